@@ -1,0 +1,149 @@
+// The patterns of -name and -path: `*` and `?` match "/" and a leading ".".
+//
+// Stars cut a pattern into runs of fixed length. The first run is held to the start of the name and the
+// last to its end, which decides most names in a comparison or two. Each run between them takes the
+// leftmost place that fits, and never needs another, so the work is at most pattern × name.
+//
+// As in glibc, a pattern and a name are compared as characters when both are UTF-8, and else as bytes.
+import type { Bytes } from "../system/bytes.ts";
+import {
+  byteCode,
+  type CharTest,
+  characterAt,
+  decode,
+  isUtf8Range,
+  toLower,
+  toUpper,
+  widthOf,
+} from "./characters.ts";
+import { parseFnmatch, type Runs, type Token } from "./fnmatch-parser.ts";
+import type { Matcher, MatchOptions, PathMatcher } from "./matcher.ts";
+
+export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
+  const { ignoreCase } = options;
+  const unicode = options.unicode && isUtf8Range(pattern, 0, pattern.length);
+  const parse = (asUnicode: boolean): Runs => parseFnmatch(decode(pattern, asUnicode), ignoreCase);
+  const runs = parse(unicode);
+  let byteRuns = unicode ? undefined : runs;
+  return asciiMatcher(runs, ignoreCase, (text, start, end) => {
+    if (unicode && isUtf8Range(text, start, end))
+      return matchRuns(runs, ignoreCase, load(text, start, end, true));
+    byteRuns ??= parse(false);
+    return matchRuns(byteRuns, ignoreCase, load(text, start, end, false));
+  });
+}
+
+export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathMatcher {
+  const matches = compileFnmatch(pattern, options);
+  return (folder, text, start, end) => {
+    const path = (folder + text.slice(start, end)) as Bytes;
+    return matches(path, 0, path.length);
+  };
+}
+
+/** Each token's ASCII characters, as four words of 32 bits. */
+function asciiSets(tokens: readonly Token[], ignoreCase: boolean): number[] {
+  const sets = new Array<number>(tokens.length * 4).fill(0);
+  tokens.forEach((token, index) => {
+    const add = (code: number): void => {
+      const word = index * 4 + (code >> 5);
+      sets[word] = (sets[word] as number) | (1 << code);
+    };
+    if (typeof token !== "number") {
+      for (let code = 0; code < 0x80; code++) if (token(code)) add(code);
+    } else if (token < 0x80) {
+      add(token);
+      if (ignoreCase) add(toUpper(token));
+    }
+  });
+  return sets;
+}
+
+function lacks(sets: readonly number[], token: number, byte: number): boolean {
+  return (((sets[token * 4 + (byte >> 5)] as number) >> byte) & 1) === 0;
+}
+
+/** Decides from bytes alone, and hands the name to `general` on meeting a byte past ASCII. */
+function asciiMatcher(runs: Runs, ignoreCase: boolean, general: Matcher): Matcher {
+  const tokens = runs.flat();
+  const sets = asciiSets(tokens, ignoreCase);
+  const total = tokens.length;
+  const hasStar = runs.length > 1;
+  const head = runs[0]?.length ?? 0;
+  const tail = hasStar ? (runs.at(-1)?.length ?? 0) : 0;
+  const middle = runs.slice(1, -1).map((run) => run.length);
+  return (text, start, end) => {
+    if (end - start < total) return false;
+    for (let i = 1; i <= tail; i++) {
+      const byte = text.charCodeAt(end - i);
+      if (byte >= 0x80) return general(text, start, end);
+      if (lacks(sets, total - i, byte)) return false;
+    }
+    for (let i = 0; i < head; i++) {
+      const byte = text.charCodeAt(start + i);
+      if (byte >= 0x80) return general(text, start, end);
+      if (lacks(sets, i, byte)) return false;
+    }
+    if (!hasStar) return end - start === total;
+    let at = start + head;
+    let token = head;
+    for (let run = 0; run < middle.length; run++) {
+      const length = middle[run] as number;
+      const lastPlace = end - (total - token);
+      for (let i = 0; i < length; ) {
+        if (at > lastPlace) return false;
+        const byte = text.charCodeAt(at + i);
+        if (byte >= 0x80) return general(text, start, end);
+        if (lacks(sets, token + i, byte)) {
+          at++;
+          i = 0;
+        } else {
+          i++;
+        }
+      }
+      at += length;
+      token += length;
+    }
+    return true;
+  };
+}
+
+/** The characters of the name in hand. One array serves every call, so that none allocates. */
+const name: number[] = [];
+
+/** Fills `name`, and gives its length. */
+function load(text: Bytes, start: number, end: number, unicode: boolean): number {
+  let length = 0;
+  for (let at = start; at < end; ) {
+    const code = unicode ? characterAt(text, at, end) : byteCode(text.charCodeAt(at));
+    name[length++] = code;
+    at += widthOf(code);
+  }
+  return length;
+}
+
+function fits(run: readonly Token[], ignoreCase: boolean, at: number): boolean {
+  for (let i = 0; i < run.length; i++) {
+    const token = run[i] as number | CharTest;
+    const code = name[at + i] as number;
+    if (typeof token === "number" ? token !== (ignoreCase ? toLower(code) : code) : !token(code))
+      return false;
+  }
+  return true;
+}
+
+function matchRuns(runs: Runs, ignoreCase: boolean, length: number): boolean {
+  const head = runs[0] as Token[];
+  if (runs.length === 1) return head.length === length && fits(head, ignoreCase, 0);
+  const tail = runs[runs.length - 1] as Token[];
+  const end = length - tail.length;
+  if (head.length > end || !fits(tail, ignoreCase, end) || !fits(head, ignoreCase, 0)) return false;
+  let at = head.length;
+  for (let i = 1; i < runs.length - 1; i++) {
+    const run = runs[i] as Token[];
+    while (at + run.length <= end && !fits(run, ignoreCase, at)) at++;
+    at += run.length;
+    if (at > end) return false;
+  }
+  return true;
+}
