@@ -1,0 +1,42 @@
+import { closeSync, openSync } from "node:fs";
+import { toBuffer } from "../bytes.ts";
+import { asSystemError } from "../errors.ts";
+import { withSystemErrors } from "../portable/process-errors.ts";
+import { readInputByte } from "../portable/process-input.ts";
+import type { Processes, Words, WorkingFolder } from "../processes.ts";
+import { NativePool } from "./process-pool.ts";
+import { AT_FDCWD, childStarter, outcomeOf, type ProcessAddon, searchPath } from "./process-start.ts";
+
+const OUR_STREAMS = [0, 1, 2] as const;
+/** Opens a folder that we may enter but not list. */
+const O_PATH = 0o10000000;
+
+export function nativeProcesses(loaded: object): Processes {
+  const addon = loaded as ProcessAddon;
+  const startChild = childStarter(addon);
+
+  function startIn(words: Words, folder: WorkingFolder | undefined): number {
+    if (folder === undefined) return startChild(words, AT_FDCWD, OUR_STREAMS);
+    if (folder.descriptor !== undefined) return startChild(words, folder.descriptor, OUR_STREAMS);
+    const descriptor = withSystemErrors("chdir", () => openSync(toBuffer(folder.path), O_PATH));
+    try {
+      return startChild(words, descriptor, OUR_STREAMS);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  return {
+    run(words, folder) {
+      try {
+        return outcomeOf(addon.waitForProcess(startIn(words, folder), true));
+      } catch (error) {
+        return { kind: "failed", error: asSystemError(error) };
+      }
+    },
+    openPool: () => new NativePool(addon, startChild),
+    argumentRoom: () => addon.argumentRoom(),
+    searchPath: () => searchPath(addon),
+    readInputByte,
+  };
+}

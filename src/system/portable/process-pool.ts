@@ -1,0 +1,129 @@
+// Children side by side without the addon: a worker thread runs them, and we sleep on its messages.
+import type { Worker } from "node:worker_threads";
+import { asSystemError, SystemError } from "../errors.ts";
+import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
+import { errnoError } from "./process-errors.ts";
+import { exitOf } from "./process-text.ts";
+import { type News, type Request, serveChildren, type WorkerLink } from "./process-worker.ts";
+
+/** Node tells only the event loop that a thread failed to start, so silence is all we would see. */
+const START_MILLISECONDS = 10_000;
+
+type Prepare = (words: Words) => [program: string, args: string[]];
+
+function threads(): typeof import("node:worker_threads") {
+  return require("node:worker_threads");
+}
+
+function startWorker(): WorkerLink & { readonly worker: Worker } {
+  const { MessageChannel, Worker } = threads();
+  const { port1, port2 } = new MessageChannel();
+  const posted = new Int32Array(new SharedArrayBuffer(4));
+  try {
+    const worker = new Worker(`(${serveChildren})(require, process)`, {
+      eval: true,
+      workerData: { port: port2, posted } satisfies WorkerLink,
+      transferList: [port2],
+      execArgv: [],
+      // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
+      stdout: true,
+      stderr: true,
+    });
+    worker.on("error", () => {}).unref();
+    if (Atomics.wait(posted, 0, 0, START_MILLISECONDS) !== "timed-out")
+      return { port: port1, posted, worker };
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_INIT_FAILED") throw error;
+  }
+  throw new SystemError("ERR_WORKER_INIT_FAILED", "spawn", "Cannot start a thread to run commands");
+}
+
+export class PortablePool implements ChildPool {
+  readonly #prepare: Prepare;
+  readonly #listeners = new Map<number, ChildListener>();
+  #link: ReturnType<typeof startWorker> | undefined;
+  #broken: SystemError | undefined;
+  #nextId = 0;
+  #paused: { readonly id: number; readonly stream: OutputStream }[] = [];
+  #refused: { readonly id: number; readonly error: SystemError }[] = [];
+
+  constructor(prepare: Prepare) {
+    this.#prepare = prepare;
+  }
+
+  start(words: Words, input: Uint8Array | undefined, listener: ChildListener): void {
+    const id = this.#nextId++;
+    this.#listeners.set(id, listener);
+    try {
+      const [program, args] = this.#prepare(words);
+      this.#send({ kind: "start", id, program, args, input });
+    } catch (error) {
+      this.#refused.push({ id, error: asSystemError(error) });
+    }
+  }
+
+  advance(patience: "wait" | "now"): void {
+    const refused = this.#refused.splice(0);
+    for (const { id, error } of refused) this.#end(id, { kind: "failed", error });
+    if (this.#link === undefined) return;
+    const { port, posted } = this.#link;
+    this.#paused = this.#paused.filter(({ id, stream }) => {
+      if (!this.#listeners.get(id)?.wantsOutput()) return true;
+      this.#send({ kind: "resume", id, stream });
+      return false;
+    });
+    for (let mayReturn = patience === "now" || refused.length > 0; ; ) {
+      const seen = Atomics.load(posted, 0);
+      const received = threads().receiveMessageOnPort(port);
+      if (received !== undefined) {
+        this.#hear(received.message as News);
+        mayReturn = true;
+      } else if (mayReturn) return;
+      else Atomics.wait(posted, 0, seen);
+    }
+  }
+
+  close(): void {
+    this.#link?.port.close();
+    void this.#link?.worker.terminate();
+    this.#link = undefined;
+  }
+
+  #send(request: Request): void {
+    if (this.#broken) throw this.#broken;
+    try {
+      this.#link ??= startWorker();
+    } catch (error) {
+      this.#broken = asSystemError(error);
+      throw error;
+    }
+    this.#link.port.postMessage(request);
+  }
+
+  #hear(news: News): void {
+    switch (news.kind) {
+      case "ready":
+        break;
+      case "crashed":
+        throw new SystemError("EIO", "spawn", `The thread that runs commands failed: ${news.message}`);
+      case "output": {
+        const { id, stream, data } = news;
+        this.#paused.push({ id, stream });
+        this.#listeners.get(id)?.output(stream, Buffer.from(data.buffer, data.byteOffset, data.length));
+        break;
+      }
+      case "failed":
+        this.#end(news.id, { kind: "failed", error: errnoError(news.errno, "spawn") });
+        break;
+      case "ended":
+        this.#end(news.id, exitOf(news.status, news.signal));
+        break;
+    }
+  }
+
+  #end(id: number, outcome: Outcome): void {
+    const listener = this.#listeners.get(id);
+    this.#listeners.delete(id);
+    listener?.ended(outcome);
+  }
+}

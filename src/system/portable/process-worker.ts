@@ -1,0 +1,67 @@
+// The thread behind the portable pool. It has an event loop, which the main thread never returns to.
+import type { ChildProcess } from "node:child_process";
+import type { MessagePort } from "node:worker_threads";
+import type { OutputStream } from "../processes.ts";
+
+export type Request =
+  | { kind: "start"; id: number; program: string; args: string[]; input: Uint8Array | undefined }
+  | { kind: "resume"; id: number; stream: OutputStream };
+
+export type News =
+  | { kind: "ready" }
+  | { kind: "crashed"; message: string }
+  /** That stream is not read again until a "resume". */
+  | { kind: "output"; id: number; stream: OutputStream; data: Uint8Array }
+  | { kind: "failed"; id: number; errno: number }
+  | { kind: "ended"; id: number; status: number | null; signal: NodeJS.Signals | null };
+
+export interface WorkerLink {
+  readonly port: MessagePort;
+  /** Goes up with each message to the main thread, which sleeps on it. */
+  readonly posted: Int32Array;
+}
+
+/** Runs from its own source text, so that a bundle stays one file: it must name nothing outside itself. */
+export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter): void {
+  const { spawn } = load("node:child_process") as typeof import("node:child_process");
+  const { port, posted } = load("node:worker_threads").workerData as WorkerLink;
+  const paused = new Map<string, () => void>();
+
+  function post(news: News): void {
+    port.postMessage(news);
+    Atomics.add(posted, 0, 1);
+    Atomics.notify(posted, 0);
+  }
+
+  async function relay(id: number, child: ChildProcess, stream: OutputStream): Promise<void> {
+    for await (const data of child[stream] ?? []) {
+      post({ kind: "output", id, stream, data });
+      await new Promise<void>((resume) => paused.set(stream + id, resume));
+      paused.delete(stream + id);
+    }
+  }
+
+  async function run({ id, program, args, input }: Request & { kind: "start" }): Promise<News> {
+    const child = spawn(program, args, { stdio: [input ? "pipe" : "ignore", "pipe", "pipe"] });
+    const exited = new Promise<News>((resolve, reject) => {
+      child.on("error", reject);
+      child.on("exit", (status, signal) => resolve({ kind: "ended", id, status, signal }));
+    });
+    // A child need not read all of its input.
+    child.stdin?.on("error", () => {}).end(input);
+    const [news] = await Promise.all([exited, relay(id, child, "stdout"), relay(id, child, "stderr")]);
+    return news;
+  }
+
+  thread.on("uncaughtException", (error) => post({ kind: "crashed", message: String(error) }));
+  port.on("message", (request: Request) => {
+    if (request.kind === "resume") paused.get(request.stream + request.id)?.();
+    else {
+      run(request).then(post, (error: NodeJS.ErrnoException) => {
+        if (error.errno === undefined) throw error;
+        post({ kind: "failed", id: request.id, errno: error.errno });
+      });
+    }
+  });
+  post({ kind: "ready" });
+}
