@@ -1,0 +1,71 @@
+import type { Bytes } from "../system/bytes.ts";
+import { type Outcome, type Words, wordCost } from "../system/processes.ts";
+
+/** Room is left for a wrapper, such as `env` or a script, that adds to the words and passes them on. */
+const SPARE_SHARE = 1 / 8;
+const LEAST_SPARE = 2048;
+
+export interface BatchOptions {
+  /** The words that go before and after the items. */
+  readonly before: Words;
+  readonly after?: Words;
+  /** From `Processes.argumentRoom`. */
+  readonly room: number;
+  /** The most items for one command. */
+  readonly maximum?: number | undefined;
+  readonly run: (words: Words) => Outcome;
+  /** Hears of each command, but not of one that was too long and is tried again in parts. */
+  readonly ended: (words: Words, outcome: Outcome) => void;
+}
+
+function costOf(words: Words): number {
+  return words.reduce((sum, word) => sum + wordCost(word.length), 0);
+}
+
+/** Gathers items and runs a command on as many at a time as fit, in order. */
+export class Batch {
+  readonly #options: BatchOptions;
+  #room: number;
+  #items: Bytes[] = [];
+  #used = 0;
+
+  constructor(options: BatchOptions) {
+    const { room, before, after = [] } = options;
+    this.#options = options;
+    this.#room = room - Math.max(LEAST_SPARE, room * SPARE_SHARE) - costOf(before) - costOf(after);
+  }
+
+  add(item: Bytes): void {
+    const cost = wordCost(item.length);
+    if (this.#used + cost > this.#room) this.flush();
+    this.#items.push(item);
+    this.#used += cost;
+    if (this.#items.length === this.#options.maximum) this.flush();
+  }
+
+  /** Runs the command on what has gathered, if anything has. */
+  flush(): void {
+    const items = this.#items;
+    if (items.length === 0) return;
+    this.#items = [];
+    this.#used = 0;
+    this.#run(items);
+  }
+
+  /** Says whether every item fitted into some command. */
+  #run(items: Words): boolean {
+    const { before, after = [], run, ended } = this.#options;
+    const words = before.concat(items, after);
+    const outcome = run(words);
+    const tooLong = outcome.kind === "failed" && outcome.error.code === "E2BIG";
+    if (!tooLong || items.length === 1) {
+      ended(words, outcome);
+      return !tooLong;
+    }
+    const half = items.length >> 1;
+    const fitted = [items.slice(0, half), items.slice(half)].map((part) => this.#run(part)).every(Boolean);
+    // One item that is too long by itself says nothing about the limit on the whole.
+    if (fitted) this.#room = Math.min(this.#room, costOf(items) / 2);
+    return fitted;
+  }
+}
