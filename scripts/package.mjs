@@ -1,0 +1,9 @@
+// What the build and the tests both know about the package.
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+export const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+export const addonFolder = join(root, "dist/native");
+export const commands = ["tsfind", "walk", "tsfd", "tscp"];

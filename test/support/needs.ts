@@ -1,0 +1,48 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { addonApplies, addonFile } from "../../scripts/addon.mjs";
+import { current } from "./running-test.ts";
+import { isRoot } from "./stage.ts";
+
+/** The back end that this test file runs on. */
+export const backEnd = process.env.TSFIND_BACKEND ?? (addonApplies ? "native" : "portable");
+
+// Other systems have programs of these names that are no oracle for us.
+const GNU_PROGRAMS = ["find", "cp", "xargs"];
+
+function whatIsMissing(need: string): string | undefined {
+  if (need === "root") return isRoot ? undefined : "root";
+  if (need === "native")
+    return backEnd === "native" && existsSync(addonFile) ? undefined : "the native back end";
+  if (need === "mounts") {
+    const allowed = spawnSync("unshare", ["--mount", "mount", "-t", "tmpfs", "none", "/tmp"]).status === 0;
+    return allowed ? undefined : "the right to mount in a private namespace";
+  }
+  if (GNU_PROGRAMS.includes(need)) {
+    return spawnSync(need, ["--version"]).stdout?.includes("GNU") ? undefined : `GNU ${need}`;
+  }
+  const onPath = process.env.PATH?.split(delimiter).some((folder) => existsSync(join(folder, need)));
+  return onPath ? undefined : `the program '${need}'`;
+}
+
+const missing = new Map<string, string | undefined>();
+
+/**
+ * Skips the running test, saying why, unless it has "root", "mounts", "native" or the named programs
+ * ("find", "bfs", "fdfind", "git"). Call it in the test or in `beforeEach`. In CI a lack is a failure,
+ * but for mounts, which no install can grant.
+ */
+export function needs(...wanted: string[]): void {
+  for (const need of wanted) {
+    const firstAsked = !missing.has(need);
+    if (firstAsked) missing.set(need, whatIsMissing(need));
+    if (missing.get(need) === undefined) continue;
+    const reason = `needs ${missing.get(need)}`;
+    if (process.env.CI && need !== "mounts") throw new Error(`${reason}, and CI skips no test`);
+    if (!current.test) throw new Error(`${reason}, and only a test that is not concurrent can be skipped`);
+    // The default reporter does not show the reason for a skip.
+    if (firstAsked) console.warn(`skipped: ${reason}`);
+    current.test.skip(reason);
+  }
+}

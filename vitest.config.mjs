@@ -1,0 +1,40 @@
+import { defineConfig } from "vitest/config";
+import { addonApplies } from "./scripts/addon.mjs";
+import { addonFolder, manifest } from "./scripts/package.mjs";
+
+const ON_BOTH_BACK_ENDS = "test/{commands,peers,library,faults,system,traversal,exec,copy,evaluate}/**";
+
+// A limit here only ends a hang: speed is the benchmark's business.
+const TIMEOUT = 120_000;
+
+function project(name, test) {
+  return {
+    define: { __VERSION__: JSON.stringify(manifest.version), __ADDON_FOLDER__: JSON.stringify(addonFolder) },
+    test: {
+      name,
+      setupFiles: ["test/support/setup.ts"],
+      testTimeout: TIMEOUT,
+      hookTimeout: TIMEOUT,
+      ...test,
+    },
+  };
+}
+
+function backEndProject(name, other) {
+  return project(name, {
+    include: [`${ON_BOTH_BACK_ENDS}/*.test.ts`],
+    exclude: [`**/*.${other}.test.ts`],
+    env: { TSFIND_BACKEND: name },
+  });
+}
+
+export default defineConfig({
+  test: {
+    globalSetup: ["test/support/global-setup.ts"],
+    projects: [
+      project("unit", { include: ["test/**/*.test.ts"], exclude: [ON_BOTH_BACK_ENDS] }),
+      ...(addonApplies ? [backEndProject("native", "portable")] : []),
+      backEndProject("portable", "native"),
+    ],
+  },
+});
