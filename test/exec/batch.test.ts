@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { Batch } from "../../src/exec/batch.ts";
 import { SystemError } from "../../src/system/errors.ts";
 import { wordCost } from "../../src/system/processes.ts";
+import { propertyOptions } from "../support/index.ts";
 
 const cost = (words) => words.reduce((sum, word) => sum + wordCost(word.length), 0);
 
@@ -66,6 +67,6 @@ test("whatever the limits, every item runs once and in order", () => {
     fc.property(fc.array(fc.string({ maxLength: 30 }), { size: "large" }), sizes, (items, options) => {
       expect(runAll(items, options).ran.flatMap((words) => words.slice(1))).toEqual(items);
     }),
-    { seed: Number(process.env.TSFIND_SEED ?? 1), numRuns: Number(process.env.TSFIND_ROUNDS ?? 200) },
+    propertyOptions(200),
   );
 });

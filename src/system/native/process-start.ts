@@ -1,4 +1,5 @@
 import type { Bytes } from "../bytes.ts";
+import { inheritedDescriptors } from "../portable/process-descriptors.ts";
 import { errnoError, nulInArgument } from "../portable/process-errors.ts";
 import { DEFAULT_SEARCH_PATH, type Outcome, type Words } from "../processes.ts";
 
@@ -6,6 +7,8 @@ import { DEFAULT_SEARCH_PATH, type Outcome, type Words } from "../processes.ts";
 export interface ProcessAddon {
   /** Gives the child's id. `words` are joined by NULs; a stream of -1 is /dev/null. */
   spawnProcess(path: string, words: string, folder: number, stdin: number, out: number, err: number): number;
+  /** Clears close-on-exec. */
+  keepAcrossExec(descriptor: number): number;
   /** Gives the exit status, or 256 times the fatal signal; EAGAIN while the child runs. */
   waitForProcess(id: number, block: boolean): number;
   /** Gives a descriptor that is readable once the child has ended. */
@@ -43,6 +46,7 @@ export function outcomeOf(waited: number): Outcome {
 /** execvp's rules on top of posix_spawn. Like a shell, it remembers where it found each program. */
 export function childStarter(addon: ProcessAddon): StartChild {
   const found = new Map<Bytes, string>();
+  for (const descriptor of inheritedDescriptors()) addon.keepAcrossExec(descriptor);
 
   function spawn(path: string, words: Words, folder: number, streams: Streams): number {
     const id = addon.spawnProcess(path, words.join("\0"), folder, ...streams);

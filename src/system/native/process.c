@@ -61,6 +61,12 @@ EXPORT(spawnProcess) {
   return number_result(call, error ? -error : child);
 }
 
+EXPORT(keepAcrossExec) {
+  int descriptor = descriptor_argument(call);
+  if (call->failed) return NULL;
+  return number_result(call, SYSTEM_CALL(fcntl(descriptor, F_SETFD, 0)));
+}
+
 EXPORT(waitForProcess) {
   pid_t child = (pid_t)integer_argument(call, 1, INT_MAX);
   bool block = boolean_argument(call);

@@ -5,7 +5,14 @@ import { withSystemErrors } from "../portable/process-errors.ts";
 import { readInputByte } from "../portable/process-input.ts";
 import type { Processes, Words, WorkingFolder } from "../processes.ts";
 import { NativePool } from "./process-pool.ts";
-import { AT_FDCWD, childStarter, outcomeOf, type ProcessAddon, searchPath } from "./process-start.ts";
+import {
+  AT_FDCWD,
+  childStarter,
+  outcomeOf,
+  type ProcessAddon,
+  type StartChild,
+  searchPath,
+} from "./process-start.ts";
 
 const OUR_STREAMS = [0, 1, 2] as const;
 /** Opens a folder that we may enter but not list. */
@@ -13,7 +20,11 @@ const O_PATH = 0o10000000;
 
 export function nativeProcesses(loaded: object): Processes {
   const addon = loaded as ProcessAddon;
-  const startChild = childStarter(addon);
+  let starter: StartChild | undefined;
+  const startChild: StartChild = (words, folder, streams) => {
+    starter ??= childStarter(addon);
+    return starter(words, folder, streams);
+  };
 
   function startIn(words: Words, folder: WorkingFolder | undefined): number {
     if (folder === undefined) return startChild(words, AT_FDCWD, OUR_STREAMS);

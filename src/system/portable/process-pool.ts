@@ -4,12 +4,12 @@ import { asSystemError, SystemError } from "../errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
 import { errnoError } from "./process-errors.ts";
 import { exitOf } from "./process-text.ts";
-import { type News, type Request, serveChildren, type WorkerLink } from "./process-worker.ts";
+import { type Launch, type News, type Request, serveChildren, type WorkerLink } from "./process-worker.ts";
 
 /** Node tells only the event loop that a thread failed to start, so silence is all we would see. */
 const START_MILLISECONDS = 10_000;
 
-type Prepare = (words: Words) => [program: string, args: string[]];
+type Prepare = (words: Words) => Launch;
 
 function threads(): typeof import("node:worker_threads") {
   return require("node:worker_threads");
@@ -55,8 +55,7 @@ export class PortablePool implements ChildPool {
     const id = this.#nextId++;
     this.#listeners.set(id, listener);
     try {
-      const [program, args] = this.#prepare(words);
-      this.#send({ kind: "start", id, program, args, input });
+      this.#send({ kind: "start", id, input, ...this.#prepare(words) });
     } catch (error) {
       this.#refused.push({ id, error: asSystemError(error) });
     }

@@ -3,8 +3,17 @@ import type { ChildProcess } from "node:child_process";
 import type { MessagePort } from "node:worker_threads";
 import type { OutputStream } from "../processes.ts";
 
+/** What a child gets as its descriptors from 3 up. */
+export type Passed = readonly (number | "ignore")[];
+
+export interface Launch {
+  readonly program: string;
+  readonly args: string[];
+  readonly passed: Passed;
+}
+
 export type Request =
-  | { kind: "start"; id: number; program: string; args: string[]; input: Uint8Array | undefined }
+  | ({ kind: "start"; id: number; input: Uint8Array | undefined } & Launch)
   | { kind: "resume"; id: number; stream: OutputStream };
 
 export type News =
@@ -41,8 +50,8 @@ export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter)
     }
   }
 
-  async function run({ id, program, args, input }: Request & { kind: "start" }): Promise<News> {
-    const child = spawn(program, args, { stdio: [input ? "pipe" : "ignore", "pipe", "pipe"] });
+  async function run({ id, program, args, passed, input }: Request & { kind: "start" }): Promise<News> {
+    const child = spawn(program, args, { stdio: [input ? "pipe" : "ignore", "pipe", "pipe", ...passed] });
     const exited = new Promise<News>((resolve, reject) => {
       child.on("error", reject);
       child.on("exit", (status, signal) => resolve({ kind: "ended", id, status, signal }));

@@ -2,33 +2,45 @@ import { type Bytes, toBytes } from "../bytes.ts";
 import { asSystemError, unsupported } from "../errors.ts";
 import { DEFAULT_SEARCH_PATH, type Processes, type Words, wordCost } from "../processes.ts";
 import { quote } from "../quote.ts";
+import { inheritedDescriptors } from "./process-descriptors.ts";
 import { withSystemErrors } from "./process-errors.ts";
 import { readInputByte } from "./process-input.ts";
 import { PortablePool } from "./process-pool.ts";
 import { commandText, damagedVariable, environment, exactText, exitOf } from "./process-text.ts";
+import type { Launch, Passed } from "./process-worker.ts";
 
 // Node cannot ask for ARG_MAX. These are the least that each system allows.
 const WINDOWS_COMMAND_LIMIT = 32_767;
 const UNIX_ARGUMENT_LIMIT = 128 * 1024;
 
+function passedDescriptors(): Passed {
+  const inherited = inheritedDescriptors();
+  const all = Array.from({ length: (inherited.at(-1) ?? 0) + 1 }, (_, number) => number);
+  return all.slice(3).map((number) => (inherited.includes(number) ? number : "ignore"));
+}
+
 export function portableProcesses(): Processes {
   const onWindows = process.platform === "win32";
-  let damaged: { readonly name: Bytes | undefined } | undefined;
+  let inherited: { readonly damaged: Bytes | undefined; readonly passed: Passed } | undefined;
 
-  function prepare(words: Words): [program: string, args: string[]] {
-    damaged ??= { name: damagedVariable() };
-    if (damaged.name === undefined) return commandText(words);
-    throw unsupported("spawn", `passing on the variable ${quote(damaged.name)}, which is not UTF-8,`);
+  function prepare(words: Words): Launch {
+    inherited ??= { damaged: damagedVariable(), passed: passedDescriptors() };
+    const { damaged, passed } = inherited;
+    if (damaged !== undefined) {
+      throw unsupported("spawn", `passing on the variable ${quote(damaged)}, which is not UTF-8,`);
+    }
+    const [program, args] = commandText(words);
+    return { program, args, passed };
   }
 
   return {
     run(words, folder) {
       const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
       try {
-        const [program, args] = prepare(words);
+        const { program, args, passed } = prepare(words);
         const cwd = folder && exactText(folder.path);
         return withSystemErrors("spawn", () => {
-          const { error, status, signal } = spawnSync(program, args, { cwd, stdio: "inherit" });
+          const { error, status, signal } = spawnSync(program, args, { cwd, stdio: [0, 1, 2, ...passed] });
           if (error) throw error;
           return exitOf(status, signal);
         });
