@@ -28,3 +28,15 @@ export function asSystemError(error: unknown): SystemError {
 export function unsupported(operation: string, what: string): SystemError {
   return new SystemError("ENOTSUP", operation, `${what} needs the native back end`);
 }
+
+const REFUSALS = ["EACCES", "EPERM", "EROFS", "ETXTBSY", "ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
+
+/** Whether a failed access(2) means "no", rather than that the kernel could not tell. */
+export function isRefusal(error: SystemError): boolean {
+  return REFUSALS.includes(error.code);
+}
+
+/** Whether a path leads to nothing. A path through a non-directory leads to nothing too. */
+export function isMissing(error: SystemError): boolean {
+  return error.code === "ENOENT" || error.code === "ENOTDIR";
+}

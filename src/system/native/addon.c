@@ -61,15 +61,23 @@ char *path_argument(struct call *call) {
   return path;
 }
 
-void *buffer_argument(struct call *call, size_t least, size_t *length) {
+static void *array_argument(struct call *call, napi_typedarray_type wanted, size_t least, size_t *length) {
   napi_typedarray_type type;
   size_t size = 0;
   void *data = NULL;
   if (napi_get_typedarray_info(call->env, value_argument(call), &type, &size, &data, NULL, NULL) != napi_ok ||
-      type != napi_uint8_array || size < least)
-    reject(call, "a Uint8Array that is large enough");
+      type != wanted || size < least)
+    reject(call, "a typed array of the right kind and size");
   if (length) *length = size;
   return data;
+}
+
+void *buffer_argument(struct call *call, size_t least, size_t *length) {
+  return array_argument(call, napi_uint8_array, least, length);
+}
+
+uint32_t *words_argument(struct call *call, size_t least) {
+  return array_argument(call, napi_uint32_array, least, NULL);
 }
 
 napi_value number_result(struct call *call, int64_t number) {

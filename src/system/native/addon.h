@@ -61,6 +61,8 @@ char *bytes_argument(struct call *call, size_t *length);
 char *path_argument(struct call *call);
 // The memory of a Uint8Array or Buffer of at least `least` bytes. `length` may be NULL.
 void *buffer_argument(struct call *call, size_t least, size_t *length);
+// The memory of a Uint32Array of at least `least` words.
+uint32_t *words_argument(struct call *call, size_t least);
 
 napi_value number_result(struct call *call, int64_t number);
 napi_value bytes_result(struct call *call, const char *bytes, size_t length);

@@ -1,0 +1,45 @@
+// A folder's entries, packed in one string so that a name costs no allocation until it is wanted.
+// Each record is two header bytes (the type in four bits, the name's length in twelve) and the name.
+// "." and ".." are left out.
+import { type Bytes, NO_BYTES } from "./bytes.ts";
+import type { FileType, Stat } from "./stat.ts";
+
+export const HEADER_LENGTH = 2;
+
+export function recordType(text: Bytes, position: number): FileType {
+  return (text.charCodeAt(position) >> 4) as FileType;
+}
+
+/** Where the name ends and the next record starts. */
+export function recordEnd(text: Bytes, position: number): number {
+  return position + HEADER_LENGTH + (((text.charCodeAt(position) & 15) << 8) | text.charCodeAt(position + 1));
+}
+
+export function makeRecord(type: FileType, name: Bytes): Bytes {
+  return (String.fromCharCode((type << 4) | (name.length >> 8), name.length & 255) + name) as Bytes;
+}
+
+/** Metadata that an I/O thread fetched along with a listing. */
+export interface FetchedStats {
+  /** False when this record's stat was not asked for, or failed. */
+  load(index: number, into: Stat): boolean;
+  release(): void;
+}
+
+/** The `count` records from `start` to `end` of `text`, in the order the kernel gave them. */
+export interface Listing {
+  readonly text: Bytes;
+  readonly start: number;
+  readonly end: number;
+  readonly count: number;
+  /** A large folder comes in parts; another follows this one. */
+  readonly more: boolean;
+  readonly stats: FetchedStats | undefined;
+}
+
+export function makeListing(text: Bytes, count: number, more: boolean, stats?: FetchedStats): Listing {
+  return { text, start: 0, end: text.length, count, more, stats };
+}
+
+export const NOT_READ = makeListing(NO_BYTES, 0, true);
+export const NO_ENTRIES = makeListing(NO_BYTES, 0, false);

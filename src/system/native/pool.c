@@ -1,0 +1,116 @@
+#include "pool.h"
+
+#include <signal.h>
+#include <time.h>
+
+enum { STACK_SIZE = 640 * 1024 };
+
+static void append(struct jobs *jobs, struct jobs more) {
+  if (!more.first) return;
+  if (jobs->first)
+    jobs->last->next = more.first;
+  else
+    jobs->first = more.first;
+  jobs->last = more.last;
+}
+
+void add_job(struct jobs *jobs, struct job *job) {
+  job->next = NULL;
+  append(jobs, (struct jobs){job, job});
+}
+
+// Called with the lock held, and holds it again on return.
+static void run_first_job(struct pool *pool) {
+  struct job *job = pool->waiting.first;
+  pool->waiting.first = job->next;
+  pthread_mutex_unlock(&pool->lock);
+  job->run(job);
+  pthread_mutex_lock(&pool->lock);
+  add_job(&pool->finished, job);
+}
+
+static void *work(void *argument) {
+  struct pool *pool = argument;
+  pthread_mutex_lock(&pool->lock);
+  while (!pool->stopping) {
+    if (pool->waiting.first) {
+      run_first_job(pool);
+      pthread_cond_signal(&pool->has_result);
+    } else {
+      pool->idle_count++;
+      pthread_cond_wait(&pool->has_work, &pool->lock);
+      pool->idle_count--;
+    }
+  }
+  pthread_mutex_unlock(&pool->lock);
+  return NULL;
+}
+
+void pool_init(struct pool *pool) {
+  *pool = (struct pool){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER};
+#ifdef PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
+  // The lock is held for a few instructions, so spinning beats sleeping.
+  pool->lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
+#endif
+  pthread_condattr_t attributes;
+  pthread_condattr_init(&attributes);
+  pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+  pthread_cond_init(&pool->has_result, &attributes);
+  pthread_condattr_destroy(&attributes);
+}
+
+int pool_grow(struct pool *pool, int count) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, STACK_SIZE);
+  // A thread inherits the mask, and signals belong to the program's own threads.
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  while (pool->thread_count < count && pool->thread_count < MAX_THREADS &&
+         pthread_create(&pool->threads[pool->thread_count], &attributes, work, pool) == 0)
+    pool->thread_count++;
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  pthread_attr_destroy(&attributes);
+  return pool->thread_count;
+}
+
+void pool_submit(struct pool *pool, struct jobs jobs) {
+  int count = 0;
+  for (struct job *job = jobs.first; job; job = job->next) count++;
+  pthread_mutex_lock(&pool->lock);
+  append(&pool->waiting, jobs);
+  if (count > pool->idle_count) count = pool->idle_count;
+  pthread_mutex_unlock(&pool->lock);
+  while (count-- > 0) pthread_cond_signal(&pool->has_work);
+}
+
+struct job *pool_collect(struct pool *pool, int help, int wait_millis) {
+  pthread_mutex_lock(&pool->lock);
+  while (help-- > 0 && pool->waiting.first) run_first_job(pool);
+  if (!pool->finished.first && wait_millis > 0) {
+    struct timespec deadline;
+    clock_gettime(CLOCK_MONOTONIC, &deadline);
+    int64_t nanoseconds = deadline.tv_nsec + wait_millis * INT64_C(1000000);
+    deadline.tv_sec += nanoseconds / 1000000000;
+    deadline.tv_nsec = nanoseconds % 1000000000;
+    pthread_cond_timedwait(&pool->has_result, &pool->lock, &deadline);
+  }
+  struct job *finished = pool->finished.first;
+  pool->finished.first = NULL;
+  pthread_mutex_unlock(&pool->lock);
+  return finished;
+}
+
+struct job *pool_stop(struct pool *pool) {
+  pthread_mutex_lock(&pool->lock);
+  pool->stopping = true;
+  pthread_cond_broadcast(&pool->has_work);
+  pthread_mutex_unlock(&pool->lock);
+  for (int i = 0; i < pool->thread_count; i++) pthread_join(pool->threads[i], NULL);
+  pthread_cond_destroy(&pool->has_work);
+  pthread_cond_destroy(&pool->has_result);
+  pthread_mutex_destroy(&pool->lock);
+  append(&pool->finished, pool->waiting);
+  return pool->finished.first;
+}

@@ -1,0 +1,35 @@
+import { SystemError } from "./errors.ts";
+
+// libuv words these its own way. Both back ends should say what C programs say.
+const C_WORDING: Readonly<Record<string, string>> = {
+  EBUSY: "Device or resource busy",
+  EEXIST: "File exists",
+  EIO: "Input/output error",
+  EISDIR: "Is a directory",
+  ELOOP: "Too many levels of symbolic links",
+  ENAMETOOLONG: "File name too long",
+  ENFILE: "Too many open files in system",
+  ENOMEM: "Cannot allocate memory",
+  EDQUOT: "Disk quota exceeded",
+  ESTALE: "Stale file handle",
+};
+
+/** An errno's name, such as "EACCES". */
+export function errnoName(errno: number): string {
+  const { constants } = require("node:os") as typeof import("node:os");
+  return Object.entries(constants.errno).find(([, value]) => value === errno)?.[0] ?? `E${errno}`;
+}
+
+/** For a `catch` around `node:fs`. Node's own message is dropped, because it holds the raw path. */
+export function fromNodeError(error: unknown, operation: string): SystemError {
+  if (error instanceof SystemError) return error;
+  const { errno } = error as NodeJS.ErrnoException;
+  if (typeof errno !== "number") throw error;
+  const { getSystemErrorMap } = require("node:util") as typeof import("node:util");
+  const [code, wording] = getSystemErrorMap().get(errno) ?? [errnoName(-errno), `system error ${-errno}`];
+  return new SystemError(
+    code,
+    operation,
+    C_WORDING[code] ?? wording.charAt(0).toUpperCase() + wording.slice(1),
+  );
+}
