@@ -1,7 +1,9 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseMode } from "../../src/match/mode.ts";
 import { toBytes } from "../../src/system/bytes.ts";
 import { InputError } from "../../src/system/errors.ts";
+import { file, folder, makeTree, needs, propertyOptions } from "../support/index.ts";
 
 describe("a mode gives the bits of a file and of a directory", () => {
   test.each([
@@ -49,4 +51,35 @@ test.each([
   " 1",
 ])("%j is refused", (text) => {
   expect(() => parseMode(toBytes(text))).toThrow(InputError);
+});
+
+test("agrees with GNU find", async () => {
+  needs("find");
+  const letters = (from: string) => fc.string({ unit: fc.constantFrom(...from), maxLength: 3 });
+  const operand = fc.oneof(
+    letters("rwxXst"),
+    letters("rwxXst"),
+    fc.constantFrom("u", "g", "o", "ug", "644", "17777"),
+  );
+  const actions = fc.array(fc.tuple(fc.constantFrom(..."++==-"), operand), { minLength: 1, maxLength: 3 });
+  const clause = fc.tuple(letters("ugoa"), actions).map((parts) => parts.flat(2).join(""));
+  // The leading clause changes nothing, but keeps find from taking a first `-` or `+` as its own.
+  const modes = fc.array(clause, { minLength: 1, maxLength: 3 }).map((clauses) => `u+,${clauses.join(",")}`);
+  const cases = fc.sample(modes, propertyOptions(200)).map((text) => {
+    try {
+      return { text, mode: parseMode(toBytes(text)) };
+    } catch {
+      return { text };
+    }
+  });
+  const entries = cases.flatMap(({ mode }, index) => [
+    [`f${index}`, file({ mode: mode?.file })],
+    [`d${index}`, folder({}, { mode: mode?.directory })],
+  ]);
+  const tree = await makeTree(Object.fromEntries(entries));
+  const script = cases.map(({ text }, index) => {
+    return `echo ${text} $(find f${index} d${index} -prune -perm ${text} -printf %y 2>/dev/null || echo refused)\n`;
+  });
+  const result = await tree.run("sh", [], { input: script.join("") });
+  expect(result).toPrintInOrder(cases.map(({ text, mode }) => `${text} ${mode ? "fd" : "refused"}`));
 });
