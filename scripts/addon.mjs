@@ -16,9 +16,11 @@ function words(text = "") {
   return text.split(/\s+/).filter(Boolean);
 }
 
+export const compiler = words(process.env.CC?.trim() || "cc");
+
 function compilerCommand() {
   return [
-    ...words(process.env.CC?.trim() || "cc"),
+    ...compiler,
     ...words("-std=gnu11 -O2 -pthread -fPIC -shared -fvisibility=hidden"),
     // Node unloads an addon when the worker that loaded it ends, perhaps under a running thread.
     "-Wl,-z,nodelete",
@@ -48,14 +50,14 @@ export function compileAddon() {
   mkdirSync(addonFolder, { recursive: true });
   // Overwriting the file in place would crash a process that has it mapped.
   const draft = `${addonFile}.${process.pid}`;
-  const [compiler, ...flags] = command;
+  const [program, ...flags] = command;
   const sources = files.filter((name) => name.endsWith(".c"));
-  const { error, status } = spawnSync(compiler, [...flags, "-o", draft, ...sources], {
+  const { error, status } = spawnSync(program, [...flags, "-o", draft, ...sources], {
     cwd: sourceFolder,
     stdio: ["ignore", 2, 2],
   });
-  if (error) throw new Error(`cannot run the C compiler '${compiler}' (${error.code})`);
-  if (status !== 0) throw new Error(`'${compiler}' could not compile the addon`);
+  if (error) throw new Error(`cannot run the C compiler '${program}' (${error.code})`);
+  if (status !== 0) throw new Error(`'${program}' could not compile the addon`);
   renameSync(draft, addonFile);
   writeFileSync(stampFile, stamp);
 }

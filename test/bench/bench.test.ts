@@ -1,0 +1,41 @@
+// The benchmark's own logic. No time is judged here.
+import { afterAll, afterEach, expect, test } from "vitest";
+import { makeTree } from "../support/index.ts";
+import { markdownTable, rowOf } from "./rows.mjs";
+import { removeScratch } from "./scratch.mjs";
+
+afterAll(removeScratch);
+afterEach(() => {
+  process.exitCode = undefined;
+});
+
+const shell = (label: string, script: string, more = {}) => ({ label, words: ["sh", "-c", script], ...more });
+
+test("only a rival that ran and agreed gets a ratio", async () => {
+  const { root } = await makeTree();
+  const rivals = [
+    shell("reordered", "echo b/; echo a"),
+    shell("strict", "echo ./b; echo ./a", { same: "bytes" }),
+    shell("short", "echo a"),
+    shell("broken", "echo a; echo b; echo oops >&2; exit 3"),
+    shell("absent", "", { lack: "absent is not installed" }),
+  ];
+  expect(rowOf({ tree: () => root, ours: shell("ours", "echo ./a; echo ./b"), rivals }, 1)).toMatchObject({
+    "× reordered": expect.stringMatching(/^\d+\.\d\d$/),
+    "× strict": "**failed**: the results differ from those of strict",
+    "× short": "**failed**: the results differ from those of short",
+    "× broken": "**failed**: broken ended with 3: oops",
+    "× absent": "not run: absent is not installed",
+  });
+  expect(process.exitCode).toBe(1);
+});
+
+test("a command that is not built gives no figure", () => {
+  const row = rowOf({ name: "n", work: "a | b", ours: { lack: "tsfd is not built" } });
+  expect(markdownTable([row]).split("\n").at(-1)).toBe("| n | a \\| b | not run: tsfd is not built |");
+});
+
+test("a figure past its limit is marked", () => {
+  const row = rowOf({ figure: () => ({ value: 81 }), unit: " MB", atMost: 80 });
+  expect(row.Result).toBe("81 MB (**misses** 80)");
+});

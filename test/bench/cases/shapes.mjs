@@ -1,0 +1,29 @@
+import { find, tsfind } from "../programs.mjs";
+import { count, MEGABYTES } from "../searches.mjs";
+import { deepTree, flatTree } from "../trees.mjs";
+
+export const title = "Extreme trees";
+
+export function cases({ size }) {
+  const levels = Math.ceil(size / 100);
+  const leafSearch = [".", "-name", "leaf"];
+  return [
+    {
+      name: "flat",
+      work: `print one folder of ${count(size)} files`,
+      tree: () => flatTree(size),
+      ours: tsfind("."),
+      // GNU find sorts a folder this large by inode number, so only the sets can agree.
+      rivals: [find(".")],
+      megabytes: MEGABYTES,
+    },
+    {
+      name: "deep",
+      work: `\`-name leaf\` under ${count(levels)} levels`,
+      tree: () => deepTree(levels),
+      ours: tsfind(...leafSearch),
+      rivals: [{ ...find(...leafSearch), same: "bytes" }],
+      megabytes: MEGABYTES,
+    },
+  ];
+}
