@@ -1,0 +1,45 @@
+// Template data from the command line: JSON, and `name=value` words.
+
+import { type Bytes, isUtf8, toBytes, toText } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { escapeControls, quote } from "../system/quote.ts";
+import { decodeLossless } from "./encoding.ts";
+import { countLineBreaks } from "./placeholders.ts";
+import { isContainer, type Values, withValue } from "./values.ts";
+
+export const MAX_NAME_PARTS = 200;
+
+/** `origin` names the text in messages. */
+export function parseJsonData(json: Bytes, origin: string): Values {
+  if (!isUtf8(json)) {
+    const line = 1 + json.split("\n").findIndex((text) => !isUtf8(text as Bytes));
+    throw new InputError(`${origin}: line ${line} is not UTF-8; save it as UTF-8 or UTF-16`);
+  }
+  const text = toText(json).replace(/^\ufeff+/, "");
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    const reason = (error as Error).message.replace(
+      / (?:in JSON )?at position (\d+).*/,
+      (_, offset: string) => ` on line ${1 + countLineBreaks(text.slice(0, Number(offset)))}`,
+    );
+    throw new InputError(`${origin}: invalid JSON: ${toText(escapeControls(toBytes(reason)))}`);
+  }
+  if (isContainer(data) && !Array.isArray(data)) return data;
+  throw new InputError(`${origin}: the data must be a JSON object, such as {"name": "value"}`);
+}
+
+export function splitAssignment(word: Bytes): [name: string, value: string] {
+  const equals = word.indexOf("=");
+  if (equals < 1) throw new InputError(`${quote(word)} is not of the form name=value`);
+  return [decodeLossless(word.slice(0, equals) as Bytes), decodeLossless(word.slice(equals + 1) as Bytes)];
+}
+
+/** `a.b=c` sets `b` inside `a`. The value is always text. */
+export function withAssignment(data: Values, word: Bytes): Values {
+  const [name, value] = splitAssignment(word);
+  const path = name.split(".");
+  if (path.length > MAX_NAME_PARTS) throw new InputError(`a name has more than ${MAX_NAME_PARTS} parts`);
+  return withValue(data, path, value);
+}
