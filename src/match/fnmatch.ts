@@ -6,18 +6,11 @@
 //
 // As in glibc, a pattern and a name are compared as characters when both are UTF-8, and else as bytes.
 import type { Bytes } from "../system/bytes.ts";
-import {
-  byteCode,
-  type CharTest,
-  characterAt,
-  decode,
-  isUtf8Range,
-  toLower,
-  toUpper,
-  widthOf,
-} from "./characters.ts";
+import { byteCode, characterAt, decode, isUtf8Range, toLower, toUpper, widthOf } from "./characters.ts";
 import { parseFnmatch, type Runs, type Token } from "./fnmatch-parser.ts";
 import type { Matcher, MatchOptions, PathMatcher } from "./matcher.ts";
+import { ANYTHING, character, type Node, sequence } from "./regex/ast.ts";
+import { pathMatcher } from "./regex/compile.ts";
 
 export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
   const { ignoreCase } = options;
@@ -33,12 +26,30 @@ export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
   });
 }
 
+/** Runs on the regex engine, whose state after the folder serves every name in it. */
 export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathMatcher {
-  const matches = compileFnmatch(pattern, options);
+  const { ignoreCase } = options;
+  const compile = (unicode: boolean): PathMatcher =>
+    pathMatcher({ root: toNode(parseFnmatch(decode(pattern, unicode), ignoreCase), ignoreCase), unicode });
+  const asBytes = compile(false);
+  const bytesWillDo = !ignoreCase && !/[?[]/.test(pattern);
+  if (bytesWillDo || !options.unicode || !isUtf8Range(pattern, 0, pattern.length)) return asBytes;
+  const asCharacters = compile(true);
+  // Both usually answer within a few bytes, which is quicker than checking that the whole path is UTF-8.
   return (folder, text, start, end) => {
-    const path = (folder + text.slice(start, end)) as Bytes;
-    return matches(path, 0, path.length);
+    const answer = asCharacters(folder, text, start, end);
+    if (answer === asBytes(folder, text, start, end)) return answer;
+    return isUtf8Range(text, start, end) && isUtf8Range(folder, 0, folder.length) ? answer : !answer;
   };
+}
+
+function accepts(token: Token, ignoreCase: boolean, code: number): boolean {
+  return typeof token === "number" ? token === (ignoreCase ? toLower(code) : code) : token(code);
+}
+
+function toNode(runs: Runs, ignoreCase: boolean): Node {
+  const nodeOf = (token: Token): Node => character((code) => accepts(token, ignoreCase, code));
+  return sequence(runs.flatMap((run) => [ANYTHING, ...run.map(nodeOf)]).slice(1));
 }
 
 /** Each token's ASCII characters, as four words of 32 bits. */
@@ -59,6 +70,10 @@ function asciiSets(tokens: readonly Token[], ignoreCase: boolean): number[] {
   return sets;
 }
 
+function union(sets: readonly number[]): number[] {
+  return [0, 1, 2, 3].map((word) => sets.reduce((all, bits, i) => (i % 4 === word ? all | bits : all), 0));
+}
+
 function lacks(sets: readonly number[], token: number, byte: number): boolean {
   return (((sets[token * 4 + (byte >> 5)] as number) >> byte) & 1) === 0;
 }
@@ -72,6 +87,7 @@ function asciiMatcher(runs: Runs, ignoreCase: boolean, general: Matcher): Matche
   const head = runs[0]?.length ?? 0;
   const tail = hasStar ? (runs.at(-1)?.length ?? 0) : 0;
   const middle = runs.slice(1, -1).map((run) => run.length);
+  const inMiddle = union(sets.slice(head * 4, (total - tail) * 4));
   return (text, start, end) => {
     if (end - start < total) return false;
     for (let i = 1; i <= tail; i++) {
@@ -90,15 +106,14 @@ function asciiMatcher(runs: Runs, ignoreCase: boolean, general: Matcher): Matche
     for (let run = 0; run < middle.length; run++) {
       const length = middle[run] as number;
       const lastPlace = end - (total - token);
-      for (let i = 0; i < length; ) {
+      for (let i = length - 1; i >= 0; i--) {
         if (at > lastPlace) return false;
         const byte = text.charCodeAt(at + i);
         if (byte >= 0x80) return general(text, start, end);
         if (lacks(sets, token + i, byte)) {
-          at++;
-          i = 0;
-        } else {
-          i++;
+          // No place that covers a byte foreign to the run can fit.
+          at += lacks(inMiddle, 0, byte) ? i + 1 : 1;
+          i = length;
         }
       }
       at += length;
@@ -124,10 +139,7 @@ function load(text: Bytes, start: number, end: number, unicode: boolean): number
 
 function fits(run: readonly Token[], ignoreCase: boolean, at: number): boolean {
   for (let i = 0; i < run.length; i++) {
-    const token = run[i] as number | CharTest;
-    const code = name[at + i] as number;
-    if (typeof token === "number" ? token !== (ignoreCase ? toLower(code) : code) : !token(code))
-      return false;
+    if (!accepts(run[i] as Token, ignoreCase, name[at + i] as number)) return false;
   }
   return true;
 }

@@ -1,0 +1,131 @@
+// A folder's state is the set of places in the globs that its path can have reached. It is worked out
+// once, from the state of the folder above, and leaves one test for each name in the folder.
+import type { Bytes } from "../system/bytes.ts";
+import { FolderTrail } from "./folder-trail.ts";
+import { compileParts } from "./glob-names.ts";
+import type { Part } from "./glob-parser.ts";
+import type { Matcher } from "./matcher.ts";
+
+/** A place in one alternative of one pattern: the part that the next name must match. */
+export interface Place {
+  id: number;
+  part: Part;
+  next: Place | undefined;
+  negated: boolean;
+  matches?: Matcher;
+}
+
+interface State {
+  places: Place[];
+  /** The places at which a folder's name decides the state below it. */
+  gates: Place[];
+  /** The state below a folder whose name passes no gate. */
+  otherwise?: State;
+  /** Every folder below has this same state. */
+  isSettled: boolean;
+  matchesName: Matcher;
+}
+
+const MAX_STATES = 1_000;
+
+export function isLiteral(part: Part | undefined, text: string): boolean {
+  return part?.kind === "literal" && part.text === text;
+}
+
+export function takesAll({ part, next }: Place): boolean {
+  return next === undefined && part.kind === "globstar";
+}
+
+export function isTrailingSlash({ part, next }: Place): boolean {
+  return next === undefined && isLiteral(part, "");
+}
+
+export class FolderStates {
+  private readonly ignoreCase: boolean;
+  private readonly known = new Map<string, State>();
+  private readonly trail: FolderTrail<State>;
+  /** The state of a folder that a `!` pattern has taken out. */
+  readonly excluded: State = { places: [], gates: [], isSettled: true, matchesName: () => false };
+
+  constructor(places: Place[], ignoreCase: boolean) {
+    this.ignoreCase = ignoreCase;
+    this.trail = new FolderTrail(this.intern(places), (state, folder, from) =>
+      this.read(state, folder, from),
+    );
+  }
+
+  stateOf(folder: Bytes): State {
+    return this.trail.stateOf(folder);
+  }
+
+  private read(above: State, folder: Bytes, from: number): State {
+    let state = above;
+    for (let start = from; !state.isSettled; ) {
+      const end = folder.indexOf("/", start);
+      if (end < 0) break;
+      const isDoubledSlash = end === start && end > 0;
+      if (!isDoubledSlash) state = this.enter(state, folder, start, end);
+      start = end + 1;
+    }
+    return state;
+  }
+
+  private enter(state: State, text: Bytes, start: number, end: number): State {
+    let passed: Place[] | undefined;
+    for (const gate of state.gates) {
+      gate.matches ??= compileParts([gate.part], this.ignoreCase);
+      // Only the root of an absolute path has an empty name.
+      if (!(start === end ? isLiteral(gate.part, "") : gate.matches(text, start, end))) continue;
+      if (gate.next === undefined) return this.excluded;
+      passed ??= [];
+      passed.push(gate.next);
+    }
+    if (passed !== undefined) return this.below(state, passed);
+    state.otherwise ??= this.below(state, []);
+    return state.otherwise;
+  }
+
+  private below(state: State, passed: Place[]): State {
+    const reached = passed.concat(state.places.filter(({ part }) => part.kind === "globstar"));
+    const below = this.intern(reached);
+    return below.places.some((place) => place.negated && isTrailingSlash(place)) ? this.excluded : below;
+  }
+
+  private intern(reached: Place[]): State {
+    const all = new Set(reached);
+    for (const { part, next } of all) if (part.kind === "globstar" && next !== undefined) all.add(next);
+    const places = [...all].sort((a, b) => a.id - b.id);
+    const key = places.map(({ id }) => id).join();
+    let state = this.known.get(key);
+    if (state === undefined) {
+      if (this.known.size >= MAX_STATES) this.known.clear();
+      state = this.build(places);
+      this.known.set(key, state);
+    }
+    return state;
+  }
+
+  private build(places: Place[]): State {
+    if (places.some((place) => place.negated && takesAll(place))) return this.excluded;
+    const lastParts = (negated: boolean): Part[] =>
+      places.filter((place) => place.next === undefined && place.negated === negated).map(({ part }) => part);
+    const wanted = compileParts(lastParts(false), this.ignoreCase);
+    const unwantedParts = lastParts(true);
+    const unwanted = compileParts(unwantedParts, this.ignoreCase);
+    const gates = places.filter(
+      ({ part, next, negated }) => part.kind !== "globstar" && (next !== undefined || negated),
+    );
+    const kept = new Set(
+      places.flatMap((place) => (place.part.kind === "globstar" ? [place, place.next] : [])),
+    );
+    return {
+      places,
+      gates,
+      isSettled: gates.length === 0 && places.every((place) => kept.has(place)),
+      matchesName:
+        unwantedParts.length === 0
+          ? wanted
+          : (text, start, end) => wanted(text, start, end) && !unwanted(text, start, end),
+    };
+  }
+}

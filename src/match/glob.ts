@@ -1,0 +1,92 @@
+// Globs, with minimatch's meaning.
+//
+// Each compile throws InputError for a glob past the limits. A matcher throws one only where minimatch
+// gives up on a name, which takes nested `!(...)`.
+import { type Bytes, sliceBytes } from "../system/bytes.ts";
+import { compileParts } from "./glob-names.ts";
+import { type Part, parseGlob } from "./glob-parser.ts";
+import { FolderStates, isLiteral, isTrailingSlash, type Place, takesAll } from "./glob-states.ts";
+import type { Matcher, PathMatcher } from "./matcher.ts";
+
+export interface GlobOptions {
+  ignoreCase: boolean;
+}
+
+export interface Glob {
+  /**
+   * The range is one name, or a whole path when `folder` is "". With an empty range it asks about
+   * `folder` itself as a folder, which is what a pattern that ends in "/" needs.
+   */
+  matches: PathMatcher;
+  /** False only when nothing under the folder ("a/b/", or "" for the root) can match. */
+  mayMatchBelow(folder: Bytes): boolean;
+}
+
+/**
+ * Matches paths relative to a root. A pattern that starts with `!` takes out what it matches and all
+ * below it, wherever it stands in the list. When there are only such patterns, all else matches.
+ */
+export function compileGlob(patterns: readonly Bytes[], { ignoreCase }: GlobOptions): Glob {
+  const folders = new FolderStates(firstPlaces(patterns, ignoreCase), ignoreCase);
+
+  function matchesPath(path: Bytes): boolean {
+    const isFolder = path.endsWith("/");
+    const end = isFolder ? path.length - 1 : path.length;
+    const start = end === 0 ? 0 : path.lastIndexOf("/", end - 1) + 1;
+    const byName = start < end && folders.stateOf(sliceBytes(path, 0, start)).matchesName(path, start, end);
+    if (!isFolder) return byName;
+    const state = folders.stateOf(path);
+    if (state === folders.excluded) return false;
+    return byName || state.places.some((place) => takesAll(place) || isTrailingSlash(place));
+  }
+
+  return {
+    matches(folder, text, start, end) {
+      if (start === end || (folder.length === 0 && hasSlash(text, start, end))) {
+        return matchesPath((folder + text.slice(start, end)) as Bytes);
+      }
+      return folders.stateOf(folder).matchesName(text, start, end);
+    },
+    mayMatchBelow(folder) {
+      const path = folder === "" || folder.endsWith("/") ? folder : (`${folder}/` as Bytes);
+      return folders.stateOf(path).places.some((place) => !place.negated && !isTrailingSlash(place));
+    },
+  };
+}
+
+/** Matches one name. A leading `!` is an ordinary character here. */
+export function compileNameGlob(pattern: Bytes, { ignoreCase }: GlobOptions): Matcher {
+  const parts = parseGlob(pattern, ignoreCase).flatMap((row) =>
+    row.slice(0, -1).every(({ kind }) => kind === "globstar") ? row.slice(-1) : [],
+  );
+  return compileParts(parts, ignoreCase);
+}
+
+/** A glob that matches exactly this path. */
+export function escapeGlob(text: string): string {
+  return text.replace(/[?*()[\]{}\\]|^[!#]/g, "\\$&");
+}
+
+function hasSlash(text: Bytes, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (text.charCodeAt(at) === 0x2f) return true;
+  return false;
+}
+
+function firstPlaces(patterns: readonly Bytes[], ignoreCase: boolean): Place[] {
+  const places: Place[] = [];
+  let id = 0;
+  const add = (row: Part[], negated: boolean): void => {
+    let next: Place | undefined;
+    for (const part of row.toReversed()) {
+      if (next === undefined || !isLiteral(part, ".")) next = { id: id++, part, next, negated };
+    }
+    if (next !== undefined) places.push(next);
+  };
+  const isNegated = (pattern: Bytes): boolean => pattern.startsWith("!") && !pattern.startsWith("!(");
+  for (const pattern of patterns) {
+    const negated = isNegated(pattern);
+    for (const row of parseGlob(negated ? sliceBytes(pattern, 1) : pattern, ignoreCase)) add(row, negated);
+  }
+  if (patterns.length > 0 && patterns.every(isNegated)) add([{ kind: "globstar" }], false);
+  return places;
+}

@@ -1,0 +1,42 @@
+// Turns a regex with no groups or back-references into a matcher. The text is read from the end when
+// that is where the pattern is particular, as in `.*\.jpg`: most names then fall at their last byte.
+import type { Matcher, PathMatcher } from "../matcher.ts";
+import type { Node, Regex } from "./ast.ts";
+import { Dfa } from "./dfa.ts";
+
+export function nameMatcher(regex: Regex): Matcher {
+  if (endsOpen(regex.root)) {
+    const dfa = new Dfa(regex, "forward");
+    return (text, start, end) => dfa.matchForward(text, start, end);
+  }
+  const dfa = new Dfa(regex, "backward");
+  return (text, start, end) => dfa.matchBackward(text, start, end);
+}
+
+export function pathMatcher(regex: Regex): PathMatcher {
+  if (endsOpen(regex.root)) {
+    const dfa = new Dfa(regex, "forward");
+    return (folder, text, start, end) => dfa.matchPathForward(folder, text, start, end);
+  }
+  const dfa = new Dfa(regex, "backward");
+  return (folder, text, start, end) => dfa.matchPathBackward(folder, text, start, end);
+}
+
+/** Whether the pattern can end in a run of almost any characters. Only speed depends on the answer. */
+function endsOpen(node: Node | undefined): boolean {
+  switch (node?.kind) {
+    case "anything":
+      return true;
+    case "sequence":
+      return endsOpen(node.items.findLast(({ kind }) => kind !== "assertion"));
+    case "choice":
+      return node.items.some(endsOpen);
+    case "repeat": {
+      const { item } = node;
+      if (item.kind !== "character" && item.kind !== "byte") return endsOpen(item);
+      return node.max === Infinity && Array.from("a0.").every((sample) => item.test(sample.charCodeAt(0)));
+    }
+    default:
+      return false;
+  }
+}

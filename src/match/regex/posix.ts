@@ -1,0 +1,46 @@
+import type { Bytes } from "../../system/bytes.ts";
+import type { MatchOptions, PathMatcher } from "../matcher.ts";
+import { ANYTHING, type Node } from "./ast.ts";
+import { backtracker } from "./backtrack.ts";
+import { pathMatcher } from "./compile.ts";
+import { DIALECTS } from "./dialects.ts";
+import { parsePosixRegex } from "./posix-parser.ts";
+
+export type RegexType = keyof typeof DIALECTS;
+
+export const REGEX_TYPES = Object.keys(DIALECTS) as readonly RegexType[];
+
+export const DEFAULT_REGEX_TYPE: RegexType = "emacs";
+
+/**
+ * Matches the whole path, as -regex does. Throws InputError for a bad pattern.
+ * With back-references the matcher can throw one too, on a path that would take too long.
+ */
+export function compilePosixRegex(pattern: Bytes, type: RegexType, options: MatchOptions): PathMatcher {
+  const regex = parsePosixRegex(pattern, DIALECTS[type], options);
+  // With "anything" for each back-reference, the DFA rules most paths out before the slow search.
+  const mayMatch = pathMatcher({ ...regex, root: keepGroups(regex.root, new Set()) });
+  if (regex.referenced.size === 0) return mayMatch;
+  const matches = backtracker({ ...regex, root: keepGroups(regex.root, regex.referenced) });
+  return (folder, text, start, end) =>
+    mayMatch(folder, text, start, end) && matches((folder + text.slice(start, end)) as Bytes);
+}
+
+/** Dissolves every other group, and lets references to those match anything. */
+function keepGroups(node: Node, kept: ReadonlySet<number>): Node {
+  switch (node.kind) {
+    case "sequence":
+    case "choice":
+      return { ...node, items: node.items.map((item) => keepGroups(item, kept)) };
+    case "repeat":
+      return { ...node, item: keepGroups(node.item, kept) };
+    case "group": {
+      const item = keepGroups(node.item, kept);
+      return kept.has(node.index) ? { ...node, item } : item;
+    }
+    case "reference":
+      return kept.has(node.index) ? node : ANYTHING;
+    default:
+      return node;
+  }
+}
