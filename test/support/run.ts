@@ -47,7 +47,7 @@ const DEFAULT_TIMEOUT = 90_000;
 
 // A list of what passes, because NO_COLOR or LS_COLORS would change answers, and
 // NODE_EXTRA_CA_CERTS triples Node's start-up.
-const INHERITED = /^(TSFIND_BACKEND|TMPDIR|LD_PRELOAD|LD_LIBRARY_PATH|[A-Z]+SAN_OPTIONS|NODE_V8_COVERAGE)$/;
+const INHERITED = /^(TSFIND_BACKEND|TMPDIR|LD_LIBRARY_PATH|[A-Z]+SAN_OPTIONS|NODE_V8_COVERAGE)$/;
 
 function environment(options: RunOptions): NodeJS.ProcessEnv {
   return {
