@@ -1,8 +1,9 @@
 // Children side by side on one thread: poll(2) on their pipes, and on a pidfd once those have ended.
 import { closeSync, readSync, writeSync } from "node:fs";
 import { asSystemError } from "../errors.ts";
-import { errnoError, withSystemErrors } from "../portable/process-errors.ts";
+import { withSystemErrors } from "../portable/process-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
+import { checked } from "./addon.ts";
 import { AT_FDCWD, outcomeOf, type ProcessAddon, type StartChild } from "./process-start.ts";
 
 const POLLIN = 1;
@@ -27,7 +28,7 @@ interface Child {
 interface Interest {
   readonly descriptor: number;
   readonly events: number;
-  readonly ready: () => void;
+  readonly ready: (happened: number) => void;
 }
 
 function release(child: Child, descriptor: number): void {
@@ -91,8 +92,7 @@ export class NativePool implements ChildPool {
   }
 
   #openPipe(child: Child, ours: 0 | 1): [read: number, write: number] {
-    const result = this.#addon.openPipe(this.#ends, ours);
-    if (result < 0) throw errnoError(result, "pipe");
+    checked(this.#addon, this.#addon.openPipe(this.#ends, ours), "pipe");
     const [read, write] = this.#endNumbers as unknown as [number, number];
     child.held.add(read).add(write);
     return [read, write];
@@ -126,7 +126,12 @@ export class NativePool implements ChildPool {
     if (watch !== undefined && watch >= 0) interests.push({ descriptor: watch, events: POLLIN, ready() {} });
     if (!child.listener.wantsOutput()) return;
     for (const [descriptor, stream] of child.outputs) {
-      interests.push({ descriptor, events: POLLIN, ready: () => this.#read(child, descriptor, stream) });
+      const ready = (happened: number): void => {
+        const data = happened & POLLIN ? this.#read(descriptor) : undefined;
+        if (data?.length) child.listener.output(stream, data);
+        else if (child.outputs.delete(descriptor)) release(child, descriptor);
+      };
+      interests.push({ descriptor, events: POLLIN, ready });
     }
   }
 
@@ -139,26 +144,21 @@ export class NativePool implements ChildPool {
       ints[2 * index] = descriptor;
       shorts[4 * index + 2] = events;
     });
-    const result = this.#addon.pollDescriptors(watched, timeout);
-    if (result < 0) throw errnoError(result, "poll");
+    checked(this.#addon, this.#addon.pollDescriptors(watched, timeout), "poll");
     interests.forEach(({ ready }, index) => {
-      if (shorts[4 * index + 3] !== 0) ready();
+      const happened = shorts[4 * index + 3];
+      if (happened) ready(happened);
     });
   }
 
-  #read(child: Child, descriptor: number, stream: OutputStream): void {
+  #read(descriptor: number): Buffer {
     const length = withSystemErrors("read", () => readSync(descriptor, this.#chunk, 0, PIPE_CAPACITY, null));
-    if (length > 0) {
-      child.listener.output(stream, Buffer.from(this.#chunk.subarray(0, length)));
-      return;
-    }
-    child.outputs.delete(descriptor);
-    release(child, descriptor);
+    return Buffer.from(this.#chunk.subarray(0, length));
   }
 
   #reap(child: Child): void {
     const waited = this.#addon.waitForProcess(child.id, false);
-    if (waited !== EAGAIN) child.outcome = outcomeOf(waited);
+    if (waited !== EAGAIN) child.outcome = outcomeOf(this.#addon, waited);
     else if (child.watch === undefined) {
       child.watch = this.#addon.watchProcess(child.id);
       if (child.watch >= 0) child.held.add(child.watch);

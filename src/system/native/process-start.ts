@@ -1,10 +1,12 @@
 import type { Bytes } from "../bytes.ts";
+import { errnoName } from "../node-errors.ts";
 import { inheritedDescriptors } from "../portable/process-descriptors.ts";
-import { errnoError, nulInArgument } from "../portable/process-errors.ts";
+import { nulInArgument } from "../portable/process-errors.ts";
 import { DEFAULT_SEARCH_PATH, type Outcome, type Words } from "../processes.ts";
+import { type Addon, checked, nativeError } from "./addon.ts";
 
 /** The functions of process.c. A negative result is an errno. */
-export interface ProcessAddon {
+export interface ProcessAddon extends Addon {
   /** Gives the child's id. `words` are joined by NULs; a stream of -1 is /dev/null. */
   spawnProcess(path: string, words: string, folder: number, stdin: number, out: number, err: number): number;
   /** Clears close-on-exec. */
@@ -38,8 +40,8 @@ export function searchPath(addon: ProcessAddon): Bytes[] {
   return (addon.searchPath() ?? DEFAULT_SEARCH_PATH).split(":") as Bytes[];
 }
 
-export function outcomeOf(waited: number): Outcome {
-  if (waited < 0) return { kind: "failed", error: errnoError(waited, "wait") };
+export function outcomeOf(addon: Addon, waited: number): Outcome {
+  if (waited < 0) return { kind: "failed", error: nativeError(addon, waited, "wait") };
   return waited < 256 ? { kind: "exited", status: waited } : { kind: "killed", signal: waited >> 8 };
 }
 
@@ -62,7 +64,7 @@ export function childStarter(addon: ProcessAddon): StartChild {
   }
 
   function isElsewhere(result: number): boolean {
-    return result === ENOENT || (result < 0 && NOT_HERE.includes(errnoError(result, "spawn").code));
+    return result === ENOENT || (result < 0 && NOT_HERE.includes(errnoName(-result)));
   }
 
   function search(program: Bytes, attempt: (path: string) => number): number {
@@ -88,7 +90,6 @@ export function childStarter(addon: ProcessAddon): StartChild {
     const program = words[0];
     const attempt = (path: string): number => spawn(path, words, folder, streams);
     const id = !program ? ENOENT : program.includes("/") ? attempt(program) : search(program, attempt);
-    if (id < 0) throw errnoError(id, "spawn");
-    return id;
+    return checked(addon, id, "spawn");
   };
 }

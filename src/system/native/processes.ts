@@ -40,7 +40,7 @@ export function nativeProcesses(loaded: object): Processes {
   return {
     run(words, folder) {
       try {
-        return outcomeOf(addon.waitForProcess(startIn(words, folder), true));
+        return outcomeOf(addon, addon.waitForProcess(startIn(words, folder), true));
       } catch (error) {
         return { kind: "failed", error: asSystemError(error) };
       }

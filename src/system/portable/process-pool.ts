@@ -1,8 +1,8 @@
 // Children side by side without the addon: a worker thread runs them, and we sleep on its messages.
 import type { Worker } from "node:worker_threads";
 import { asSystemError, SystemError } from "../errors.ts";
+import { fromNodeError } from "../node-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
-import { errnoError } from "./process-errors.ts";
 import { exitOf } from "./process-text.ts";
 import { type Launch, type News, type Request, serveChildren, type WorkerLink } from "./process-worker.ts";
 
@@ -112,7 +112,7 @@ export class PortablePool implements ChildPool {
         break;
       }
       case "failed":
-        this.#end(news.id, { kind: "failed", error: errnoError(news.errno, "spawn") });
+        this.#end(news.id, { kind: "failed", error: fromNodeError(news, "spawn") });
         break;
       case "ended":
         this.#end(news.id, exitOf(news.status, news.signal));

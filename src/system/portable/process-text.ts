@@ -1,10 +1,10 @@
 // node:child_process speaks text. What would be damaged on the way through it is refused here.
 import { readFileSync } from "node:fs";
 import { type Bytes, isUtf8, sliceBytes, toBytes, toText } from "../bytes.ts";
-import { unsupported } from "../errors.ts";
+import { SystemError, unsupported } from "../errors.ts";
 import type { Exit, Words } from "../processes.ts";
 import { quote } from "../quote.ts";
-import { errnoError, nulInArgument } from "./process-errors.ts";
+import { nulInArgument } from "./process-errors.ts";
 
 export function exactText(word: Bytes): string {
   if (word.includes("\0")) throw nulInArgument();
@@ -32,8 +32,7 @@ export function damagedVariable(): Bytes | undefined {
 export function commandText(words: Words): [program: string, args: string[]] {
   const [program, ...args] = words.map(exactText);
   if (program) return [program, args];
-  const { constants } = require("node:os") as typeof import("node:os");
-  throw errnoError(-constants.errno.ENOENT, "spawn");
+  throw new SystemError("ENOENT", "spawn", "No such file or directory");
 }
 
 export function exitOf(status: number | null, signal: NodeJS.Signals | null): Exit {
