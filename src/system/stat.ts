@@ -141,3 +141,6 @@ export function identityOf(stat: Stat): Identity {
 export function isSameFile(a: Identity, b: Identity): boolean {
   return a.inode === b.inode && a.device === b.device;
 }
+
+/** find's letter for each FileType. */
+export const TYPE_LETTERS = "UpcUdUbUfUlUsUwU";

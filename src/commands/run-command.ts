@@ -1,0 +1,59 @@
+import { Search } from "../evaluate/search.ts";
+import { WriteError, Writer } from "../output/writer.ts";
+import type { Host } from "../primaries/host.ts";
+import { UsageError } from "../query/usage-error.ts";
+import type { Invocation } from "../syntax/invocation.ts";
+import { openSystem } from "../system/backend.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { InputError, SystemError } from "../system/errors.ts";
+import { commandHost, isTerminal, printMessage } from "./host.ts";
+import { processArguments } from "./process-arguments.ts";
+import { pointAt } from "./usage-message.ts";
+
+/** Ends as a C program does when its reader has gone. Node ignores SIGPIPE until a listener has come and gone. */
+function endByBrokenPipe(): void {
+  if (process.platform === "win32") return;
+  const listener = (): void => {};
+  process.on("SIGPIPE", listener).off("SIGPIPE", listener);
+  process.kill(process.pid, "SIGPIPE");
+}
+
+function describeFailure(error: unknown, command: string, words: readonly Bytes[]): string {
+  if (error instanceof UsageError && error.position !== undefined) {
+    return `${error.message}\n${pointAt(command, words, error.position)}`;
+  }
+  if (error instanceof InputError || error instanceof WriteError) return error.message;
+  if (error instanceof SystemError) return `${error.operation}: ${error.message}`;
+  return `internal error; please report it: ${error instanceof Error ? error.stack : String(error)}`;
+}
+
+/** Runs the body of a command, turns what it throws into a message, and exits with its status. */
+export function runCommand(command: string, body: (words: readonly Bytes[], host: Host) => number): never {
+  const stderr = new Writer(2, "standard error", isTerminal(2));
+  let words: readonly Bytes[] = [];
+  let host: Host | undefined;
+  let status = 1;
+  try {
+    try {
+      words = processArguments();
+      host = commandHost(command, openSystem(), stderr);
+      status = body(words, host);
+    } finally {
+      host?.stdout.flush();
+    }
+  } catch (error) {
+    status = 1;
+    if (error instanceof WriteError && error.code === "EPIPE") endByBrokenPipe();
+    else printMessage(stderr, command, describeFailure(error, command, words));
+  }
+  // Every write was synchronous, so nothing is lost.
+  process.exit(status);
+}
+
+/** Does what a command line asked for, and gives the exit status. */
+export function carryOut(invocation: Invocation, command: string, help: () => string, host: Host): number {
+  if (invocation.kind === "search") return new Search(invocation.query, host).run();
+  const version = `${command} ${__VERSION__} (${host.system.backend} back end)\n`;
+  host.stdout.writeText(invocation.kind === "help" ? help() : version);
+  return 0;
+}

@@ -1,0 +1,21 @@
+import type { Exclusion } from "../traversal/options.ts";
+
+function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
+  const joined: Exclusion = {
+    excludes: (entry) => first.excludes(entry) || second.excludes(entry),
+    prunes: (entry) => first.prunes?.(entry) === true || second.prunes?.(entry) === true,
+    within(directory) {
+      const [one, other] = [first.within(directory), second.within(directory)];
+      return one === first && other === second ? joined : joinTwo(one, other);
+    },
+  };
+  return joined;
+}
+
+/** Leaves out what any of them does. */
+export function joinExclusions(exclusions: readonly Exclusion[]): Exclusion | undefined {
+  if (exclusions.length <= 1) return exclusions[0];
+  const middle = exclusions.length >> 1;
+  const [first, second] = [exclusions.slice(0, middle), exclusions.slice(middle)].map(joinExclusions);
+  return joinTwo(first as Exclusion, second as Exclusion);
+}

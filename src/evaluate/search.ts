@@ -1,0 +1,124 @@
+import type { Writer } from "../output/writer.ts";
+import type { Context } from "../primaries/context.ts";
+import type { Host } from "../primaries/host.ts";
+import type { Predicate } from "../primaries/primary.ts";
+import { primaryOf } from "../primaries/registry.ts";
+import type { Expression } from "../query/expression.ts";
+import type { Query, Settings } from "../query/query.ts";
+import { blaming } from "../query/usage-error.ts";
+import type { Directory } from "../traversal/directory.ts";
+import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import { compileExpression } from "./compile.ts";
+import { planSearch } from "./plan.ts";
+
+/** A slow search shows its results this often. A fast one fills its buffer sooner. */
+const FLUSH_MILLIS = 20;
+
+/** Thrown to leave the expression and the walk at once. */
+const QUIT = Symbol("quit");
+
+/** One run of a query: its outputs, its hooks and its exit status. */
+export class Search implements Context {
+  readonly host: Host;
+  readonly settings: Readonly<Settings>;
+  private readonly query: Query;
+  private readonly outputs: Writer[] = [];
+  private readonly folderActions: (() => void)[] = [];
+  private readonly finishActions: (() => void)[] = [];
+  private status = 0;
+  private flushedAt = 0;
+
+  constructor(query: Query, host: Host) {
+    this.query = query;
+    this.host = host;
+    this.settings = query.settings;
+  }
+
+  /** Gives the exit status. */
+  run(): number {
+    const { evaluate, options } = planSearch(this.query.expression, this, (error) =>
+      this.fail(error.message),
+    );
+    const traversal = new Traversal(this.host.system, this.query.roots, options);
+    try {
+      this.untilQuit(() => this.drive(traversal, this.withHooks(evaluate)));
+      for (const action of this.finishActions) this.untilQuit(action);
+      this.flush();
+    } finally {
+      traversal.close();
+    }
+    return this.status;
+  }
+
+  compile(expression: Expression): Predicate {
+    return compileExpression(expression, (node) =>
+      blaming(
+        () => (node.position === undefined ? undefined : node.position + node.words.length),
+        () => primaryOf(node).compile(node.operand, this),
+      ),
+    );
+  }
+
+  fail(message?: string): void {
+    this.status ||= 1;
+    if (message !== undefined) this.host.warn(message);
+  }
+
+  quit(status?: number): never {
+    this.status = status ?? this.status;
+    throw QUIT;
+  }
+
+  addOutput(writer: Writer): void {
+    this.outputs.push(writer);
+  }
+
+  flush(): void {
+    this.host.stdout.flush();
+    for (const output of this.outputs) output.flush();
+  }
+
+  onFolderChange(action: () => void): void {
+    this.folderActions.push(action);
+  }
+
+  onFinish(action: () => void): void {
+    this.finishActions.push(action);
+  }
+
+  private drive(traversal: Traversal, evaluate: Predicate): void {
+    for (let entry = traversal.next(); entry !== undefined; entry = traversal.next()) {
+      if (entry === PAUSE) this.flushIfDue();
+      else evaluate(entry);
+    }
+  }
+
+  private flushIfDue(): void {
+    if (this.host.stdout.isEmpty && this.outputs.length === 0) return;
+    const now = Date.now();
+    if (Math.abs(now - this.flushedAt) < FLUSH_MILLIS) return;
+    this.flushedAt = now;
+    this.flush();
+  }
+
+  private withHooks(evaluate: Predicate): Predicate {
+    const { folderActions, settings } = this;
+    if (folderActions.length === 0 && !settings.unbuffered) return evaluate;
+    let last: Directory | undefined;
+    return (entry) => {
+      if (entry.directory !== last || entry.depth === 0) for (const action of folderActions) action();
+      last = entry.directory;
+      const result = evaluate(entry);
+      if (settings.unbuffered) this.flush();
+      return result;
+    };
+  }
+
+  private untilQuit(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (error !== QUIT) throw error;
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import type { Writer } from "../output/writer.ts";
+import type { Expression } from "../query/expression.ts";
+import type { Settings } from "../query/query.ts";
+import type { Host } from "./host.ts";
+import type { Predicate } from "./primary.ts";
+
+/** What a primary is compiled against: one search. */
+export interface Context {
+  readonly host: Host;
+  readonly settings: Readonly<Settings>;
+  compile(expression: Expression): Predicate;
+  /** Prints the message, if there is one, and makes the exit status 1. The search goes on. */
+  fail(message?: string): void;
+  /** Ends the search at once. What `onFinish` was given still runs. */
+  quit(status?: number): never;
+  /** Has a writer flushed along with stdout. */
+  addOutput(writer: Writer): void;
+  flush(): void;
+  /** Runs before an entry is evaluated that is in another folder than the last one. */
+  onFolderChange(action: () => void): void;
+  /** Runs at the end, while folders can still be opened. */
+  onFinish(action: () => void): void;
+}

@@ -1,0 +1,3 @@
+import type { Primary } from "./primary.ts";
+
+export const execActions: readonly Primary[] = [];

@@ -1,0 +1,22 @@
+import type { Writer } from "../output/writer.ts";
+import type { Timestamp } from "../system/stat.ts";
+import type { System } from "../system/system.ts";
+
+/** What parsing and testing may know of the world. A command or the library supplies it. */
+export interface Surroundings {
+  readonly system: System;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  /** When the search began. */
+  readonly now: Timestamp;
+  /** Whether patterns match UTF-8 characters rather than bytes. */
+  readonly unicode: boolean;
+  umask(): number;
+  /** Tells the user something that does not change the exit status. */
+  warn(message: string): void;
+}
+
+/** Adds what actions need. */
+export interface Host extends Surroundings {
+  readonly stdout: Writer;
+  readonly stderr: Writer;
+}

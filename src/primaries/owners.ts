@@ -1,0 +1,72 @@
+import type { Bytes } from "../system/bytes.ts";
+import { asSystemError, InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import type { Stat } from "../system/stat.ts";
+import { type Operands, wholeFrom } from "./operands.ts";
+import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { testStat } from "./stat-test.ts";
+
+/** POSIX has a name of digits looked up first, and read as a number only if nobody has that name. */
+function takeAccount(args: Operands, kind: "user" | "group"): number {
+  const word = args.take(`a ${kind} name or number`);
+  const { accounts } = args.surroundings.system;
+  const isNumber = /^\d+$/.test(word);
+  try {
+    const id = kind === "user" ? accounts.userId(word) : accounts.groupId(word);
+    if (id !== undefined) return id;
+  } catch (error) {
+    const { message } = asSystemError(error);
+    if (!isNumber) throw new InputError(`cannot look up the ${kind} ${quote(word)}: ${message}`);
+  }
+  if (!isNumber) throw new InputError(`unknown ${kind} ${quote(word)}`);
+  if (wholeFrom(word) >= 2 ** 32) throw new InputError(`the ${kind} number ${quote(word)} is too large`);
+  return Number(word);
+}
+
+/** A look-up that fails is an error, not a missing owner: `-nouser -delete` must not act on it. */
+function lacksName(nameOf: (stat: Stat) => Bytes | undefined): Predicate {
+  return (entry) => {
+    const stat = entry.stat();
+    try {
+      return stat !== undefined && nameOf(stat) === undefined;
+    } catch (error) {
+      entry.report(asSystemError(error));
+      return false;
+    }
+  };
+}
+
+export const ownerTests: readonly Primary[] = [
+  defineTest({
+    names: ["-user"],
+    operand: "USER",
+    dialect: "posix",
+    summary: "Its owner has this name or number.",
+    needs: "stat",
+    parse: (args) => takeAccount(args, "user"),
+    compile: (uid) => testStat((stat) => stat.uid === uid),
+  }),
+  defineTest({
+    names: ["-group"],
+    operand: "GROUP",
+    dialect: "posix",
+    summary: "Its group has this name or number.",
+    needs: "stat",
+    parse: (args) => takeAccount(args, "group"),
+    compile: (gid) => testStat((stat) => stat.gid === gid),
+  }),
+  defineTest({
+    names: ["-nouser"],
+    dialect: "posix",
+    summary: "No user has its owner's number.",
+    needs: "stat",
+    compile: (_, { host }) => lacksName((stat) => host.system.accounts.userName(stat.uid)),
+  }),
+  defineTest({
+    names: ["-nogroup"],
+    dialect: "posix",
+    summary: "No group has its group's number.",
+    needs: "stat",
+    compile: (_, { host }) => lacksName((stat) => host.system.accounts.groupName(stat.gid)),
+  }),
+];

@@ -1,0 +1,70 @@
+import { type Mode, parseMode } from "../match/mode.ts";
+import { sliceBytes } from "../system/bytes.ts";
+import { InputError, unsupported } from "../system/errors.ts";
+import { FileType } from "../system/stat.ts";
+import { Access } from "../system/system.ts";
+import type { Operands } from "./operands.ts";
+import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { testStat } from "./stat-test.ts";
+
+const STATX_ATTR_NODUMP = 0x40;
+
+interface WantedMode extends Mode {
+  readonly match: "exactly" | "all" | "any";
+}
+
+function takeMode(args: Operands): WantedMode {
+  const word = args.take("a mode");
+  // POSIX reads its forms as chmod does, under the umask. The form with "/" is GNU's, which ignores it.
+  if (word.startsWith("/")) return { match: "any", ...parseMode(sliceBytes(word, 1)) };
+  const all = word.startsWith("-");
+  const umask = /^-?\d/.test(word) ? 0 : args.surroundings.umask();
+  return { match: all ? "all" : "exactly", ...parseMode(sliceBytes(word, all ? 1 : 0), umask) };
+}
+
+function matchMode({ match, file, directory }: WantedMode): Predicate {
+  return testStat(({ mode, type }) => {
+    const wanted = type === FileType.Directory ? directory : file;
+    if (match === "exactly") return (mode & 0o7777) === wanted;
+    return match === "all" ? (mode & wanted) === wanted : wanted === 0 || (mode & wanted) !== 0;
+  });
+}
+
+function accessTest(name: string, access: Access, verb: string): Primary {
+  return defineTest({
+    names: [name],
+    dialect: "gnu",
+    summary: `The kernel lets you ${verb} it.`,
+    needs: "call",
+    compile:
+      (_, { host }) =>
+      (entry) =>
+        entry.attempt((at, path) => host.system.mayAccess(at, path, access)) === true,
+  });
+}
+
+export const permissionTests: readonly Primary[] = [
+  defineTest({
+    names: ["-perm"],
+    operand: "[-/]MODE",
+    dialect: "posix",
+    summary: "Its mode is exactly MODE; with '-' it has all those bits, with '/' any.",
+    needs: "stat",
+    parse: takeMode,
+    compile: matchMode,
+  }),
+  accessTest("-readable", Access.Read, "read"),
+  accessTest("-writable", Access.Write, "write to"),
+  accessTest("-executable", Access.Execute, "run or search"),
+  defineTest({
+    names: ["-nodump"],
+    dialect: "tsfind",
+    summary: "It has the no-dump attribute (chattr +d), which is walk's temporary flag.",
+    needs: "stat",
+    compile(_, { host }) {
+      if (host.system.backend !== "native")
+        throw new InputError(unsupported("stat", "the no-dump attribute").message);
+      return testStat((stat) => (stat.attributes & STATX_ATTR_NODUMP) !== 0);
+    },
+  }),
+];

@@ -1,0 +1,72 @@
+// A primary is declared once. The parser, the evaluator, --help and the docs all read its record.
+import type { Entry } from "../traversal/entry.ts";
+import type { Exclusion } from "../traversal/options.ts";
+import type { Context } from "./context.ts";
+import type { Operands } from "./operands.ts";
+
+export type Predicate = (entry: Entry) => boolean;
+
+/** Who defined it first. */
+export type Dialect = "posix" | "gnu" | "bsd" | "bfs" | "tsfind";
+
+/** What it looks at, cheapest first. A "call" is a system call of its own for each entry. */
+export type Need = "nothing" | "name" | "type" | "stat" | "call";
+
+/** What evaluating it does besides giving an answer. "state" means that later answers depend on it. */
+export type Effect = "none" | "state" | "prune" | "quit" | "output" | "tree";
+
+interface Definition<Operand> {
+  readonly names: readonly string[];
+  /** How its operands are written in the manual, such as "[-+]N". */
+  readonly operand?: string;
+  readonly dialect: Dialect;
+  readonly summary: string;
+  /** Takes its operands, and gives plain data. An InputError points at the last one taken. */
+  parse?(args: Operands): Operand;
+  /** Leaves entries out of the whole walk, wherever the primary stands. */
+  exclusion?(operand: Operand, context: Context): Exclusion;
+}
+
+interface Evaluated<Operand> extends Definition<Operand> {
+  /** A function where that depends on the operand. */
+  readonly needs: Need | ((operand: Operand) => Need);
+  /** Its answer, if that is always the same. */
+  readonly always?: boolean;
+  compile(operand: Operand, context: Context): Predicate;
+}
+
+interface Test<Operand> extends Evaluated<Operand> {
+  readonly effect?: "state";
+  /** Its operand is a pattern, which a shell may have expanded by mistake. */
+  readonly takesPattern?: true;
+}
+
+interface Action<Operand> extends Evaluated<Operand> {
+  readonly effect: Exclude<Effect, "none">;
+}
+
+export interface Primary extends Evaluated<unknown> {
+  readonly kind: "test" | "action" | "option";
+  readonly effect: Effect;
+  readonly takesPattern?: true;
+}
+
+export function defineTest<Operand = undefined>(test: Test<Operand>): Primary {
+  return { kind: "test", effect: "none", ...test } as Primary;
+}
+
+export function defineAction<Operand = undefined>(action: Action<Operand>): Primary {
+  return { kind: "action", ...action } as Primary;
+}
+
+const compileTrue = (): Predicate => () => true;
+
+/** An option does its work in `parse`, on `args.settings`. In the expression it is just true. */
+export function defineOption<Operand = undefined>(option: Definition<Operand>): Primary {
+  return { kind: "option", effect: "none", needs: "nothing", always: true, compile: compileTrue, ...option };
+}
+
+/** Whether it takes the place of the -print that an expression gets by default. */
+export function replacesPrint(primary: Primary): boolean {
+  return primary.effect === "output" || primary.effect === "tree";
+}

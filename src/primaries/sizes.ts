@@ -1,0 +1,53 @@
+import { toWhole, type Whole } from "../system/stat.ts";
+import { compare, type Operands, refuse, takeComparison, wholeFrom } from "./operands.ts";
+import { defineTest, type Primary } from "./primary.ts";
+import { testStat } from "./stat-test.ts";
+
+const UNITS: Readonly<Record<string, number>> = {
+  "": 512,
+  b: 512,
+  c: 1,
+  w: 2,
+  k: 2 ** 10,
+  M: 2 ** 20,
+  G: 2 ** 30,
+};
+const SIZE = "a size such as 10, +4k or -2M (units: b c w k M G)";
+
+/** Sizes in bytes that are more than `above` and at most `upTo`. */
+interface SizeRange {
+  readonly above: Whole;
+  readonly upTo: Whole;
+}
+
+/** A size is rounded up to whole units, so N units means more than N - 1 and at most N. */
+function takeSize(args: Operands): SizeRange {
+  const word = args.take(SIZE);
+  const [, sign, digits, suffix] = /^([-+]?)(\d+)([a-zA-Z]?)$/.exec(word) ?? refuse(args, word, SIZE);
+  const unit = BigInt(UNITS[suffix as string] ?? refuse(args, word, SIZE));
+  const bytes = BigInt(wholeFrom(digits as string)) * unit;
+  if (sign === "+") return { above: toWhole(bytes), upTo: Number.POSITIVE_INFINITY };
+  if (sign === "-") return { above: -1, upTo: toWhole(bytes - unit) };
+  return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };
+}
+
+export const sizeTests: readonly Primary[] = [
+  defineTest({
+    names: ["-size"],
+    operand: "[-+]N[bcwkMG]",
+    dialect: "posix",
+    summary: "Its size, rounded up to the unit, is N; the default unit is 512 bytes.",
+    needs: "stat",
+    parse: takeSize,
+    compile: ({ above, upTo }) => testStat(({ size }) => size > above && size <= upTo),
+  }),
+  defineTest({
+    names: ["-links"],
+    operand: "[-+]N",
+    dialect: "posix",
+    summary: "It has N hard links.",
+    needs: "stat",
+    parse: takeComparison,
+    compile: (wanted) => testStat((stat) => compare(stat.links, wanted)),
+  }),
+];

@@ -1,0 +1,22 @@
+import type { Bytes } from "../system/bytes.ts";
+import { defaultWalkSettings, type WalkSettings } from "../traversal/options.ts";
+import type { Expression } from "./expression.ts";
+
+/** What holds for a whole search, wherever on the command line it was asked for. */
+export interface Settings extends WalkSettings {
+  /** Each folder's entries come in the order of their names' bytes. */
+  sorted: boolean;
+  /** Output is flushed after every entry. */
+  unbuffered: boolean;
+}
+
+/** A search, as plain data. Every front end makes one of these, and does nothing else. */
+export interface Query {
+  readonly roots: readonly Bytes[];
+  readonly settings: Readonly<Settings>;
+  readonly expression: Expression;
+}
+
+export function defaultSettings(): Settings {
+  return { ...defaultWalkSettings(), sorted: false, unbuffered: false };
+}

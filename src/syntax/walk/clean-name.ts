@@ -1,0 +1,31 @@
+import type { Bytes } from "../../system/bytes.ts";
+import { asSystemError } from "../../system/errors.ts";
+import { FileType } from "../../system/stat.ts";
+import { type Files, WORKING_FOLDER } from "../../system/system.ts";
+
+function isRealFolder(files: Files, path: string): boolean {
+  try {
+    return files.stat(WORKING_FOLDER, path as Bytes, false).type === FileType.Directory;
+  } catch (error) {
+    asSystemError(error);
+    return false;
+  }
+}
+
+/**
+ * Drops repeated and final slashes, "." and "x/..". On Unix "x/.." is somewhere else when x is a link,
+ * so it goes only when x is a folder. An empty name stays empty: it is an error, not the current folder.
+ */
+export function cleanName(name: Bytes, files: Files): Bytes {
+  if (name === "") return name;
+  const top = name.startsWith("/") ? "/" : "";
+  const kept: string[] = [];
+  for (const part of name.split("/")) {
+    if (part === "" || part === "." || (part === ".." && top !== "" && kept.length === 0)) continue;
+    const undoes =
+      part === ".." && (kept.at(-1) ?? "..") !== ".." && isRealFolder(files, top + kept.join("/"));
+    if (undoes) kept.pop();
+    else kept.push(part);
+  }
+  return (top + kept.join("/") || ".") as Bytes;
+}

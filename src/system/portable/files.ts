@@ -1,0 +1,89 @@
+import * as fs from "node:fs";
+import { type Bytes, fromBuffer } from "../bytes.ts";
+import { isRefusal } from "../errors.ts";
+import { makeListing } from "../listing.ts";
+import { fromNodeError } from "../node-errors.ts";
+import { Stat } from "../stat.ts";
+import type { Files, Handle } from "../system.ts";
+import { checkUnmoved, type Folder, Folders, nodePath, pathIn } from "./folders.ts";
+import { readPart } from "./read-part.ts";
+import { fillStat } from "./stat.ts";
+
+/** macOS's default limit is 256, and Windows has none. */
+const ASSUMED_SPARE_DESCRIPTORS = 200;
+
+function calling<Result>(operation: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw fromNodeError(error, operation);
+  }
+}
+
+function ownPath(folder: Folder): Bytes {
+  return (folder.prefix || ".") as Bytes;
+}
+
+function spareDescriptors(): number {
+  try {
+    const limit = /^Max open files +(\d+)/m.exec(fs.readFileSync("/proc/self/limits", "latin1"))?.[1];
+    const lowest = fs.openSync("/proc", "r");
+    fs.closeSync(lowest);
+    return limit === undefined ? ASSUMED_SPARE_DESCRIPTORS : Number(limit) - lowest;
+  } catch (error) {
+    return fromNodeError(error, "open").code === "EMFILE" ? 0 : ASSUMED_SPARE_DESCRIPTORS;
+  }
+}
+
+export function portableFiles(): Files {
+  const folders = new Folders();
+  const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(folders.get(at), path));
+  const stat = (path: string | Buffer, follow: boolean, into: Stat): Stat =>
+    calling("stat", () => fillStat(into, (follow ? fs.statSync : fs.lstatSync)(path, { bigint: true })));
+  return {
+    openDirectory: (at, path, links, pinned) =>
+      calling("open", () => folders.add(folders.reach(at, path, links, pinned))),
+    readDirectory: (handle) =>
+      calling("readdir", () => {
+        const folder = folders.get(handle);
+        folder.stream ??= fs.opendirSync(nodePath(ownPath(folder)), { encoding: "latin1" });
+        const { text, count, more } = readPart(folder.stream);
+        if (!more) {
+          folder.stream.closeSync();
+          folder.stream = undefined;
+        }
+        return makeListing(text as Bytes, count, more);
+      }),
+    closeDirectory: (handle) => folders.close(handle),
+    stat: (at, path, follow, into = new Stat()) => stat(resolve(at, path), follow, into),
+    statDirectory: (handle) => stat(nodePath(ownPath(folders.get(handle))), true, new Stat()),
+    readLink: (at, path) =>
+      calling("readlink", () => fromBuffer(fs.readlinkSync(resolve(at, path), "buffer"))),
+    mayAccess(at, path, access) {
+      try {
+        fs.accessSync(resolve(at, path), access);
+        return true;
+      } catch (error) {
+        const failure = fromNodeError(error, "access");
+        if (isRefusal(failure)) return false;
+        throw failure;
+      }
+    },
+    remove: (at, path, kind) =>
+      calling("remove", () => {
+        checkUnmoved(folders.get(at));
+        (kind === "directory" ? fs.rmdirSync : fs.unlinkSync)(resolve(at, path));
+      }),
+    openFile(at, path, follow) {
+      const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = fs.constants;
+      const flags = O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW);
+      return calling("open", () => fs.openSync(resolve(at, path), flags));
+    },
+    placeOf(handle) {
+      const folder = folders.get(handle);
+      calling("open", () => checkUnmoved(folder));
+      return { descriptor: folder.descriptor, path: ownPath(folder) };
+    },
+    spareDescriptors,
+  };
+}

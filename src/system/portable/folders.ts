@@ -1,0 +1,121 @@
+// Handles without openat. A handle is a path that leads to its folder. On Linux, a folder that must
+// stay put, or whose path grows too long, is held open and reached as /proc/self/fd/N. Elsewhere a
+// pinned folder is known by its inode, and checked again before anything in it is changed.
+import { closeSync, constants, type Dir, existsSync, lstatSync, openSync, statSync } from "node:fs";
+import { type Bytes, isAscii, NO_BYTES, toBuffer } from "../bytes.ts";
+import { SystemError } from "../errors.ts";
+import { type Handle, type LinkPolicy, WORKING_FOLDER } from "../system.ts";
+
+/** Leaves room below PATH_MAX for a name. */
+const LONGEST_PATH = 3000;
+
+export interface Folder {
+  /** Empty, or ends in a slash. */
+  readonly prefix: Bytes;
+  readonly descriptor: number | undefined;
+  readonly identity: string | undefined;
+  stream: Dir | undefined;
+}
+
+export function nodePath(path: Bytes): string | Buffer {
+  return isAscii(path) ? path : toBuffer(path);
+}
+
+export function pathIn(folder: Folder, path: Bytes): Bytes {
+  return path.startsWith("/") ? path : ((folder.prefix + path) as Bytes);
+}
+
+function folderAt(path: string, descriptor?: number, identity?: string): Folder {
+  const prefix = (path === "" || path.endsWith("/") ? path : `${path}/`) as Bytes;
+  return { prefix, descriptor, identity, stream: undefined };
+}
+
+function identify(path: Bytes): string {
+  const { dev, ino } = statSync(nodePath(path), { bigint: true });
+  return `${dev}:${ino}`;
+}
+
+/** The names in a path, each with whether it is followed if it is a link. */
+function steps(path: Bytes, links: LinkPolicy): { name: Bytes; follow: boolean }[] {
+  const names = path.split("/").filter((name) => name !== "");
+  if (path.startsWith("/")) names.unshift("/");
+  const followed = {
+    none: 0,
+    leading: path.endsWith("/") ? names.length : names.length - 1,
+    all: names.length,
+  };
+  return names.map((name, index) => ({ name: name as Bytes, follow: index < followed[links] }));
+}
+
+function hold(start: Folder, path: Bytes, links: LinkPolicy): Folder {
+  let folder = start;
+  for (const { name, follow } of steps(path, links)) {
+    const outer = folder;
+    try {
+      // O_PATH, which Node has no constant for: passing through a folder needs no right to read it.
+      const flags = 0o10000000 | constants.O_DIRECTORY | (follow ? 0 : constants.O_NOFOLLOW);
+      const descriptor = openSync(nodePath(pathIn(outer, name)), flags);
+      folder = folderAt(`/proc/self/fd/${descriptor}`, descriptor);
+    } finally {
+      if (outer !== start) closeSync(outer.descriptor as number);
+    }
+  }
+  return folder;
+}
+
+function remember(start: Folder, path: Bytes, links: LinkPolicy): Folder {
+  checkUnmoved(start);
+  let folder = start;
+  for (const { name, follow } of steps(path, links)) {
+    const inner = pathIn(folder, name);
+    if (!follow && !lstatSync(nodePath(inner)).isDirectory()) {
+      throw new SystemError("ENOTDIR", "open", "Not a directory");
+    }
+    folder = folderAt(inner);
+  }
+  return folderAt(pathIn(start, path), undefined, identify(pathIn(start, path)));
+}
+
+export function checkUnmoved(folder: Folder): void {
+  if (folder.identity !== undefined && folder.identity !== identify(folder.prefix)) {
+    throw new SystemError("ESTALE", "open", "Its folder was replaced during the search");
+  }
+}
+
+/** The open folders. Errors are Node's own. */
+export class Folders {
+  private readonly working = folderAt(NO_BYTES);
+  private readonly table: (Folder | undefined)[] = [];
+  private readonly free: number[] = [];
+  private hasProc: boolean | undefined;
+
+  get(handle: Handle): Folder {
+    return handle === WORKING_FOLDER ? this.working : (this.table[handle] as Folder);
+  }
+
+  add(folder: Folder): Handle {
+    const handle = this.free.pop() ?? this.table.length;
+    this.table[handle] = folder;
+    return handle as Handle;
+  }
+
+  reach(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Folder {
+    if (path === "") throw new SystemError("ENOENT", "open", "No such file or directory");
+    const start = this.get(at);
+    const joined = pathIn(start, path);
+    // A path through a held folder would die with its descriptor.
+    if (pinned || start.descriptor !== undefined || joined.length > LONGEST_PATH) {
+      this.hasProc ??= process.platform === "linux" && existsSync("/proc/self/fd");
+      if (this.hasProc) return hold(start, path, links);
+    }
+    return pinned ? remember(start, path, links) : folderAt(joined);
+  }
+
+  close(handle: Handle): void {
+    const { stream, descriptor } = this.get(handle);
+    this.table[handle] = undefined;
+    this.free.push(handle);
+    stream?.closeSync();
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

@@ -1,0 +1,34 @@
+import type { BigIntStats } from "node:fs";
+import { type Stat, StatWord } from "../stat.ts";
+
+const SECOND = 1_000_000_000n;
+
+function writeWide(words: Uint32Array, index: number, value: bigint): void {
+  words[index] = Number(BigInt.asUintN(32, value));
+  words[index + 1] = Number(BigInt.asUintN(32, value >> 32n));
+}
+
+function writeTime(words: Uint32Array, index: number, nanoseconds: bigint): void {
+  const fraction = ((nanoseconds % SECOND) + SECOND) % SECOND;
+  writeWide(words, index, (nanoseconds - fraction) / SECOND);
+  words[index + 2] = Number(fraction);
+}
+
+export function fillStat(stat: Stat, from: BigIntStats): Stat {
+  const { words } = stat;
+  words[StatWord.Mode] = Number(from.mode);
+  words[StatWord.Links] = Number(from.nlink);
+  words[StatWord.Uid] = Number(from.uid);
+  words[StatWord.Gid] = Number(from.gid);
+  writeWide(words, StatWord.Size, from.size);
+  writeWide(words, StatWord.Blocks, from.blocks);
+  writeWide(words, StatWord.Inode, from.ino);
+  writeWide(words, StatWord.Device, from.dev);
+  writeWide(words, StatWord.SpecialDevice, from.rdev);
+  writeTime(words, StatWord.Accessed, from.atimeNs);
+  writeTime(words, StatWord.Modified, from.mtimeNs);
+  writeTime(words, StatWord.Changed, from.ctimeNs);
+  writeTime(words, StatWord.Born, from.birthtimeNs);
+  words[StatWord.HasBirth] = from.birthtimeNs > 0n ? 1 : 0;
+  return stat;
+}

@@ -1,0 +1,93 @@
+// The one interface to the operating system. A call that fails throws a SystemError.
+import type { Bytes } from "./bytes.ts";
+import type { Listing } from "./listing.ts";
+import type { Processes } from "./processes.ts";
+import type { Stat } from "./stat.ts";
+
+export type BackendName = "native" | "portable";
+
+/** An open folder. On the native back end it is the file descriptor. */
+export type Handle = number & { readonly handle: true };
+
+/** Stands for the working folder. The value is Linux's AT_FDCWD. */
+export const WORKING_FOLDER = -100 as Handle;
+
+/** Which links in a path are followed: none, all but the last name, or all. */
+export type LinkPolicy = "none" | "leading" | "all";
+
+export const Access = { Execute: 1, Write: 2, Read: 4 } as const;
+export type Access = (typeof Access)[keyof typeof Access];
+
+export interface Files {
+  /**
+   * The path may be of any length. A `pinned` handle keeps meaning the same folder whatever is renamed
+   * or swapped around it; on the native back end every handle does.
+   */
+  openDirectory(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Handle;
+  /** The folder's next part. */
+  readDirectory(folder: Handle): Listing;
+  closeDirectory(folder: Handle): void;
+  /** Fills `into` if it is given. */
+  stat(at: Handle, path: Bytes, follow: boolean, into?: Stat): Stat;
+  statDirectory(folder: Handle): Stat;
+  readLink(at: Handle, path: Bytes): Bytes;
+  /** The kernel's answer for our real user and group. Links are followed. */
+  mayAccess(at: Handle, path: Bytes, access: Access): boolean;
+  remove(at: Handle, path: Bytes, kind: "directory" | "other"): void;
+  /** A descriptor for `node:fs` to read and close. Opening a FIFO does not block. */
+  openFile(at: Handle, path: Bytes, follow: boolean): number;
+  /** The folder as a child process can be started in it. */
+  placeOf(folder: Handle): { descriptor: number | undefined; path: Bytes };
+  /** About how many more descriptors can be opened. */
+  spareDescriptors(): number;
+}
+
+/** The user and group databases. Undefined means that there is no such entry. */
+export interface Accounts {
+  userName(uid: number): Bytes | undefined;
+  groupName(gid: number): Bytes | undefined;
+  userId(name: Bytes): number | undefined;
+  groupId(name: Bytes): number | undefined;
+}
+
+/** Whose metadata is fetched with a listing. "directories" takes in the links, where those are followed. */
+export type StatPlan = "none" | "directories" | "all";
+
+export interface ReaderOptions<Ticket> {
+  readonly follow: boolean;
+  readonly stats: StatPlan;
+  /** How many large folders may be handed over still open. */
+  readonly handovers: number;
+  /**
+   * Gets each result, in any order. There is no listing if anything went wrong: the caller then reads
+   * the folder itself, and meets the error there. A listing with more to come has the open folder too.
+   */
+  receive(ticket: Ticket, listing: Listing | undefined, rest: Handle | undefined, micros: number): void;
+}
+
+/** The most requests that a FolderReader may have unanswered. */
+export const MAX_REQUESTS = 128;
+
+/** Reads folders below one root on I/O threads, first come first served. It decides nothing. */
+export interface FolderReader<Ticket> {
+  /** `path` is relative to the root and ends in a slash. Work starts at the next `send`. */
+  request(ticket: Ticket, path: Bytes): void;
+  send(): void;
+  /** Starts threads until there are `count`, as far as the system lets it. Gives the number running. */
+  growTo(count: number): number;
+  /** Reads up to `help` folders on this thread, waits up to `waitMillis` for a first result, and delivers. */
+  collect(help: number, waitMillis: number): void;
+  /** Lets one more large folder be handed over. */
+  allowHandover(): void;
+  stop(): void;
+}
+
+export interface System extends Files {
+  readonly backend: BackendName;
+  /** The loaded addon, for code that declares its own functions in it. */
+  readonly addon: object | undefined;
+  readonly accounts: Accounts;
+  readonly processes: Processes;
+  processorCount(): number;
+  startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): FolderReader<Ticket> | undefined;
+}

@@ -1,0 +1,178 @@
+import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
+import { asSystemError, isMissing, type SystemError } from "../system/errors.ts";
+import { type FetchedStats, HEADER_LENGTH, recordEnd, recordType } from "../system/listing.ts";
+import { FileType, Stat } from "../system/stat.ts";
+import type { Handle } from "../system/system.ts";
+import type { Directory } from "./directory.ts";
+import type { WalkSettings } from "./options.ts";
+import { WalkError } from "./walk-error.ts";
+
+const SLASH = 0x2f;
+
+/**
+ * The entry that a walk stands on. The traversal moves one Entry from name to name, so that a million
+ * names cost no allocation: `keep` gives a copy that stays put. Its path is `directory.prefix` and then
+ * `text` from `start` to `end`.
+ */
+export class Entry {
+  directory: Directory;
+  text = NO_BYTES;
+  start = 0;
+  end = 0;
+  /** The last name in the path. It differs from `start` and `end` only for a root. */
+  nameStart = 0;
+  nameEnd = 0;
+  /** The target's type where links are followed. Unknown only after an error has been reported. */
+  type: FileType = FileType.Unknown;
+  /** This is a folder's visit after its contents. In the order "both", one that is not entered has it too. */
+  afterContents = false;
+  /** Set it to keep the walk out of this folder. */
+  pruned = false;
+
+  private readonly follow: WalkSettings["follow"];
+  private readonly onError: (error: WalkError) => void;
+  private fetched: FetchedStats | undefined = undefined;
+  private index = 0;
+  private metadata: Stat | undefined = undefined;
+  private statState: "unknown" | "known" | "failed" | "reported" = "unknown";
+  private statError: SystemError | undefined = undefined;
+
+  constructor(directory: Directory, follow: WalkSettings["follow"], onError: (error: WalkError) => void) {
+    this.directory = directory;
+    this.follow = follow;
+    this.onError = onError;
+  }
+
+  get depth(): number {
+    return this.directory.depth + 1;
+  }
+
+  get name(): Bytes {
+    return sliceBytes(this.text, this.nameStart, this.nameEnd);
+  }
+
+  /** The path from `directory`: the name, or a root as it was written. */
+  get localPath(): Bytes {
+    return sliceBytes(this.text, this.start, this.end);
+  }
+
+  get path(): Bytes {
+    return (this.directory.prefix + this.localPath) as Bytes;
+  }
+
+  /** The path from the root, which is empty for the root itself. */
+  get relativePath(): Bytes {
+    return this.depth === 0 ? NO_BYTES : ((this.directory.relativePrefix + this.localPath) as Bytes);
+  }
+
+  /** The root that this entry is under, as it was written. */
+  get root(): Bytes {
+    let { directory } = this;
+    while (directory.depth > 0) directory = directory.parent as Directory;
+    return directory.depth === 0 ? directory.name : this.localPath;
+  }
+
+  /** Whether a link here stands for its target. */
+  get follows(): boolean {
+    return this.follow === "always" || (this.follow === "roots" && this.directory.depth < 0);
+  }
+
+  /** Whether its metadata was asked for, and the failure reported. */
+  get hasFailed(): boolean {
+    return this.statState === "reported";
+  }
+
+  /** Fetched at most once, and good until the entry moves. A failure is reported once, and gives undefined. */
+  stat(): Stat | undefined {
+    if (this.statState === "known" || this.tryStat() === undefined) return this.metadata;
+    if (this.statState === "failed") this.report(this.statError as SystemError);
+    this.statState = "reported";
+    return undefined;
+  }
+
+  /** Fetches the metadata, and gives what went wrong without reporting it. */
+  tryStat(): SystemError | undefined {
+    if (this.statState === "unknown") {
+      try {
+        this.metadata ??= new Stat();
+        if (!this.fetched?.load(this.index, this.metadata)) this.fetchStat(this.metadata);
+        this.statState = "known";
+      } catch (error) {
+        this.statError = asSystemError(error);
+        this.statState = "failed";
+      }
+    }
+    return this.statState === "known" ? undefined : this.statError;
+  }
+
+  /** Runs a system call on this entry. A failure is reported, and gives undefined. */
+  attempt<Result>(call: (at: Handle, localPath: Bytes) => Result): Result | undefined {
+    try {
+      return call(this.directory.descriptor(), this.localPath);
+    } catch (error) {
+      this.report(asSystemError(error));
+      return undefined;
+    }
+  }
+
+  report(error: SystemError, ancestor?: Bytes): void {
+    this.onError(new WalkError(error, this.path, this.depth, ancestor));
+  }
+
+  /** A copy that does not move. Its system calls work until the traversal is closed. */
+  keep(): Entry {
+    const kept = Object.assign(new Entry(this.directory, this.follow, this.onError), this);
+    kept.fetched = undefined;
+    kept.metadata = undefined;
+    if (this.statState === "known") kept.metadata = this.metadata?.copy();
+    else if (this.statState === "unknown" && this.fetched !== undefined) {
+      kept.metadata = new Stat();
+      if (this.fetched.load(this.index, kept.metadata)) kept.statState = "known";
+    }
+    return kept;
+  }
+
+  /** Stands on a record of the folder's listing. The next one starts at `end`. */
+  moveToRecord(directory: Directory, position: number, index: number): void {
+    const { text, stats } = directory.listing;
+    this.reset(directory, text, recordType(text, position));
+    this.start = this.nameStart = position + HEADER_LENGTH;
+    this.end = this.nameEnd = recordEnd(text, position);
+    this.fetched = stats;
+    this.index = index;
+  }
+
+  /** Stands on a root, or on a folder that is being left. */
+  moveToPath(directory: Directory, path: Bytes, type: FileType, stat?: Stat): void {
+    this.reset(directory, path, type);
+    this.start = 0;
+    this.end = this.nameEnd = path.length;
+    while (this.nameEnd > 1 && path.charCodeAt(this.nameEnd - 1) === SLASH) this.nameEnd--;
+    this.nameStart = this.nameEnd > 1 ? path.lastIndexOf("/", this.nameEnd - 1) + 1 : 0;
+    this.fetched = undefined;
+    if (stat !== undefined) {
+      this.metadata = stat;
+      this.statState = "known";
+    }
+  }
+
+  private reset(directory: Directory, text: Bytes, type: FileType): void {
+    this.directory = directory;
+    this.text = text;
+    this.type = type;
+    this.afterContents = false;
+    this.pruned = false;
+    this.statState = "unknown";
+  }
+
+  private fetchStat(into: Stat): void {
+    const { system } = this.directory.descriptors;
+    const at = this.directory.descriptor();
+    try {
+      system.stat(at, this.localPath, this.follows, into);
+    } catch (error) {
+      if (!this.follows || !isMissing(asSystemError(error))) throw error;
+      system.stat(at, this.localPath, false, into);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { MAX_REQUESTS } from "../system/system.ts";
+
+/** More than this gain nothing on a warm cache: the one thread that evaluates becomes the limit. */
+const MOST_WARM_THREADS = 8;
+const BLOCKED_THREADS = 16;
+/** A cached folder is read in a few microseconds for each entry. A disk or a network takes longer. */
+const SLOW_MICROS = 80;
+const SLOW_MICROS_PER_ENTRY = 6;
+/** A slow read adds 4 and a quick one takes 1 off, so reads count as blocking when one in five is slow. */
+const BLOCKING_SCORE = 32;
+
+/** How hard to read ahead: a thread for each core while the cache answers, and more while reads block. */
+export class Pace {
+  private readonly warmThreads: number;
+  private readonly blockedThreads: number;
+  private score = 0;
+
+  /** `wanted` counts the walk's own thread. `most` does not. */
+  constructor(wanted: number | undefined, processors: number, most: number) {
+    this.warmThreads = Math.min((wanted ?? Math.min(processors, MOST_WARM_THREADS)) - 1, most);
+    this.blockedThreads = Math.min(wanted === undefined ? BLOCKED_THREADS : wanted - 1, most);
+  }
+
+  get readsBlock(): boolean {
+    return this.score >= BLOCKING_SCORE;
+  }
+
+  /** I/O threads, beside the walk's own. */
+  get threads(): number {
+    return this.readsBlock ? this.blockedThreads : this.warmThreads;
+  }
+
+  /** Requests to keep in flight. Fewer would let threads fall idle; more would read far out of order. */
+  get width(): number {
+    return Math.min(MAX_REQUESTS - 1, 32 + 3 * this.threads);
+  }
+
+  observe(micros: number, entries: number): void {
+    const slow = micros > SLOW_MICROS + SLOW_MICROS_PER_ENTRY * entries;
+    this.score = slow ? Math.min(this.score + 4, 2 * BLOCKING_SCORE) : Math.max(this.score - 1, 0);
+  }
+}

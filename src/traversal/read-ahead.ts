@@ -1,0 +1,225 @@
+// Has folders read on I/O threads before the walk reaches them. When a listing arrives, in whatever
+// order, the subfolders that the walk is sure to enter take its place in a queue, which so stays in the
+// walk's order. The front of the queue is what gets read. All of it is advice: a folder that fails or is
+// left out here is read by the walk itself, which is where errors are met and reported.
+import { type Listing, NO_ENTRIES, recordEnd, recordType } from "../system/listing.ts";
+import { FileType } from "../system/stat.ts";
+import type { FolderReader, Handle, System } from "../system/system.ts";
+import { Directory, LONG_PATH } from "./directory.ts";
+import { Entry } from "./entry.ts";
+import { FolderQueue } from "./folder-queue.ts";
+import type { TraversalOptions } from "./options.ts";
+import { Pace } from "./pace.ts";
+import type { Rules } from "./rules.ts";
+
+/** The most entries read but not yet reached. A folder counts for a few more than it holds. */
+const MAX_HELD = 16_384;
+const FOLDER_WEIGHT = 4;
+/** Each request resolves its whole path, so far down a tree the walk does better alone. */
+const MAX_DEPTH = 128;
+/** Waking a thread is costly, so while it waits the walk reads this many folders itself. */
+const HELP = 12;
+const WAIT_MILLIS = 4;
+/** A tree this small is done before a thread would have started. */
+const REQUESTS_BEFORE_THREADS = 16;
+
+export interface ReadAheadSetup {
+  readonly system: System;
+  readonly options: TraversalOptions;
+  readonly rules: Rules;
+  /** Descriptors that the threads may use between them. */
+  readonly descriptors: number;
+  /** Readies a folder whose listing has just begun, before its subfolders are judged. */
+  prepare(directory: Directory): void;
+}
+
+export class ReadAhead {
+  private readonly setup: ReadAheadSetup;
+  private readonly reader: FolderReader<Directory>;
+  private readonly pace: Pace;
+  private readonly queue = new FolderQueue();
+  /** Large folders that came still open, for the walk to go on reading. */
+  private readonly handovers = new Map<Directory, Handle>();
+  private readonly scout: Entry;
+  private scoutFailed = false;
+  private inFlight = 0;
+  private requests = 0;
+  private held = 0;
+  private threadsAsked = 0;
+  private threadsRunning = 0;
+
+  /** Undefined where the back end cannot read ahead. */
+  static start(root: Directory, setup: ReadAheadSetup): ReadAhead | undefined {
+    let started: ReadAhead | undefined;
+    const reader = setup.system.startReader<Directory>(root.descriptor(), {
+      follow: setup.options.follow === "always",
+      stats: setup.rules.stats,
+      handovers: setup.descriptors >> 2,
+      receive: (directory, listing, rest, micros) => started?.receive(directory, listing, rest, micros),
+    });
+    started = reader && new ReadAhead(root, setup, reader);
+    return started;
+  }
+
+  private constructor(root: Directory, setup: ReadAheadSetup, reader: FolderReader<Directory>) {
+    this.setup = setup;
+    this.reader = reader;
+    this.pace = new Pace(setup.options.threads, setup.system.processorCount(), setup.descriptors >> 1);
+    this.scout = new Entry(root, setup.options.follow, () => {
+      this.scoutFailed = true;
+    });
+  }
+
+  /** Queues the subfolders in a listing that the walk has just read itself. Nothing comes before them. */
+  scoutCurrent(directory: Directory): void {
+    this.queueSubfolders(directory, undefined);
+    this.sendRequests();
+  }
+
+  /** Queues a folder that the walk will enter after all that are queued. */
+  append(directory: Directory): void {
+    if (!isWithinReach(directory)) return;
+    directory.ahead = "wanted";
+    this.queue.insertAfter(this.queue.last, directory);
+  }
+
+  /** Works towards the listing of a folder that the walk is waiting for. It may take several calls. */
+  advance(directory: Directory): void {
+    if (directory.ahead === "wanted" && this.inFlight <= this.pace.width) this.request(directory);
+    this.sendRequests();
+    const blocksNoOne = !this.pace.readsBlock || this.threadsRunning === 0;
+    this.reader.collect(blocksNoOne ? HELP : 0, WAIT_MILLIS);
+    this.sendRequests();
+  }
+
+  /** Keeps the threads busy while the walk has listings in hand. */
+  refill(): void {
+    if (this.inFlight > 0) this.reader.collect(0, 0);
+    this.sendRequests();
+  }
+
+  /** The walk has reached a folder whose listing was received. */
+  claim(directory: Directory): void {
+    const rest = this.settle(directory);
+    if (rest !== undefined) directory.descriptors.adopt(directory, rest);
+  }
+
+  /** Gives up a folder that the walk will not enter after all, and everything read below it. */
+  drop(top: Directory): void {
+    const pending = [top];
+    for (let directory = pending.pop(); directory !== undefined; directory = pending.pop()) {
+      if (directory.ahead === "received") {
+        this.discard(directory.listing, this.settle(directory));
+        directory.listing = NO_ENTRIES;
+      } else if (directory.ahead !== "none") this.queue.remove(directory);
+      directory.ahead = "dropped";
+      directory.descriptors.close(directory);
+      for (let child = directory.firstChild; child !== undefined; child = child.nextSibling)
+        pending.push(child);
+    }
+  }
+
+  stop(): void {
+    this.reader.stop();
+    for (const handle of this.handovers.values()) this.setup.system.closeDirectory(handle);
+    this.handovers.clear();
+  }
+
+  private settle(directory: Directory): Handle | undefined {
+    directory.ahead = "none";
+    this.held -= directory.listing.count + FOLDER_WEIGHT;
+    if (!directory.listing.more) return undefined;
+    const rest = this.handovers.get(directory);
+    this.handovers.delete(directory);
+    this.reader.allowHandover();
+    return rest;
+  }
+
+  private discard(listing: Listing | undefined, rest: Handle | undefined): void {
+    listing?.stats?.release();
+    if (rest !== undefined) this.setup.system.closeDirectory(rest);
+  }
+
+  private request(directory: Directory): void {
+    directory.ahead = "requested";
+    this.inFlight++;
+    this.requests++;
+    this.reader.request(directory, directory.relativePrefix);
+  }
+
+  private sendRequests(): void {
+    const { width, threads } = this.pace;
+    let directory = this.held < MAX_HELD ? this.queue.first : undefined;
+    for (; directory !== undefined && this.inFlight < width; directory = directory.nextInQueue) {
+      if (directory.ahead === "wanted") this.request(directory);
+    }
+    this.reader.send();
+    if (threads > this.threadsAsked && this.requests > REQUESTS_BEFORE_THREADS) {
+      this.threadsAsked = threads;
+      this.threadsRunning = this.reader.growTo(threads);
+    }
+  }
+
+  private receive(
+    directory: Directory,
+    listing: Listing | undefined,
+    rest: Handle | undefined,
+    micros: number,
+  ): void {
+    this.inFlight--;
+    if (directory.ahead === "dropped") {
+      if (rest !== undefined) this.reader.allowHandover();
+      this.discard(listing, rest);
+      return;
+    }
+    directory.ahead = listing === undefined ? "none" : "received";
+    if (listing !== undefined) {
+      this.pace.observe(micros, listing.count);
+      this.held += listing.count + FOLDER_WEIGHT;
+      directory.listing = listing;
+      if (rest !== undefined) this.handovers.set(directory, rest);
+      // A folder to be sorted is of no use until it is whole.
+      if (!listing.more || this.setup.options.sort === undefined) {
+        this.setup.prepare(directory);
+        this.queueSubfolders(directory, directory);
+      }
+    }
+    this.queue.remove(directory);
+  }
+
+  private queueSubfolders(directory: Directory, after: Directory | undefined): void {
+    const { order, maxDepth } = this.setup.options;
+    // Level by level, the walk itself queues each folder long before it enters it.
+    if (order === "breadth" || directory.depth + 1 >= maxDepth) return;
+    const { text, start, end } = directory.listing;
+    let previous: Directory | undefined;
+    for (let position = start, index = 0; position < end; position = recordEnd(text, position), index++) {
+      if (recordType(text, position) !== FileType.Directory) continue;
+      const child = this.approve(directory, position, index);
+      if (child === undefined) continue;
+      child.ahead = "wanted";
+      child.recordPosition = position;
+      this.queue.insertAfter(previous ?? after, child);
+      if (previous === undefined) directory.firstChild = child;
+      else previous.nextSibling = child;
+      previous = child;
+    }
+  }
+
+  private approve(parent: Directory, position: number, index: number): Directory | undefined {
+    const { scout } = this;
+    const { rules, options } = this.setup;
+    this.scoutFailed = false;
+    scout.moveToRecord(parent, position, index);
+    if (!rules.admits(scout) || scout.type !== FileType.Directory || !rules.enters(scout)) return undefined;
+    if ((scout.depth >= options.minDepth && options.mightPrune?.(scout)) || this.scoutFailed)
+      return undefined;
+    const child = new Directory(parent.descriptors, parent, scout.localPath);
+    rules.remember(child, scout);
+    return isWithinReach(child) ? child : undefined;
+  }
+}
+
+function isWithinReach(directory: Directory): boolean {
+  return directory.depth <= MAX_DEPTH && directory.prefix.length <= LONG_PATH;
+}

@@ -1,0 +1,86 @@
+// Which entries a walk gives and which folders it enters. The walk and its read-ahead both ask here,
+// so they cannot disagree.
+import { SystemError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import { FileType, identityOf, isSameFile, type Stat } from "../system/stat.ts";
+import type { StatPlan } from "../system/system.ts";
+import type { Directory } from "./directory.ts";
+import type { Entry } from "./entry.ts";
+import { MountNames } from "./mount-names.ts";
+import type { TraversalOptions } from "./options.ts";
+
+export class Rules {
+  /** What threads should fetch, for the caller and for these rules. */
+  readonly stats: StatPlan;
+  private readonly options: TraversalOptions;
+  private readonly followsAll: boolean;
+  private readonly statsFolders: boolean;
+  private readonly mountNames = new MountNames();
+
+  constructor(options: TraversalOptions) {
+    this.options = options;
+    this.followsAll = options.follow === "always";
+    this.statsFolders = this.followsAll || options.mountPoints !== "enter";
+    const wanted = options.stats ?? "none";
+    this.stats = wanted === "none" && this.statsFolders ? "directories" : wanted;
+  }
+
+  /** Settles the entry's type, reports what is wrong with it, and says whether the walk has it at all. */
+  admits(entry: Entry): boolean {
+    const { type } = entry;
+    const needsStat =
+      type === FileType.Directory
+        ? this.statsFolders
+        : type === FileType.Unknown ||
+          (type === FileType.Symlink && this.followsAll) ||
+          this.mountNames.has(entry.text, entry.start, entry.end);
+    if (needsStat) return this.admitsAfterStat(entry);
+    const { exclusion } = entry.directory;
+    return exclusion === undefined || !exclusion.excludes(entry);
+  }
+
+  /** For an admitted folder. */
+  enters(entry: Entry): boolean {
+    const { options } = this;
+    if (entry.depth >= options.maxDepth || entry.directory.exclusion?.prunes?.(entry)) return false;
+    if (!this.statsFolders) return true;
+    const stat = entry.stat();
+    return stat !== undefined && (options.mountPoints === "enter" || !this.isOnOtherDevice(entry, stat));
+  }
+
+  /** Notes what these rules will need to know of a folder that is entered. */
+  remember(directory: Directory, entry: Entry): void {
+    const stat = this.statsFolders ? entry.stat() : undefined;
+    directory.identity = stat && identityOf(stat);
+  }
+
+  private admitsAfterStat(entry: Entry): boolean {
+    const failure = entry.tryStat();
+    if (failure === undefined) entry.type = (entry.stat() as Stat).type;
+    else if (entry.type === FileType.Symlink) entry.type = FileType.Unknown;
+    const isRoot = entry.depth === 0;
+    if (!(isRoot && failure) && entry.directory.exclusion?.excludes(entry)) return false;
+    const stat = entry.stat();
+    // As in GNU find, a name that cannot be examined is still listed, unless it is a root or a loop.
+    if (stat === undefined) return !isRoot && failure?.code !== "ELOOP";
+    if (this.options.mountPoints === "omit" && this.isOnOtherDevice(entry, stat)) return false;
+    return !(this.followsAll && stat.type === FileType.Directory && this.closesLoop(entry, stat));
+  }
+
+  /** Every folder above is on the root's device, or it would not have been entered. */
+  private isOnOtherDevice(entry: Entry, stat: Stat): boolean {
+    const { identity } = entry.directory;
+    return identity !== undefined && stat.device !== identity.device;
+  }
+
+  private closesLoop(entry: Entry, stat: Stat): boolean {
+    const identity = identityOf(stat);
+    for (let above = entry.directory; above.identity !== undefined; above = above.parent as Directory) {
+      if (!isSameFile(above.identity, identity)) continue;
+      const message = `File system loop: this leads back to ${quote(above.path)}`;
+      entry.report(new SystemError("ELOOP", "follow", message), above.path);
+      return true;
+    }
+    return false;
+  }
+}

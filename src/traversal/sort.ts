@@ -1,0 +1,43 @@
+import type { Bytes } from "../system/bytes.ts";
+import { type FetchedStats, HEADER_LENGTH, type Listing, makeListing } from "../system/listing.ts";
+import { FileType } from "../system/stat.ts";
+import type { Directory } from "./directory.ts";
+import { Entry } from "./entry.ts";
+import type { TraversalOptions } from "./options.ts";
+
+/** The parts of one folder as a single listing. Only the first part can have stats. */
+export function joinListings(parts: readonly Listing[]): Listing {
+  const text = parts.map((part) => part.text.slice(part.start, part.end)).join("") as Bytes;
+  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  return makeListing(text, count, false, parts[0]?.stats);
+}
+
+/** The folder's listing, which must be whole, in the order of `options.sort`. */
+export function sortedListing(directory: Directory, options: TraversalOptions): Listing {
+  const { text, start, count, stats } = directory.listing;
+  const entries: { entry: Entry; index: number }[] = [];
+  for (let index = 0, position = start; index < count; index++) {
+    // Whatever fails here fails again, and is reported, when the walk reaches the entry.
+    const entry = new Entry(directory, options.follow, () => {});
+    entry.moveToRecord(directory, position, index);
+    if (entry.type === FileType.Unknown || (entry.type === FileType.Symlink && entry.follows)) {
+      entry.type = entry.stat()?.type ?? entry.type;
+    }
+    entries.push({ entry, index });
+    position = entry.end;
+  }
+  entries.sort((a, b) => options.sort?.(a.entry, b.entry) ?? 0);
+  const records = entries.map(({ entry }) => text.slice(entry.start - HEADER_LENGTH, entry.end));
+  const before = entries.map(({ index }) => index);
+  const reordered: FetchedStats | undefined = stats && {
+    load: (index, into) => stats.load(before[index] as number, into),
+    release: () => stats.release(),
+  };
+  return makeListing(records.join("") as Bytes, count, false, reordered);
+}
+
+/** Orders entries by the bytes of their names. */
+export function byName(a: Entry, b: Entry): number {
+  const [first, second] = [a.name, b.name];
+  return first < second ? -1 : first > second ? 1 : 0;
+}

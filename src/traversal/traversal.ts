@@ -1,0 +1,272 @@
+// The one walk. The caller pulls entries, and answers with `entry.pruned`, `skipSiblings` or `close`.
+// It is a loop over the current folder, whose parents are the stack, so depth costs no recursion.
+import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import { asSystemError } from "../system/errors.ts";
+import { type Listing, NO_ENTRIES, NOT_READ } from "../system/listing.ts";
+import { FileType } from "../system/stat.ts";
+import type { System } from "../system/system.ts";
+import { Descriptors } from "./descriptors.ts";
+import { Directory, workingDirectory } from "./directory.ts";
+import { Entry } from "./entry.ts";
+import type { TraversalOptions } from "./options.ts";
+import { ReadAhead } from "./read-ahead.ts";
+import { Rules } from "./rules.ts";
+import { joinListings, sortedListing } from "./sort.ts";
+import { WalkError } from "./walk-error.ts";
+
+/** Given before each read that may block, and now and then besides: a moment to flush output or to yield. */
+export const PAUSE = null;
+
+const STEPS_BETWEEN_PAUSES = 256;
+/** Left for whatever else opens files: look-ups of users, ignore files, child processes. */
+const RESERVED_DESCRIPTORS = 4;
+/** With fewer descriptors than this, nothing is read ahead. */
+const DESCRIPTORS_FOR_THREADS = 8;
+
+export class Traversal {
+  private readonly system: System;
+  private readonly options: TraversalOptions;
+  private readonly roots: Iterator<Bytes>;
+  private readonly rules: Rules;
+  private readonly descriptors: Descriptors;
+  private readonly threadDescriptors: number;
+  private readonly working: Directory;
+  private readonly entry: Entry;
+  private readonly visitsAfter: boolean;
+  private readAhead: ReadAhead | undefined = undefined;
+  private current: Directory;
+  /** The folder just given, to be entered unless the caller prunes it. */
+  private offered: Directory | undefined = undefined;
+  /** Level by level: the folders of this level that are still to come, last first, and those of the next. */
+  private level: Directory[] = [];
+  private nextLevel: Directory[] = [];
+  private stepsToPause = STEPS_BETWEEN_PAUSES;
+  private pausedForRead = false;
+  private closed = false;
+
+  constructor(system: System, roots: Iterable<Bytes>, options: TraversalOptions) {
+    this.system = system;
+    this.options = options;
+    this.roots = roots[Symbol.iterator]();
+    this.rules = new Rules(options);
+    const budget = Math.min(options.maxOpen, system.spareDescriptors() - RESERVED_DESCRIPTORS);
+    const readsAhead = !options.changesTree && options.threads !== 1 && budget >= DESCRIPTORS_FOR_THREADS;
+    this.threadDescriptors = readsAhead ? Math.ceil(budget * 0.6) : 0;
+    // One more is open for a moment, while a folder is opened from its parent.
+    this.descriptors = new Descriptors(system, options, Math.max(1, budget - this.threadDescriptors - 1));
+    this.current = this.working = workingDirectory(this.descriptors);
+    this.working.listing = NO_ENTRIES;
+    this.working.exclusion = options.exclusion;
+    this.entry = new Entry(this.working, options.follow, options.onError);
+    this.visitsAfter = options.order === "post" || options.order === "both";
+  }
+
+  /** The next entry, which is good until the next call; or PAUSE; or undefined at the end. */
+  next(): Entry | typeof PAUSE | undefined {
+    const { entry } = this;
+    if (this.offered !== undefined) this.settleOffer(this.offered);
+    for (;;) {
+      const directory = this.current;
+      if (--this.stepsToPause < 0) {
+        this.stepsToPause = STEPS_BETWEEN_PAUSES;
+        this.readAhead?.refill();
+        return PAUSE;
+      }
+      if (directory.position < directory.listing.end) {
+        entry.moveToRecord(directory, directory.position, directory.index++);
+        const position = directory.position;
+        directory.position = entry.end;
+        if (this.visit(directory, position)) return entry;
+      } else if (directory.listing.more) {
+        this.pausedForRead = !this.pausedForRead;
+        if (this.pausedForRead) return PAUSE;
+        this.read(directory);
+      } else if (directory !== this.working) {
+        if (this.leave(directory)) return entry;
+      } else {
+        const root = this.closed ? undefined : this.roots.next();
+        if (root === undefined || root.done) return undefined;
+        entry.moveToPath(directory, root.value, FileType.Unknown);
+        if (this.visit(directory, -1)) return entry;
+      }
+    }
+  }
+
+  /** Leaves the folder that holds the entry just given. That entry is not entered. At a root, it only prunes. */
+  skipSiblings(): void {
+    const directory = this.current;
+    this.entry.pruned = true;
+    for (let child = directory.firstChild; child !== undefined; child = child.nextSibling) {
+      this.readAhead?.drop(child);
+    }
+    directory.firstChild = undefined;
+    this.setListing(directory, NO_ENTRIES);
+  }
+
+  /** Stops the threads and closes every descriptor. It must be called, however the walk ends. */
+  close(): void {
+    this.closed = true;
+    this.offered = undefined;
+    this.current = this.working;
+    this.stopReadingAhead();
+    this.descriptors.closeAll();
+  }
+
+  /** Deals with the entry that the walk now stands on, and says whether to give it to the caller. */
+  private visit(parent: Directory, position: number): boolean {
+    const { entry, options } = this;
+    let child = parent.firstChild;
+    if (child !== undefined && child.recordPosition === position) {
+      // The read-ahead has judged it already.
+      parent.firstChild = child.nextSibling;
+      child.nextSibling = undefined;
+    } else {
+      if (!this.rules.admits(entry)) return false;
+      if (entry.type !== FileType.Directory) return entry.depth >= options.minDepth;
+      const enters = this.rules.enters(entry);
+      if (!enters && options.order !== "both") return entry.depth >= options.minDepth;
+      child = this.directoryFor(entry);
+      if (!enters) child.listing = NO_ENTRIES;
+    }
+    // Reading a folder, or changing what is in it, alters its times. Tests see them as they were before.
+    if (this.visitsAfter && this.rules.stats !== "none" && entry.tryStat() === undefined) {
+      child.stat = entry.stat()?.copy();
+    }
+    if (options.order === "post" || entry.depth < options.minDepth) {
+      this.descend(child);
+      return false;
+    }
+    this.offered = child;
+    return true;
+  }
+
+  private directoryFor(entry: Entry): Directory {
+    const path = entry.localPath;
+    let prefix: Bytes | undefined;
+    if (entry.depth === 0) {
+      const bare = path === "." && this.options.omitDotSlash;
+      prefix = bare ? NO_BYTES : path.endsWith("/") ? path : (`${path}/` as Bytes);
+    }
+    const directory = new Directory(this.descriptors, entry.directory, path, prefix);
+    this.rules.remember(directory, entry);
+    return directory;
+  }
+
+  /** Enters the folder just given, unless it was pruned. */
+  private settleOffer(directory: Directory): void {
+    this.offered = undefined;
+    // A folder that could not be examined has been reported, and opening it would only fail again.
+    if (this.entry.pruned || this.entry.hasFailed) {
+      this.readAhead?.drop(directory);
+      if (this.options.order !== "both") return;
+      directory.listing = NO_ENTRIES;
+    }
+    this.descend(directory);
+  }
+
+  private descend(directory: Directory): void {
+    if (this.options.order !== "breadth" || directory.depth === 0) this.enter(directory);
+    else {
+      this.nextLevel.push(directory);
+      this.readAhead?.append(directory);
+    }
+  }
+
+  private enter(directory: Directory): void {
+    this.current = directory;
+    if (directory.ahead === "received") this.begin(directory);
+  }
+
+  /** Starts on a listing that was read ahead. */
+  private begin(directory: Directory): void {
+    this.readAhead?.claim(directory);
+    directory.position = directory.listing.start;
+    if (directory.listing.more && this.options.sort !== undefined) this.takeUp(directory, true);
+  }
+
+  private read(directory: Directory): void {
+    if (directory.ahead === "wanted" || directory.ahead === "requested") this.readAhead?.advance(directory);
+    if (directory.ahead === "received") this.begin(directory);
+    else if (directory.ahead === "none") this.readHere(directory);
+  }
+
+  private readHere(directory: Directory): void {
+    const isFirstPart = directory.listing === NOT_READ;
+    directory.inParts = !isFirstPart;
+    this.setListing(directory, this.readPart(directory));
+    if (this.options.changesTree) this.descriptors.readToEnd(directory);
+    if (directory.depth === 0 && isFirstPart) this.startReadingAhead(directory);
+    this.takeUp(directory, isFirstPart);
+  }
+
+  private readPart(directory: Directory): Listing {
+    try {
+      return this.descriptors.read(directory);
+    } catch (error) {
+      this.options.onError(new WalkError(asSystemError(error), directory.path, directory.depth));
+      return NO_ENTRIES;
+    }
+  }
+
+  private takeUp(directory: Directory, isFirstPart: boolean): void {
+    if (this.options.sort !== undefined && directory.listing.more) {
+      const parts = [directory.listing];
+      while (parts.at(-1)?.more) parts.push(this.readPart(directory));
+      directory.listing = joinListings(parts);
+    }
+    if (isFirstPart) this.prepare(directory);
+    directory.position = directory.listing.start;
+    this.readAhead?.scoutCurrent(directory);
+  }
+
+  private prepare(directory: Directory): void {
+    if (directory.listing.count === 0) return;
+    directory.exclusion = directory.parent?.exclusion?.within(directory);
+    if (this.options.sort !== undefined) directory.listing = sortedListing(directory, this.options);
+  }
+
+  private setListing(directory: Directory, listing: Listing): void {
+    directory.listing.stats?.release();
+    directory.listing = listing;
+    directory.position = listing.start;
+    directory.index = 0;
+  }
+
+  /** Finishes a folder, and says whether to give it to the caller now. */
+  private leave(directory: Directory): boolean {
+    const parent = directory.parent as Directory;
+    this.setListing(directory, NO_ENTRIES);
+    if (this.options.order === "breadth") {
+      this.descriptors.close(directory);
+      this.enterNextOfLevel();
+      return false;
+    }
+    this.descriptors.leave(directory);
+    directory.handPrefixUp();
+    this.current = parent;
+    if (parent === this.working) this.stopReadingAhead();
+    if (!this.visitsAfter || directory.depth < this.options.minDepth) return false;
+    this.entry.moveToPath(parent, directory.name, FileType.Directory, directory.stat);
+    this.entry.afterContents = true;
+    return true;
+  }
+
+  private enterNextOfLevel(): void {
+    if (this.level.length === 0) [this.level, this.nextLevel] = [this.nextLevel.reverse(), this.level];
+    const next = this.level.pop();
+    if (next === undefined) this.stopReadingAhead();
+    this.enter(next ?? this.working);
+  }
+
+  private startReadingAhead(root: Directory): void {
+    if (this.threadDescriptors === 0 || this.options.maxDepth < 2 || root.listing.count === 0) return;
+    const { system, options, rules, threadDescriptors: descriptors } = this;
+    const prepare = (directory: Directory): void => this.prepare(directory);
+    this.readAhead = ReadAhead.start(root, { system, options, rules, descriptors, prepare });
+  }
+
+  private stopReadingAhead(): void {
+    this.readAhead?.stop();
+    this.readAhead = undefined;
+  }
+}
