@@ -1,3 +1,164 @@
-import type { Primary } from "./primary.ts";
+import { Batch } from "../exec/batch.ts";
+import { shellLine } from "../exec/dry-run.ts";
+import { describeOutcome, succeeded } from "../exec/outcome.ts";
+import { promptFor, readYes } from "../exec/prompt.ts";
+import { compileTemplate } from "../exec/template.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { asSystemError } from "../system/errors.ts";
+import type { Outcome, Words } from "../system/processes.ts";
+import { quote } from "../system/quote.ts";
+import type { Context } from "./context.ts";
+import { borrowFolder, holdFolder, nameInFolder, type Place } from "./exec-folder.ts";
+import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.ts";
+import type { Operands } from "./operands.ts";
+import { defineAction, type Predicate, type Primary } from "./primary.ts";
 
-export const execActions: readonly Primary[] = [];
+function run(context: Context, words: Words, place?: Place): Outcome {
+  if (context.settings.dryRun) {
+    context.host.stdout.write(shellLine(words, place?.shown));
+    return { kind: "exited", status: 0 };
+  }
+  context.flush();
+  try {
+    return context.host.system.processes.run(words, place?.folder);
+  } catch (error) {
+    return { kind: "failed", error: asSystemError(error) };
+  }
+}
+
+/** Says what the command could not say for itself. One that never started makes the search fail. */
+function report(context: Context, words: Words, outcome: Outcome, place?: Place): void {
+  const message = describeOutcome(words, outcome);
+  if (message !== undefined) context.host.warn(place ? `${message} (in ${quote(place.shown)})` : message);
+  if (outcome.kind === "failed") context.fail();
+}
+
+function runOnce(context: Context, words: Words, place?: Place): boolean {
+  const outcome = run(context, words, place);
+  report(context, words, outcome, place);
+  return succeeded(outcome);
+}
+
+function newBatch(context: Context, before: Words, place: () => Place | undefined): Batch {
+  return new Batch({
+    before,
+    room: context.host.system.processes.argumentRoom(),
+    run: (words) => run(context, words, place()),
+    ended(words, outcome) {
+      report(context, words, outcome, place());
+      if (!succeeded(outcome)) context.fail();
+    },
+  });
+}
+
+function eachPath({ words }: Command, context: Context): Predicate {
+  const fill = compileTemplate(words);
+  return (entry) => runOnce(context, fill(entry.path));
+}
+
+function eachName({ words }: Command, context: Context): Predicate {
+  const fill = compileTemplate(words);
+  return (entry) => {
+    const place = borrowFolder(context.host.system, entry);
+    return place !== undefined && runOnce(context, fill(nameInFolder(entry)), place);
+  };
+}
+
+function batchPaths({ words }: Command, context: Context): Predicate {
+  const batch = newBatch(context, words, () => undefined);
+  context.onFinish(() => batch.flush());
+  return (entry) => {
+    batch.add(entry.path);
+    return true;
+  };
+}
+
+function batchNames({ words }: Command, context: Context): Predicate {
+  let place: Place | undefined;
+  const batch = newBatch(context, words, () => place);
+  const leaveFolder = (): void => {
+    batch.flush();
+    place?.release?.();
+    place = undefined;
+  };
+  context.onFolderChange(leaveFolder);
+  context.onFinish(leaveFolder);
+  return (entry) => {
+    place ??= holdFolder(context.host.system, entry);
+    if (place !== undefined) batch.add(nameInFolder(entry));
+    return true;
+  };
+}
+
+function confirms(context: Context, program: Bytes, path: Bytes): boolean {
+  const { stderr, system } = context.host;
+  context.flush();
+  stderr.write(promptFor(program, path, stderr.isTerminal));
+  stderr.flush();
+  try {
+    return readYes(system.processes);
+  } catch (error) {
+    context.fail(`cannot read the answer: ${asSystemError(error).message}`);
+    return false;
+  }
+}
+
+function askFirst({ words }: Command, context: Context, action: Predicate): Predicate {
+  if (context.settings.dryRun) return action;
+  return (entry) => confirms(context, words[0] as Bytes, entry.path) && action(entry);
+}
+
+function takeAskedCommand(args: Operands): Command {
+  args.settings.readsAnswers = true;
+  return takeCommand(args, [";"]);
+}
+
+export const execActions: readonly Primary[] = [
+  defineAction({
+    names: ["-exec"],
+    operand: "COMMAND ; | COMMAND {} +",
+    dialect: "posix",
+    summary:
+      "Run a command, with the path for each {} and each lone <>. With ; it is true if the command succeeds; with + one command takes many paths.",
+    needs: "call",
+    effect: "tree",
+    parse: (args) => takeCommand(args, [";", "+"]),
+    compile: (command, context) => (command.end === "+" ? batchPaths : eachPath)(command, context),
+  }),
+  defineAction({
+    names: ["-ok"],
+    operand: "COMMAND ;",
+    dialect: "posix",
+    summary: "Like -exec, but ask first. It is false unless the answer starts with y.",
+    needs: "call",
+    effect: "tree",
+    parse: takeAskedCommand,
+    compile: (command, context) => askFirst(command, context, eachPath(command, context)),
+  }),
+  defineAction({
+    names: ["-execdir"],
+    operand: "COMMAND ; | COMMAND {} +",
+    dialect: "gnu",
+    summary: "Like -exec, but run in the folder that holds the file, with ./NAME for the path.",
+    needs: "call",
+    effect: "tree",
+    parse(args) {
+      refuseRelativePath(args);
+      return takeCommand(args, [";", "+"]);
+    },
+    compile: (command, context) => (command.end === "+" ? batchNames : eachName)(command, context),
+  }),
+  defineAction({
+    names: ["-okdir"],
+    operand: "COMMAND ;",
+    dialect: "gnu",
+    summary: "Like -execdir, but ask first.",
+    needs: "call",
+    effect: "tree",
+    parse(args) {
+      refuseRelativePath(args);
+      return takeAskedCommand(args);
+    },
+    compile: (command, context) => askFirst(command, context, eachName(command, context)),
+  }),
+];

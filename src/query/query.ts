@@ -8,6 +8,10 @@ export interface Settings extends WalkSettings {
   sorted: boolean;
   /** Output is flushed after every entry. */
   unbuffered: boolean;
+  /** Actions that would change anything print a shell command instead. */
+  dryRun: boolean;
+  /** -ok takes its answers from stdin, so nothing else may read it. */
+  readsAnswers: boolean;
 }
 
 /** A search, as plain data. Every front end makes one of these, and does nothing else. */
@@ -18,5 +22,5 @@ export interface Query {
 }
 
 export function defaultSettings(): Settings {
-  return { ...defaultWalkSettings(), sorted: false, unbuffered: false };
+  return { ...defaultWalkSettings(), sorted: false, unbuffered: false, dryRun: false, readsAnswers: false };
 }
