@@ -35,10 +35,16 @@ export interface Listing {
   /** A large folder comes in parts; another follows this one. */
   readonly more: boolean;
   readonly stats: FetchedStats | undefined;
+  /** Each record's inode, if the folder comes in parts and the back end knows. */
+  readonly inodes: Float64Array | undefined;
 }
 
 export function makeListing(text: Bytes, count: number, more: boolean, stats?: FetchedStats): Listing {
-  return { text, start: 0, end: text.length, count, more, stats };
+  return { text, start: 0, end: text.length, count, more, stats, inodes: undefined };
+}
+
+export function isEmpty(listing: Listing): boolean {
+  return listing.count === 0 && !listing.more;
 }
 
 export const NOT_READ = makeListing(NO_BYTES, 0, true);

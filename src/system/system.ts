@@ -24,9 +24,11 @@ export interface Files {
    * or swapped around it; on the native back end every handle does.
    */
   openDirectory(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Handle;
-  /** The folder's next part. */
+  /** The folder's next part, of at most 10,000 entries. */
   readDirectory(folder: Handle): Listing;
   closeDirectory(folder: Handle): void;
+  /** statfs(2)'s magic number. Undefined on other systems than Linux. */
+  fileSystemType(folder: Handle): number | undefined;
   /** Fills `into` if it is given. */
   stat(at: Handle, path: Bytes, follow: boolean, into?: Stat): Stat;
   statDirectory(folder: Handle): Stat;
@@ -56,13 +58,11 @@ export type StatPlan = "none" | "directories" | "all";
 export interface ReaderOptions<Ticket> {
   readonly follow: boolean;
   readonly stats: StatPlan;
-  /** How many large folders may be handed over still open. */
-  readonly handovers: number;
   /**
-   * Gets each result, in any order. There is no listing if anything went wrong: the caller then reads
-   * the folder itself, and meets the error there. A listing with more to come has the open folder too.
+   * Gets each result, in any order. There is no listing if the folder is large or anything went wrong:
+   * the caller then reads the folder itself, and meets the error there.
    */
-  receive(ticket: Ticket, listing: Listing | undefined, rest: Handle | undefined, micros: number): void;
+  receive(ticket: Ticket, listing: Listing | undefined, micros: number): void;
 }
 
 /** The most requests that a FolderReader may have unanswered. */
@@ -77,8 +77,6 @@ export interface FolderReader<Ticket> {
   growTo(count: number): number;
   /** Reads up to `help` folders on this thread, waits up to `waitMillis` for a first result, and delivers. */
   collect(help: number, waitMillis: number): void;
-  /** Lets one more large folder be handed over. */
-  allowHandover(): void;
   stop(): void;
 }
 

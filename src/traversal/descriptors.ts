@@ -42,31 +42,24 @@ export class Descriptors {
     return this.openFrom(anchor, directory, path as Bytes);
   }
 
-  /** Takes charge of a folder that is already open. */
-  adopt(directory: Directory, handle: Handle): void {
-    this.close(directory);
-    while (this.open.length >= this.limit) this.evict(this.open[0] as Directory);
-    directory.handle = handle;
-    this.open.push(directory);
-  }
-
-  /** The folder's next part. */
+  /** The folder's next part, as the kernel lists it. */
   read(directory: Directory): Listing {
-    const part = directory.backlog?.pop();
-    if (part instanceof SystemError) throw part;
-    return part ?? this.withRoom(directory, () => this.system.readDirectory(this.handleOf(directory)));
+    const saved = directory.backlog?.pop();
+    if (saved instanceof SystemError) throw saved;
+    if (saved !== undefined) return saved;
+    directory.partlyRead = false;
+    const handle = this.handleOf(directory);
+    const part = this.withRoom(directory, () => this.system.readDirectory(handle));
+    directory.partlyRead = part.more;
+    return part;
   }
 
   /** Reads all that is left of a folder now, for `read` to give later. */
   readToEnd(directory: Directory): void {
-    if (!directory.listing.more || directory.backlog !== undefined) return;
+    if (!directory.partlyRead) return;
     const parts: (Listing | SystemError)[] = [];
     try {
-      for (let more = true; more; ) {
-        const part = this.system.readDirectory(directory.handle as Handle);
-        parts.push(part);
-        more = part.more;
-      }
+      while (directory.partlyRead) parts.push(this.read(directory));
     } catch (error) {
       parts.push(asSystemError(error));
     }
@@ -94,12 +87,19 @@ export class Descriptors {
     if (directory.handle === undefined) return;
     this.system.closeDirectory(directory.handle);
     directory.handle = undefined;
+    directory.partlyRead = false;
     if (this.open.at(-1) === directory) this.open.pop();
     else this.open.splice(this.open.indexOf(directory), 1);
   }
 
   closeAll(): void {
     while (this.open.length > 0) this.close(this.open.at(-1) as Directory);
+  }
+
+  private adopt(directory: Directory, handle: Handle): void {
+    while (this.open.length >= this.limit) this.evict(this.open[0] as Directory);
+    directory.handle = handle;
+    this.open.push(directory);
   }
 
   private openFrom(anchor: Directory, directory: Directory, path: Bytes): Handle {
@@ -142,7 +142,7 @@ export class Descriptors {
 
   private evict(directory: Directory): void {
     // A position in a folder does not outlive its descriptor.
-    if (directory.listing.count > 0 && directory.ahead !== "received") this.readToEnd(directory);
+    this.readToEnd(directory);
     try {
       directory.identity ??= identityOf(this.system.statDirectory(directory.handle as Handle));
     } catch (error) {

@@ -4,6 +4,7 @@ import { HEADER_LENGTH, type Listing, NOT_READ, recordEnd } from "../system/list
 import type { Identity, Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import type { Descriptors } from "./descriptors.ts";
+import type { LargeFolder } from "./large-folder.ts";
 import type { Exclusion } from "./options.ts";
 
 /** Past this length only one folder on a branch keeps its path, or a deep tree takes depth² memory. */
@@ -30,8 +31,9 @@ export class Directory {
   /** The next record's position in the listing, and its number. */
   position = 0;
   index = 0;
-  /** The listing is not the first part. */
-  inParts = false;
+  /** Its descriptor stands in the middle of it. */
+  partlyRead = false;
+  large: LargeFolder | undefined = undefined;
   /** Parts that were read before their turn, last first, perhaps ending in what stopped the reading. */
   backlog: (Listing | SystemError)[] | undefined = undefined;
   exclusion: Exclusion | undefined = undefined;
@@ -86,7 +88,7 @@ export class Directory {
       position = recordEnd(text, position);
       if (position - nameStart === name.length && text.startsWith(name, nameStart)) return true;
     }
-    if (!more && !this.inParts) return false;
+    if (!more && this.large === undefined) return false;
     try {
       this.descriptors.system.stat(this.descriptor(), name, false);
       return true;

@@ -3,6 +3,7 @@ import { MAX_REQUESTS } from "../system/system.ts";
 /** More than this gain nothing on a warm cache: the one thread that evaluates becomes the limit. */
 const MOST_WARM_THREADS = 8;
 const BLOCKED_THREADS = 16;
+const ENTRIES_IN_FLIGHT = 16_384;
 /** A cached folder is read in a few microseconds for each entry. A disk or a network takes longer. */
 const SLOW_MICROS = 80;
 const SLOW_MICROS_PER_ENTRY = 6;
@@ -14,6 +15,8 @@ export class Pace {
   private readonly warmThreads: number;
   private readonly blockedThreads: number;
   private score = 0;
+  /** A running mean. It starts high, so that a tree of large folders does not open with a flood. */
+  private typicalEntries = 2000;
 
   /** `wanted` counts the walk's own thread. `most` does not. */
   constructor(wanted: number | undefined, processors: number, most: number) {
@@ -32,10 +35,12 @@ export class Pace {
 
   /** Requests to keep in flight. Fewer would let threads fall idle; more would read far out of order. */
   get width(): number {
-    return Math.min(MAX_REQUESTS - 1, 32 + 3 * this.threads);
+    const affordable = Math.ceil(ENTRIES_IN_FLIGHT / (this.typicalEntries + 1));
+    return Math.min(MAX_REQUESTS - 1, 32 + 3 * this.threads, Math.max(affordable, 2 * this.warmThreads + 2));
   }
 
   observe(micros: number, entries: number): void {
+    this.typicalEntries += (entries - this.typicalEntries) >> 3;
     const slow = micros > SLOW_MICROS + SLOW_MICROS_PER_ENTRY * entries;
     this.score = slow ? Math.min(this.score + 4, 2 * BLOCKING_SCORE) : Math.max(this.score - 1, 0);
   }

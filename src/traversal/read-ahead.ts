@@ -4,7 +4,7 @@
 // left out here is read by the walk itself, which is where errors are met and reported.
 import { type Listing, NO_ENTRIES, recordEnd, recordType } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
-import type { FolderReader, Handle, System } from "../system/system.ts";
+import type { FolderReader, System } from "../system/system.ts";
 import { Directory, LONG_PATH } from "./directory.ts";
 import { Entry } from "./entry.ts";
 import { FolderQueue } from "./folder-queue.ts";
@@ -38,8 +38,6 @@ export class ReadAhead {
   private readonly reader: FolderReader<Directory>;
   private readonly pace: Pace;
   private readonly queue = new FolderQueue();
-  /** Large folders that came still open, for the walk to go on reading. */
-  private readonly handovers = new Map<Directory, Handle>();
   private readonly scout: Entry;
   private scoutFailed = false;
   private inFlight = 0;
@@ -54,8 +52,7 @@ export class ReadAhead {
     const reader = setup.system.startReader<Directory>(root.descriptor(), {
       follow: setup.options.follow === "always",
       stats: setup.rules.stats,
-      handovers: setup.descriptors >> 2,
-      receive: (directory, listing, rest, micros) => started?.receive(directory, listing, rest, micros),
+      receive: (directory, listing, micros) => started?.receive(directory, listing, micros),
     });
     started = reader && new ReadAhead(root, setup, reader);
     return started;
@@ -64,7 +61,7 @@ export class ReadAhead {
   private constructor(root: Directory, setup: ReadAheadSetup, reader: FolderReader<Directory>) {
     this.setup = setup;
     this.reader = reader;
-    this.pace = new Pace(setup.options.threads, setup.system.processorCount(), setup.descriptors >> 1);
+    this.pace = new Pace(setup.options.threads, setup.system.processorCount(), setup.descriptors - 1);
     this.scout = new Entry(root, setup.options.follow, () => {
       this.scoutFailed = true;
     });
@@ -100,8 +97,8 @@ export class ReadAhead {
 
   /** The walk has reached a folder whose listing was received. */
   claim(directory: Directory): void {
-    const rest = this.settle(directory);
-    if (rest !== undefined) directory.descriptors.adopt(directory, rest);
+    directory.ahead = "none";
+    this.held -= directory.listing.count + FOLDER_WEIGHT;
   }
 
   /** Gives up a folder that the walk will not enter after all, and everything read below it. */
@@ -109,7 +106,8 @@ export class ReadAhead {
     const pending = [top];
     for (let directory = pending.pop(); directory !== undefined; directory = pending.pop()) {
       if (directory.ahead === "received") {
-        this.discard(directory.listing, this.settle(directory));
+        this.claim(directory);
+        directory.listing.stats?.release();
         directory.listing = NO_ENTRIES;
       } else if (directory.ahead !== "none") this.queue.remove(directory);
       directory.ahead = "dropped";
@@ -121,23 +119,6 @@ export class ReadAhead {
 
   stop(): void {
     this.reader.stop();
-    for (const handle of this.handovers.values()) this.setup.system.closeDirectory(handle);
-    this.handovers.clear();
-  }
-
-  private settle(directory: Directory): Handle | undefined {
-    directory.ahead = "none";
-    this.held -= directory.listing.count + FOLDER_WEIGHT;
-    if (!directory.listing.more) return undefined;
-    const rest = this.handovers.get(directory);
-    this.handovers.delete(directory);
-    this.reader.allowHandover();
-    return rest;
-  }
-
-  private discard(listing: Listing | undefined, rest: Handle | undefined): void {
-    listing?.stats?.release();
-    if (rest !== undefined) this.setup.system.closeDirectory(rest);
   }
 
   private request(directory: Directory): void {
@@ -160,16 +141,10 @@ export class ReadAhead {
     }
   }
 
-  private receive(
-    directory: Directory,
-    listing: Listing | undefined,
-    rest: Handle | undefined,
-    micros: number,
-  ): void {
+  private receive(directory: Directory, listing: Listing | undefined, micros: number): void {
     this.inFlight--;
     if (directory.ahead === "dropped") {
-      if (rest !== undefined) this.reader.allowHandover();
-      this.discard(listing, rest);
+      listing?.stats?.release();
       return;
     }
     directory.ahead = listing === undefined ? "none" : "received";
@@ -177,12 +152,8 @@ export class ReadAhead {
       this.pace.observe(micros, listing.count);
       this.held += listing.count + FOLDER_WEIGHT;
       directory.listing = listing;
-      if (rest !== undefined) this.handovers.set(directory, rest);
-      // A folder to be sorted is of no use until it is whole.
-      if (!listing.more || this.setup.options.sort === undefined) {
-        this.setup.prepare(directory);
-        this.queueSubfolders(directory, directory);
-      }
+      this.setup.prepare(directory);
+      this.queueSubfolders(directory, directory);
     }
     this.queue.remove(directory);
   }

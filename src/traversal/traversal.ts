@@ -2,12 +2,13 @@
 // It is a loop over the current folder, whose parents are the stack, so depth costs no recursion.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
-import { type Listing, NO_ENTRIES, NOT_READ } from "../system/listing.ts";
+import { isEmpty, type Listing, NO_ENTRIES, NOT_READ } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import { Descriptors } from "./descriptors.ts";
 import { Directory, workingDirectory } from "./directory.ts";
 import { Entry } from "./entry.ts";
+import { LargeFolder } from "./large-folder.ts";
 import type { TraversalOptions } from "./options.ts";
 import { ReadAhead } from "./read-ahead.ts";
 import { Rules } from "./rules.ts";
@@ -51,7 +52,7 @@ export class Traversal {
     this.rules = new Rules(options);
     const budget = Math.min(options.maxOpen, system.spareDescriptors() - RESERVED_DESCRIPTORS);
     const readsAhead = !options.changesTree && options.threads !== 1 && budget >= DESCRIPTORS_FOR_THREADS;
-    this.threadDescriptors = readsAhead ? Math.ceil(budget * 0.6) : 0;
+    this.threadDescriptors = readsAhead ? budget >> 1 : 0;
     // One more is open for a moment, while a folder is opened from its parent.
     this.descriptors = new Descriptors(system, options, Math.max(1, budget - this.threadDescriptors - 1));
     this.current = this.working = workingDirectory(this.descriptors);
@@ -70,6 +71,7 @@ export class Traversal {
       if (--this.stepsToPause < 0) {
         this.stepsToPause = STEPS_BETWEEN_PAUSES;
         this.readAhead?.refill();
+        this.beginIfReceived();
         return PAUSE;
       }
       if (directory.position < directory.listing.end) {
@@ -174,53 +176,57 @@ export class Traversal {
 
   private enter(directory: Directory): void {
     this.current = directory;
-    if (directory.ahead === "received") this.begin(directory);
+    this.beginIfReceived();
   }
 
-  /** Starts on a listing that was read ahead. */
-  private begin(directory: Directory): void {
+  /** Must follow whatever may have delivered the current folder's listing. */
+  private beginIfReceived(): void {
+    const directory = this.current;
+    if (directory.ahead !== "received") return;
     this.readAhead?.claim(directory);
     directory.position = directory.listing.start;
-    if (directory.listing.more && this.options.sort !== undefined) this.takeUp(directory, true);
   }
 
   private read(directory: Directory): void {
-    if (directory.ahead === "wanted" || directory.ahead === "requested") this.readAhead?.advance(directory);
-    if (directory.ahead === "received") this.begin(directory);
-    else if (directory.ahead === "none") this.readHere(directory);
+    if (directory.ahead === "none") this.readHere(directory);
+    else {
+      this.readAhead?.advance(directory);
+      this.beginIfReceived();
+    }
   }
 
   private readHere(directory: Directory): void {
     const isFirstPart = directory.listing === NOT_READ;
-    directory.inParts = !isFirstPart;
-    this.setListing(directory, this.readPart(directory));
+    this.setListing(directory, this.options.sort ? this.readWhole(directory) : this.readPart(directory));
     if (this.options.changesTree) this.descriptors.readToEnd(directory);
-    if (directory.depth === 0 && isFirstPart) this.startReadingAhead(directory);
-    this.takeUp(directory, isFirstPart);
+    if (isFirstPart) {
+      if (directory.depth === 0) this.startReadingAhead(directory);
+      this.prepare(directory);
+    }
+    this.readAhead?.scoutCurrent(directory);
+  }
+
+  private readWhole(directory: Directory): Listing {
+    const parts = [this.readPart(directory)];
+    while (parts.at(-1)?.more) parts.push(this.readPart(directory));
+    return joinListings(parts);
   }
 
   private readPart(directory: Directory): Listing {
     try {
-      return this.descriptors.read(directory);
+      if (directory.large !== undefined) return directory.large.nextPart();
+      const part = this.descriptors.read(directory);
+      if (!part.more || this.options.sort !== undefined) return part;
+      directory.large = new LargeFolder(directory, part);
+      return directory.large.nextPart();
     } catch (error) {
       this.options.onError(new WalkError(asSystemError(error), directory.path, directory.depth));
       return NO_ENTRIES;
     }
   }
 
-  private takeUp(directory: Directory, isFirstPart: boolean): void {
-    if (this.options.sort !== undefined && directory.listing.more) {
-      const parts = [directory.listing];
-      while (parts.at(-1)?.more) parts.push(this.readPart(directory));
-      directory.listing = joinListings(parts);
-    }
-    if (isFirstPart) this.prepare(directory);
-    directory.position = directory.listing.start;
-    this.readAhead?.scoutCurrent(directory);
-  }
-
   private prepare(directory: Directory): void {
-    if (directory.listing.count === 0) return;
+    if (isEmpty(directory.listing)) return;
     directory.exclusion = directory.parent?.exclusion?.within(directory);
     if (this.options.sort !== undefined) directory.listing = sortedListing(directory, this.options);
   }
@@ -236,6 +242,7 @@ export class Traversal {
   private leave(directory: Directory): boolean {
     const parent = directory.parent as Directory;
     this.setListing(directory, NO_ENTRIES);
+    directory.large = directory.backlog = undefined;
     if (this.options.order === "breadth") {
       this.descriptors.close(directory);
       this.enterNextOfLevel();
@@ -259,7 +266,7 @@ export class Traversal {
   }
 
   private startReadingAhead(root: Directory): void {
-    if (this.threadDescriptors === 0 || this.options.maxDepth < 2 || root.listing.count === 0) return;
+    if (this.threadDescriptors === 0 || this.options.maxDepth < 2 || isEmpty(root.listing)) return;
     const { system, options, rules, threadDescriptors: descriptors } = this;
     const prepare = (directory: Directory): void => this.prepare(directory);
     this.readAhead = ReadAhead.start(root, { system, options, rules, descriptors, prepare });

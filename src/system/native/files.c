@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/sysmacros.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 enum { FOLDER_FLAGS = O_DIRECTORY | O_CLOEXEC };
@@ -73,7 +74,7 @@ struct kernel_entry {
 };
 
 // Packs in place: a record is always shorter than the kernel's entry that it comes from.
-static void pack(struct part *part, const char *name, unsigned type) {
+static void pack(struct part *part, const char *name, unsigned type, uint64_t inode) {
   if (name[0] == '.' && (!name[1] || (name[1] == '.' && !name[2]))) return;
   size_t length = strlen(name);
   char *record = part->records + part->length;
@@ -81,16 +82,18 @@ static void pack(struct part *part, const char *name, unsigned type) {
   record[0] = (char)(type << 4 | length >> 8);
   record[1] = (char)length;
   part->length += HEADER_LENGTH + length;
-  part->count++;
+  part->inodes[part->count++] = inode;
 }
 
-int read_part(int folder, bool marks_end, struct part *part) {
+int read_part(int folder, bool marks_end, struct part **result) {
+  static _Thread_local struct part own_part;
+  struct part *part = *result = &own_part;
   part->length = 0;
   part->count = 0;
   part->more = true;
-  while (part->more && part->length < PART_SIZE) {
+  while (part->more && part->length < PART_SIZE && part->count < PART_COUNT) {
     char *next = part->records + ((part->length + 7) & ~(size_t)7);
-    int64_t size = SYSTEM_CALL(syscall(SYS_getdents64, folder, next, PART_SIZE));
+    int64_t size = SYSTEM_CALL(syscall(SYS_getdents64, folder, next, READ_SIZE));
     // POSIX reads a folder that was removed while open as empty.
     if (size == 0 || size == -ENOENT) part->more = false;
     // The entries so far are kept. A lasting error comes again on the next call.
@@ -99,7 +102,7 @@ int read_part(int folder, bool marks_end, struct part *part) {
       struct kernel_entry *entry = (struct kernel_entry *)(next + at);
       at += entry->size;
       if (marks_end && entry->offset == INT64_MAX) part->more = false;
-      pack(part, entry->name, entry->type);
+      pack(part, entry->name, entry->type, entry->inode);
     }
   }
   return 0;
@@ -146,17 +149,26 @@ EXPORT(openDirectory) {
   return call->failed ? NULL : number_result(call, open_directory(at, path, links));
 }
 
-// Gives the records, and puts their count and whether more follow in `summary`.
+// Gives the records. `summary` gets their count, whether more follow, and each one's inode.
 EXPORT(readDirectory) {
   int folder = descriptor_argument(call);
-  uint32_t *summary = words_argument(call, 2);
+  uint32_t *summary = words_argument(call, 2 + 2 * MAX_PART_COUNT);
   if (call->failed) return NULL;
-  struct part part;
+  struct part *part;
   int outcome = read_part(folder, false, &part);
   if (outcome < 0) return number_result(call, outcome);
-  summary[0] = (uint32_t)part.count;
-  summary[1] = part.more;
-  return bytes_result(call, part.records, part.length);
+  *summary++ = (uint32_t)part->count;
+  *summary++ = part->more;
+  for (int i = 0; i < part->count; i++) summary = write_wide(summary, part->inodes[i]);
+  return bytes_result(call, part->records, part->length);
+}
+
+EXPORT(fileSystemType) {
+  int folder = descriptor_argument(call);
+  if (call->failed) return NULL;
+  struct statfs file_system;
+  int64_t outcome = SYSTEM_CALL(fstatfs(folder, &file_system));
+  return number_result(call, outcome < 0 ? outcome : (int64_t)(uint32_t)file_system.f_type);
 }
 
 EXPORT(closeDirectory) {
@@ -183,7 +195,7 @@ EXPORT(readLink) {
   int at = descriptor_argument(call);
   char *path = path_argument(call);
   if (call->failed) return NULL;
-  char target[PART_SIZE];
+  char target[4 * PATH_MAX];
   int64_t length = SYSTEM_CALL(readlinkat(at, path, target, sizeof target));
   if (length == sizeof target) length = -ENAMETOOLONG;
   return length < 0 ? number_result(call, length) : bytes_result(call, target, (size_t)length);

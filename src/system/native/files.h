@@ -4,7 +4,10 @@
 
 #include "addon.h"
 
-enum { STAT_WORDS = 28, HEADER_LENGTH = 2, PART_SIZE = 64 * 1024 };
+enum { STAT_WORDS = 28, HEADER_LENGTH = 2 };
+
+// A part ends once it has PART_SIZE bytes or PART_COUNT entries. The read that fills it may add more.
+enum { READ_SIZE = 64 * 1024, PART_SIZE = 128 * 1024, PART_COUNT = 7000, MAX_PART_COUNT = 10000 };
 
 enum links { FOLLOW_NONE, FOLLOW_LEADING, FOLLOW_ALL };
 
@@ -13,7 +16,8 @@ struct part {
   size_t length;
   int count;
   bool more;
-  _Alignas(8) char records[2 * PART_SIZE];
+  _Alignas(8) char records[PART_SIZE + READ_SIZE];
+  uint64_t inodes[MAX_PART_COUNT];
 };
 
 // The path may be of any length. It is changed during the call, and put back.
@@ -21,7 +25,8 @@ int open_directory(int at, char *path, enum links links);
 // Fails unless the kernel can promise that the folder is on the same mount as `at`.
 int open_on_same_mount(int at, const char *path, enum links links);
 // `marks_end` says that the file system flags its last entry, which saves a call.
-int read_part(int folder, bool marks_end, struct part *part);
+// The part is this thread's own, and is good until its next read.
+int read_part(int folder, bool marks_end, struct part **result);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);
 
 #endif

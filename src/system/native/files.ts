@@ -9,6 +9,7 @@ export interface FilesAddon extends Addon {
   openDirectory(at: Handle, path: Bytes, links: number): Outcome<Handle>;
   readDirectory(folder: Handle, summary: Uint32Array): Outcome<Bytes>;
   closeDirectory(folder: Handle): void;
+  fileSystemType(folder: Handle): number;
   stat(at: Handle, path: Bytes, follow: boolean, words: Uint32Array): number;
   statDirectory(folder: Handle, words: Uint32Array): number;
   readLink(at: Handle, path: Bytes): Outcome<Bytes>;
@@ -18,19 +19,34 @@ export interface FilesAddon extends Addon {
   spareDescriptors(): number;
 }
 
+// These agree with files.h.
+const MAX_PART_COUNT = 10_000;
 const LINKS = { none: 0, leading: 1, all: 2 } as const;
 
+function inodesIn(summary: Uint32Array): Float64Array {
+  const inodes = new Float64Array(summary[0] as number);
+  for (let index = 0, at = 2; index < inodes.length; index++, at += 2) {
+    inodes[index] = (summary[at] as number) + (summary[at + 1] as number) * 2 ** 32;
+  }
+  return inodes;
+}
+
 export function nativeFiles(addon: FilesAddon): Files {
-  const summary = new Uint32Array(2);
+  const summary = new Uint32Array(2 + 2 * MAX_PART_COUNT);
+  const partlyRead = new Set<Handle>();
   // Building an error costs more than the call, so each errno is judged once.
   const refusals = new Set<number>();
   return {
     openDirectory: (at, path, links) => checked(addon, addon.openDirectory(at, path, LINKS[links]), "open"),
     readDirectory(folder) {
       const text = checked(addon, addon.readDirectory(folder, summary), "readdir");
-      return makeListing(text, summary[0] as number, summary[1] === 1);
+      const listing = makeListing(text, summary[0] as number, summary[1] === 1);
+      if (listing.more) partlyRead.add(folder);
+      else if (partlyRead.size === 0 || !partlyRead.delete(folder)) return listing;
+      return { ...listing, inodes: inodesIn(summary) };
     },
     closeDirectory: (folder) => addon.closeDirectory(folder),
+    fileSystemType: (folder) => checked(addon, addon.fileSystemType(folder), "statfs"),
     stat(at, path, follow, into = new Stat()) {
       checked(addon, addon.stat(at, path, follow, into.words), "stat");
       return into;

@@ -1,5 +1,5 @@
 // Reads the folders that JavaScript names on I/O threads. It never descends by itself, and it
-// reports no errors: JavaScript reads a folder again if its request failed.
+// reports no errors: JavaScript reads a folder itself if its request failed or it is too large.
 #include "files.h"
 #include "pool.h"
 
@@ -7,14 +7,13 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/vfs.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { MAX_REQUESTS = 128, MAX_TICKETS = 1 << 16, RESULT_WORDS = 5, STAT_WINDOW = 32, EXT4_MAGIC = 0xEF53 };
+enum { MAX_REQUESTS = 128, MAX_TICKETS = 1 << 16, RESULT_WORDS = 4, STAT_WINDOW = 32, EXT4_MAGIC = 0xEF53 };
 enum stat_plan { STAT_NONE, STAT_DIRECTORIES, STAT_ALL };
 
 struct request {
@@ -22,7 +21,6 @@ struct request {
   struct reader *reader;
   uint32_t ticket, micros;
   int count;  // of records; negative until the folder has been read
-  int rest;   // the open folder if it has more to read, or negative
   size_t length;
   char *records;
   uint32_t *stats;
@@ -35,7 +33,6 @@ struct reader {
   enum links links;
   enum stat_plan plan;
   bool on_ext4;
-  atomic_int handovers;
   int unanswered;
   // Answered requests, by ticket, whose stats JavaScript has yet to release.
   struct request **held;
@@ -69,12 +66,6 @@ static uint32_t *fetch_stats(const struct reader *reader, int folder, struct par
   return stats;
 }
 
-static bool claim_handover(struct reader *reader) {
-  if (atomic_fetch_sub(&reader->handovers, 1) > 0) return true;
-  reader->handovers++;
-  return false;
-}
-
 static void read_folder(struct job *job) {
   struct request *request = (struct request *)job;
   struct reader *reader = request->reader;
@@ -84,22 +75,19 @@ static void read_folder(struct job *job) {
   if (folder < 0) folder = open_directory(reader->root, request->path, reader->links);
   if (folder < 0) return;
 
-  struct part part;
-  if (read_part(folder, marks_end, &part) == 0 && (!part.more || claim_handover(reader)) &&
-      (request->records = malloc(part.length + 1))) {
-    memcpy(request->records, part.records, part.length);
-    request->length = part.length;
-    request->count = part.count;
-    if (reader->plan != STAT_NONE && part.count > 0) request->stats = fetch_stats(reader, folder, &part);
-    if (part.more) request->rest = folder;
+  struct part *part;
+  if (read_part(folder, marks_end, &part) == 0 && !part->more && (request->records = malloc(part->length + 1))) {
+    memcpy(request->records, part->records, part->length);
+    request->length = part->length;
+    request->count = part->count;
+    if (reader->plan != STAT_NONE && part->count > 0) request->stats = fetch_stats(reader, folder, part);
   }
-  if (request->rest < 0) close(folder);
+  close(folder);
   request->micros = now_micros() - started;
 }
 
 static void free_request(struct request *request) {
   if (!request) return;
-  if (request->rest >= 0) close(request->rest);
   free(request->records);
   free(request->stats);
   free(request);
@@ -140,7 +128,6 @@ EXPORT(startReader) {
   int root = descriptor_argument(call);
   bool follow = boolean_argument(call);
   enum stat_plan plan = (enum stat_plan)integer_argument(call, STAT_NONE, STAT_ALL);
-  int handovers = (int)integer_argument(call, 0, MAX_REQUESTS);
   struct reader *reader = call->failed ? NULL : calloc(1, sizeof *reader);
   if (!reader) return NULL;
   struct statfs file_system;
@@ -149,7 +136,6 @@ EXPORT(startReader) {
   reader->links = follow ? FOLLOW_ALL : FOLLOW_NONE;
   reader->plan = plan;
   reader->on_ext4 = fstatfs(root, &file_system) == 0 && file_system.f_type == EXT4_MAGIC;
-  reader->handovers = handovers;
   napi_value result;
   if (reader->root < 0 || napi_create_external(call->env, reader, finalize, NULL, &result) != napi_ok) {
     finalize(call->env, reader, NULL);
@@ -172,8 +158,7 @@ EXPORT(requestFolders) {
     size_t size = strlen(paths + at) + 1;
     struct request *request = malloc(sizeof *request + size);
     if (!request) break;
-    *request = (struct request){
-        .job.run = read_folder, .reader = reader, .ticket = tickets[count++], .count = -1, .rest = -1};
+    *request = (struct request){.job.run = read_folder, .reader = reader, .ticket = tickets[count++], .count = -1};
     memcpy(request->path, paths + at, size);
     add_job(&jobs, &request->job);
     at += size;
@@ -191,7 +176,7 @@ static bool hold(struct reader *reader, struct request *request) {
 }
 
 // Gives the records of every finished request, joined. `results` gets the number of requests, then
-// for each its ticket, record count, length, open descriptor and time taken.
+// for each its ticket, record count, length and time taken.
 EXPORT(collectFolders) {
   struct reader *reader = reader_argument(call);
   int help = (int)integer_argument(call, 0, MAX_REQUESTS);
@@ -211,12 +196,10 @@ EXPORT(collectFolders) {
     *result++ = request->ticket;
     *result++ = (uint32_t)(delivered ? request->count : -1);
     *result++ = (uint32_t)request->length;
-    *result++ = (uint32_t)request->rest;
     *result++ = request->micros;
     if (delivered) {
       memcpy(text + length, request->records, request->length);
       length += request->length;
-      request->rest = -1;
     }
     if (!delivered || !hold(reader, request)) free_request(request);
   }
@@ -252,12 +235,6 @@ EXPORT(growReader) {
   struct reader *reader = reader_argument(call);
   int count = (int)integer_argument(call, 0, INT_MAX);
   return call->failed ? NULL : number_result(call, pool_grow(&reader->pool, count));
-}
-
-EXPORT(allowHandover) {
-  struct reader *reader = reader_argument(call);
-  if (!call->failed) reader->handovers++;
-  return NULL;
 }
 
 EXPORT(stopReader) {

@@ -6,19 +6,18 @@ import { type FolderReader, type Handle, MAX_REQUESTS, type ReaderOptions } from
 type Running = { readonly running: true };
 
 export interface ReaderAddon {
-  startReader(root: Handle, follow: boolean, plan: number, handovers: number): Running | undefined;
+  startReader(root: Handle, follow: boolean, plan: number): Running | undefined;
   requestFolders(reader: Running, paths: Bytes, tickets: Uint32Array): number;
   collectFolders(reader: Running, help: number, waitMillis: number, results: Uint32Array): Bytes;
   loadStats(reader: Running, ticket: number, first: number, window: Uint32Array): number;
   releaseStats(reader: Running, ticket: number): void;
   growReader(reader: Running, count: number): number;
-  allowHandover(reader: Running): void;
   stopReader(reader: Running): void;
 }
 
 // These agree with reader.c.
 const PLANS = { none: 0, directories: 1, all: 2 } as const;
-const RESULT_WORDS = 5;
+const RESULT_WORDS = 4;
 const STAT_WINDOW = 32;
 
 export function startNativeReader<Ticket>(
@@ -26,7 +25,7 @@ export function startNativeReader<Ticket>(
   root: Handle,
   options: ReaderOptions<Ticket>,
 ): FolderReader<Ticket> | undefined {
-  const running = addon.startReader(root, options.follow, PLANS[options.stats], options.handovers);
+  const running = addon.startReader(root, options.follow, PLANS[options.stats]);
   return running && new NativeReader(addon, running, options);
 }
 
@@ -105,18 +104,13 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
         continue;
       }
       const end = start + (results[at + 2] as number);
-      const rest = ((results[at + 3] as number) | 0) as Handle;
       const stats = options.stats === "none" || count === 0 ? undefined : new HeldStats(this, number);
-      const listing = { text, start, end, count, more: rest >= 0, stats };
+      const listing = { text, start, end, count, more: false, stats, inodes: undefined };
       const ticket = this.redeem(number);
       if (stats === undefined) this.freeNumbers.push(number);
-      options.receive(ticket, listing, rest >= 0 ? rest : undefined, results[at + 4] as number);
+      options.receive(ticket, listing, results[at + 3] as number);
       start = end;
     }
-  }
-
-  allowHandover(): void {
-    this.addon.allowHandover(this.running);
   }
 
   stop(): void {
@@ -153,6 +147,6 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
 
   private fail(number: number): void {
     this.freeNumbers.push(number);
-    this.options.receive(this.redeem(number), undefined, undefined, 0);
+    this.options.receive(this.redeem(number), undefined, 0);
   }
 }

@@ -55,6 +55,10 @@ export function portableFiles(): Files {
         return makeListing(text as Bytes, count, more);
       }),
     closeDirectory: (handle) => folders.close(handle),
+    fileSystemType: (handle) =>
+      process.platform === "linux"
+        ? calling("statfs", () => fs.statfsSync(nodePath(ownPath(folders.get(handle)))).type >>> 0)
+        : undefined,
     stat: (at, path, follow, into = new Stat()) => stat(resolve(at, path), follow, into),
     statDirectory: (handle) => stat(nodePath(ownPath(folders.get(handle))), true, new Stat()),
     readLink: (at, path) =>

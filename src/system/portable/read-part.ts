@@ -6,10 +6,10 @@ import type { Dir } from "node:fs";
  * This also runs on a worker thread, from its source text, so it may use nothing from outside itself.
  */
 export function readPart(stream: Dir): { text: string; count: number; more: boolean } {
-  const PART_SIZE = 64 * 1024;
+  const PART_COUNT = 10_000;
   let text = "";
   let count = 0;
-  for (; text.length < PART_SIZE; count++) {
+  for (; count < PART_COUNT; count++) {
     const entry = stream.readSync();
     if (entry === null) return { text, count, more: false };
     const { name } = entry;
