@@ -21,8 +21,11 @@ class Parser {
   private readonly codes: readonly number[];
   private readonly fold: (code: number) => number;
   private at = 0;
-  /** Places from which a bracket is known to run off the end. They keep `[[[[...` linear. */
-  private unclosed: Set<number> | undefined;
+  /**
+   * Places from which a bracket is known to run off the end, and whether it meets a broken member on the
+   * way. They keep `[[[[...` linear.
+   */
+  private readonly unclosed = new Map<number, boolean>();
 
   constructor(codes: readonly number[], ignoreCase: boolean) {
     this.codes = codes;
@@ -34,7 +37,9 @@ class Parser {
     const runs = [run];
     for (let code = this.next(); code !== undefined; code = this.next()) {
       if (code !== STAR) {
-        run.push(this.token(code));
+        const token = this.token(code);
+        if (token === noCharacter) return [[token]];
+        run.push(token);
       } else if (run.length > 0 || runs.length === 1) {
         run = [];
         runs.push(run);
@@ -70,22 +75,23 @@ class Parser {
     const members: CharTest[] = [];
     const isMember: CharTest = (code) => members.some((member) => member(code));
     const visited: number[] = [];
-    let broken = false;
-    while (this.peek() !== undefined && !this.unclosed?.has(this.at)) {
+    let brokenAt = -1;
+    while (this.peek() !== undefined && !this.unclosed.has(this.at)) {
+      const place = this.at;
       const member = this.member();
-      if (member === undefined) broken = true;
-      else if (!broken) members.push(member);
+      if (member === undefined) brokenAt = place;
+      else if (brokenAt < 0) members.push(member);
       if (this.peek() === CLOSE) {
         this.at++;
         if (!negated) return isMember;
-        return broken ? noCharacter : (code) => !isMember(code);
+        return brokenAt < 0 ? (code) => !isMember(code) : noCharacter;
       }
-      visited.push(this.at);
+      visited.push(place);
     }
-    this.unclosed ??= new Set();
-    for (const place of visited) this.unclosed.add(place);
+    if (this.unclosed.get(this.at)) brokenAt = this.at;
+    for (const place of visited) this.unclosed.set(place, place <= brokenAt);
     this.at = start;
-    return broken && !isMember(OPEN) ? noCharacter : OPEN;
+    return brokenAt < 0 || isMember(OPEN) ? OPEN : noCharacter;
   }
 
   private member(): CharTest | undefined {

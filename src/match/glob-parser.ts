@@ -5,9 +5,9 @@ import { InputError } from "../system/errors.ts";
 import { decode, RAW } from "./characters.ts";
 
 // These keep well inside the limits at which brace expansion silently stops.
-export const MAX_BRACES = 100;
-export const MAX_ALTERNATIVES = 5_000;
-export const MAX_EXPANDED_LENGTH = 120_000;
+const MAX_BRACES = 100;
+const MAX_ALTERNATIVES = 5_000;
+const MAX_EXPANDED_LENGTH = 120_000;
 
 /** The part of a glob between two slashes. */
 export type Part =

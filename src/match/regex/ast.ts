@@ -64,7 +64,7 @@ export function wordAssertion(letter: "b" | "B" | "<" | ">", word: number): Node
   }
 }
 
-export const MAX_NESTING = 250;
+const MAX_NESTING = 250;
 
 /** Parsers and the compiler recurse, so depth is refused well before the stack runs out. */
 export function checkNesting(depth: number): void {

@@ -6,7 +6,7 @@ import { type Regex, Side } from "./ast.ts";
 import { compileProgram, type Instruction, sideOf } from "./program.ts";
 
 /** Steps allowed for one text. */
-export const MAX_STEPS = 1_000_000;
+const MAX_STEPS = 1_000_000;
 
 /** Noting where the search has been ends empty loops and repeated work, but most texts are done sooner. */
 const STEPS_BEFORE_NOTES = 5_000;

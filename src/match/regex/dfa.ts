@@ -2,8 +2,8 @@
 // a step already taken once costs one table look-up. A new step costs at most the size of the program, so
 // time is linear in the text. When the cache of states is full it is dropped, so memory is bounded.
 //
-// re2js is linear too, but it takes 11 ms to load and some 300 ns a name, against 15 ns here. It also
-// wants each path built and decoded, where this engine reads a range of bytes and remembers the folder.
+// re2js is linear too, but loading it takes a command's whole start-up budget, and it is over ten times
+// slower for each name: it wants a string of its own, where this engine reads a range of bytes in place.
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { byteCode, characterAt, characterBefore, widthOf } from "../characters.ts";
 import { FolderTrail } from "../folder-trail.ts";

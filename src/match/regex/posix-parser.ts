@@ -22,7 +22,7 @@ import type { Dialect } from "./dialects.ts";
 import { parseBracketMembers } from "./posix-bracket.ts";
 
 /** POSIX's RE_DUP_MAX, as glibc has it. */
-export const MAX_COUNT = 32_767;
+const MAX_COUNT = 32_767;
 
 export interface PosixRegex extends Regex {
   /** The groups that a back-reference names. */

@@ -23,7 +23,7 @@ export interface Program {
 }
 
 /** Parts of a pattern, once counted repeats are written out. */
-export const MAX_PROGRAM_SIZE = 300_000;
+const MAX_PROGRAM_SIZE = 300_000;
 
 const END = 0;
 const ACCEPT = 1;

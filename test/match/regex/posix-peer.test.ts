@@ -60,6 +60,8 @@ const ESCAPES = [..."wWsSbB<>`'1*.\\"].map((letter) => `\\${letter}`);
 const PIECES = [..."aaaabb..***^^$$/,1é\n", ".*", ".*", ...BOTH_SPELLINGS, ...BRACKETS, ...ESCAPES];
 
 function isOutsideComparison(pattern: string, path: string, locale: string): boolean {
+  // glibc does not always let a repeated group end on an empty round for the sake of a back-reference.
+  if (/\*\\?\)\\?[*+{].*\\1/s.test(pattern)) return true;
   // glibc takes a byte that is not UTF-8 for the Latin-1 letter when it looks for the edge of a word.
   return locale !== "C" && /\\[bB<>]/.test(pattern) && path.includes("\xe9");
 }

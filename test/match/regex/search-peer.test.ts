@@ -70,8 +70,11 @@ const MEMBERS = [
   "\\]",
 ];
 
-// Our syntax is that of current releases of the regex crate. Older ones refuse these.
-const NEWER_SYNTAX = /&&|--|~~|\[\^.*(\\D|\[[:]?\^)/;
+// Current releases of the regex crate take a bracket that can match nothing. That of fd 8.6 refuses it.
+const MAY_BE_EMPTY = /&&|--|~~|\[\^.*(\\D|\[[:]?\^)/;
+
+// fd 8.6 finds \B inside a character, and misses a line's start when \b is written before the `^`.
+const FD_STRAYS = /\\B.*\(\?-u|\(\?m\).*\\[bB].*\^/s;
 
 test.each([
   ["patterns", "--case-sensitive", samplePatterns([...ATOMS, ...OPERATORS], 5, 120)],
@@ -84,10 +87,11 @@ test.each([
   const options = { ignoreCase: flag === "--ignore-case", unicode: true };
   let matched = 0;
   const disagreements = patterns.flatMap((pattern) => {
+    if (FD_STRAYS.test(pattern)) return [];
     const output = runWithBytes(["fdfind", "-u0", "-j1", flag, "--", pattern], root);
     const matches = unlessRefused(() => compileSearchRegex(pattern, options));
     if (!output || !matches) {
-      const agree = matches ? NEWER_SYNTAX.test(pattern) : !output;
+      const agree = matches ? MAY_BE_EMPTY.test(pattern) : !output;
       return agree ? [] : [`${JSON.stringify(pattern)} is ${output ? "taken" : "refused"} by fd`];
     }
     const found = new Set(output.map((path) => path.replace(/^\.\/|\/$/g, "")));

@@ -1,0 +1,31 @@
+import fc from "fast-check";
+import { expect } from "vitest";
+import { compileFnmatch, compilePathFnmatch } from "../../src/match/fnmatch.ts";
+import { toBytes } from "../../src/system/bytes.ts";
+import { matchName, matchPath } from "../match/samples.ts";
+import { fuzz, soup } from "./fuzz.ts";
+
+const LETTERS = [..."abB/.", "é", "😀"].map(toBytes);
+const patterns = soup([
+  ...LETTERS,
+  ..."***??[]!^-\\",
+  "[:",
+  ":]",
+  "[.",
+  ".]",
+  "[=",
+  "=]",
+  "[:alpha:]",
+  "[a-b]",
+]);
+const options = fc.record({ ignoreCase: fc.boolean(), unicode: fc.boolean() });
+
+// Names and paths are matched by different engines, so each checks the other.
+fuzz(
+  "any fnmatch pattern gives one answer",
+  fc.tuple(patterns, options, fc.array(soup(LETTERS))),
+  ([pattern, how, names]) => {
+    const [asName, asPath] = [compileFnmatch(pattern, how), compilePathFnmatch(pattern, how)];
+    for (const name of names) expect(matchName(asName, name)).toBe(matchPath(asPath, name));
+  },
+);
