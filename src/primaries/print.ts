@@ -1,17 +1,24 @@
+import type { ColorChoice } from "../output/color/choose.ts";
+import { compileFormat, needsStat } from "../output/printf/compile.ts";
+import { type Format, parseFormat } from "../output/printf/parse.ts";
 import type { Writer } from "../output/writer.ts";
+import type { Bytes } from "../system/bytes.ts";
 import { escapeControls } from "../system/quote.ts";
-import { defineAction, type Predicate, type Primary } from "./primary.ts";
+import type { Context } from "./context.ts";
+import { type Operands, refuse } from "./operands.ts";
+import {
+  type Dialect,
+  defineAction,
+  defineOption,
+  type Need,
+  type Predicate,
+  type Primary,
+} from "./primary.ts";
+import { longListingOf, painterFor, writerFor, zoneOf } from "./print-context.ts";
 
 const NEWLINE = 0x0a;
 
-function printPath(out: Writer, terminator: number): Predicate {
-  if (out.isTerminal) {
-    return (entry) => {
-      out.write(escapeControls(entry.path));
-      out.writeByte(terminator);
-      return true;
-    };
-  }
+function printRaw(out: Writer, terminator: number): Predicate {
   return (entry) => {
     out.writePath(entry.directory.prefix, entry.text, entry.start, entry.end);
     out.writeByte(terminator);
@@ -19,19 +26,154 @@ function printPath(out: Writer, terminator: number): Predicate {
   };
 }
 
-const PRINTS = { dialect: "posix", needs: "name", effect: "output", always: true } as const;
+function printEscaped(out: Writer, context: Context, toShown: (path: Bytes) => Bytes): Predicate {
+  const painter = painterFor(out, context);
+  return (entry) => {
+    const shown = toShown(entry.path);
+    out.write(painter?.path(entry, shown) ?? shown);
+    out.writeByte(NEWLINE);
+    return true;
+  };
+}
+
+function printLine(out: Writer, context: Context): Predicate {
+  if (out.isTerminal) return printEscaped(out, context, escapeControls);
+  return painterFor(out, context) ? printEscaped(out, context, (path) => path) : printRaw(out, NEWLINE);
+}
+
+function printTerminated(out: Writer): Predicate {
+  if (!out.isTerminal) return printRaw(out, 0);
+  return (entry) => {
+    out.write(escapeControls(entry.path));
+    out.writeByte(0);
+    return true;
+  };
+}
+
+function printForXargs(out: Writer, context: Context): Predicate {
+  return printEscaped(out, context, (path) => {
+    const quoted = path.replace(/[ \t-\r"$'\\`]/g, "\\$&") as Bytes;
+    return out.isTerminal ? escapeControls(quoted) : quoted;
+  });
+}
+
+function printLong(out: Writer, context: Context): Predicate {
+  const listing = longListingOf(context);
+  const painter = painterFor(out, context);
+  return (entry) => {
+    const line = listing.line(entry, entry.path, painter);
+    if (line !== undefined) out.write(line);
+    return line !== undefined;
+  };
+}
+
+function printFormatted(writer: Writer, context: Context, format: Format): Predicate {
+  return compileFormat(format, {
+    writer,
+    painter: painterFor(writer, context),
+    zone: () => zoneOf(context),
+    securityContext: () => undefined,
+  });
+}
+
+function takeFormat(args: Operands): Format {
+  const format = parseFormat(args.take("a format"));
+  for (const warning of format.warnings) args.surroundings.warn(`warning: ${warning}`);
+  return format;
+}
+
+function takeFile(args: Operands): Bytes {
+  const file = args.take("a file");
+  return file === "" ? refuse(args, file, "a file") : file;
+}
+
+interface Printer<Operand> {
+  readonly name: string;
+  readonly operand?: string;
+  readonly dialect: Dialect;
+  readonly summary: string;
+  readonly needs: (operand: Operand) => Need;
+  readonly always?: true;
+  parse?(args: Operands): Operand;
+  compile(out: Writer, context: Context, operand: Operand): Predicate;
+}
+
+function toStandardOutput<Operand>({ name, compile, ...printer }: Printer<Operand>): Primary {
+  return defineAction<Operand>({
+    ...printer,
+    names: [name],
+    effect: "output",
+    compile: (operand, context) => compile(context.host.stdout, context, operand),
+  });
+}
+
+/** The action, and GNU's twin of it that writes to a file: -print and -fprint. */
+function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
+  const twin = defineAction<{ file: Bytes; rest: Operand }>({
+    names: [`-f${printer.name.slice(1)}`],
+    operand: printer.operand === undefined ? "FILE" : `FILE ${printer.operand}`,
+    dialect: "gnu",
+    summary: `Like ${printer.name}, but write to FILE.`,
+    needs: ({ rest }) => printer.needs(rest),
+    always: printer.always,
+    effect: "output",
+    parse: (args) => ({ file: takeFile(args), rest: printer.parse?.(args) as Operand }),
+    compile: ({ file, rest }, context) => printer.compile(writerFor(file, context), context, rest),
+  });
+  return [toStandardOutput(printer), twin];
+}
+
+function colorOption(name: string, choice: ColorChoice, summary: string): Primary {
+  return defineOption({
+    names: [name],
+    dialect: "bfs",
+    summary,
+    parse({ settings }) {
+      settings.color = choice;
+    },
+  });
+}
+
+const PATHS = { needs: (): Need => "name", always: true } as const;
 
 export const printActions: readonly Primary[] = [
-  defineAction({
-    ...PRINTS,
-    names: ["-print"],
+  ...withFileTwin({
+    ...PATHS,
+    name: "-print",
+    dialect: "posix",
     summary: "Print the path and a newline.",
-    compile: (_, { host }) => printPath(host.stdout, NEWLINE),
+    compile: printLine,
   }),
-  defineAction({
-    ...PRINTS,
-    names: ["-print0"],
+  ...withFileTwin({
+    ...PATHS,
+    name: "-print0",
+    dialect: "posix",
     summary: "Print the path and a NUL.",
-    compile: (_, { host }) => printPath(host.stdout, 0),
+    compile: printTerminated,
   }),
+  toStandardOutput({
+    ...PATHS,
+    name: "-printx",
+    dialect: "bfs",
+    summary: "Print the path, escaped for xargs.",
+    compile: printForXargs,
+  }),
+  ...withFileTwin({
+    name: "-printf",
+    operand: "FORMAT",
+    dialect: "gnu",
+    summary: "Print FORMAT, with directives such as %p and %s filled in.",
+    needs: (format) => (needsStat(format) ? "stat" : "name"),
+    parse: takeFormat,
+    compile: printFormatted,
+  }),
+  ...withFileTwin({
+    name: "-ls",
+    dialect: "gnu",
+    summary: "Print a line like that of ls -dils.",
+    needs: () => "stat",
+    compile: printLong,
+  }),
+  colorOption("-color", "always", "Colour names by LS_COLORS, as is the default on a terminal."),
+  colorOption("-nocolor", "never", "Do not colour names."),
 ];

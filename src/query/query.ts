@@ -1,3 +1,4 @@
+import type { ColorChoice } from "../output/color/choose.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { defaultWalkSettings, type WalkSettings } from "../traversal/options.ts";
 import type { Expression } from "./expression.ts";
@@ -12,6 +13,7 @@ export interface Settings extends WalkSettings {
   dryRun: boolean;
   /** -ok takes its answers from stdin, so nothing else may read it. */
   readsAnswers: boolean;
+  color: ColorChoice;
 }
 
 /** A search, as plain data. Every front end makes one of these, and does nothing else. */
@@ -22,5 +24,12 @@ export interface Query {
 }
 
 export function defaultSettings(): Settings {
-  return { ...defaultWalkSettings(), sorted: false, unbuffered: false, dryRun: false, readsAnswers: false };
+  return {
+    ...defaultWalkSettings(),
+    sorted: false,
+    unbuffered: false,
+    dryRun: false,
+    readsAnswers: false,
+    color: "auto",
+  };
 }

@@ -1,0 +1,122 @@
+// Colours names as GNU ls does. The text to show is given apart from the entry, since callers shorten and
+// escape it. A file is asked for its metadata only if the scheme has a colour that depends on it.
+
+import type { Bytes } from "../../system/bytes.ts";
+import { FileType, Stat } from "../../system/stat.ts";
+import type { Entry } from "../../traversal/entry.ts";
+import { statTarget } from "../link-target.ts";
+import type { ColorKey, Scheme } from "./scheme.ts";
+import { compileSuffixes } from "./suffixes.ts";
+
+const KEY_OF_TYPE: Readonly<Partial<Record<FileType, ColorKey>>> = {
+  [FileType.Fifo]: "pi",
+  [FileType.CharacterDevice]: "cd",
+  [FileType.Directory]: "di",
+  [FileType.BlockDevice]: "bd",
+  [FileType.File]: "fi",
+  [FileType.Socket]: "so",
+};
+
+const STICKY = 0o1000;
+const OTHERS_WRITE = 0o002;
+
+export class Painter {
+  private readonly codes: Scheme["codes"];
+  private readonly bySuffix: (name: string) => string | undefined;
+  private readonly hasCapabilities: (entry: Entry) => boolean;
+  private readonly typesToStat = new Set<FileType>();
+  /** What goes before and after every name. */
+  private readonly normal: string;
+  private readonly end: string;
+
+  constructor({ codes, suffixes }: Scheme, hasCapabilities: (entry: Entry) => boolean) {
+    this.codes = codes;
+    this.bySuffix = compileSuffixes(suffixes);
+    this.hasCapabilities = hasCapabilities;
+    this.normal = this.has("no") ? this.sequence(codes.no) : "";
+    this.end = codes.ec ?? this.sequence(codes.rs);
+    if (this.hasAny("su", "sg", "ca", "ex", "mh")) this.typesToStat.add(FileType.File);
+    if (this.hasAny("tw", "ow", "st")) this.typesToStat.add(FileType.Directory);
+  }
+
+  /** `text` is any path to the entry, with or without a slash at its end. */
+  path(entry: Entry, text: Bytes): Bytes {
+    return this.paintPath(text, this.codeOf(entry));
+  }
+
+  /** `text` shows `target`, which is what the link `entry` holds. */
+  target(entry: Entry, target: Bytes, text: Bytes): Bytes {
+    const stat = statTarget(entry);
+    if (stat instanceof Stat) return this.paintPath(text, this.codeOfFile(stat.type, target, stat));
+    return this.paint(text, this.has("mi") ? this.codes.mi : this.codes.or);
+  }
+
+  folder(text: Bytes): Bytes {
+    return this.paint(text, this.codes.di);
+  }
+
+  private paintPath(text: Bytes, code: string | undefined): Bytes {
+    let last = text.length - 1;
+    while (last > 0 && text[last] === "/") last--;
+    const split = last > 0 ? text.lastIndexOf("/", last) + 1 : 0;
+    return (this.paint(text.slice(0, split), this.codes.di) + this.paint(text.slice(split), code)) as Bytes;
+  }
+
+  private paint(text: string, code: string | undefined): Bytes {
+    if (text === "" || (code === undefined && this.normal === "")) return text as Bytes;
+    // An empty code resets, so that the attributes of `no` do not add to the name's own.
+    const own = code === undefined ? "" : (this.normal === "" ? "" : this.sequence("")) + this.sequence(code);
+    return (this.normal + own + text + this.end) as Bytes;
+  }
+
+  private sequence(code: string | undefined): string {
+    return `${this.codes.lc}${code}${this.codes.rc}`;
+  }
+
+  private has(key: ColorKey): boolean {
+    const code = this.codes[key];
+    return code !== undefined && code !== "" && code !== "0" && code !== "00";
+  }
+
+  private hasAny(...keys: ColorKey[]): boolean {
+    return keys.some((key) => this.has(key));
+  }
+
+  private codeOf(entry: Entry): string | undefined {
+    const { type } = entry;
+    if (type === FileType.Symlink) return this.codeOfLink(entry);
+    // A name whose metadata cannot be had is still printed, in its type's colour.
+    const stat = this.typesToStat.has(type) && entry.tryStat() === undefined ? entry.stat() : undefined;
+    return this.codeOfFile(type, entry.name, stat, entry);
+  }
+
+  private codeOfLink(entry: Entry): string | undefined {
+    const { ln, or } = this.codes;
+    if (ln !== "target" && !this.has("or")) return ln;
+    const stat = statTarget(entry);
+    if (!(stat instanceof Stat)) return or;
+    return ln === "target" ? this.codeOfFile(stat.type, entry.name, stat) : ln;
+  }
+
+  /** There is no `entry` for a link's target, which GNU ls never gives `ca` or `mh`. */
+  private codeOfFile(type: FileType, name: Bytes, stat: Stat | undefined, entry?: Entry): string | undefined {
+    let key = KEY_OF_TYPE[type] ?? "or";
+    if (stat !== undefined && key === "fi") key = this.keyOfRegular(stat, entry);
+    if (stat !== undefined && key === "di") key = this.keyOfFolder(stat);
+    return (key === "fi" ? this.bySuffix(name) : undefined) ?? this.codes[key];
+  }
+
+  private keyOfRegular({ mode, links }: Stat, entry: Entry | undefined): ColorKey {
+    if (mode & 0o4000 && this.has("su")) return "su";
+    if (mode & 0o2000 && this.has("sg")) return "sg";
+    if (entry !== undefined && this.has("ca") && this.hasCapabilities(entry)) return "ca";
+    if (mode & 0o111 && this.has("ex")) return "ex";
+    return entry !== undefined && links > 1 && this.has("mh") ? "mh" : "fi";
+  }
+
+  private keyOfFolder({ mode }: Stat): ColorKey {
+    if (mode & STICKY && mode & OTHERS_WRITE && this.has("tw")) return "tw";
+    if (mode & OTHERS_WRITE && this.has("ow")) return "ow";
+    return mode & STICKY && this.has("st") ? "st" : "di";
+  }
+}
