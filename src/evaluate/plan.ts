@@ -1,4 +1,5 @@
 import type { Context } from "../primaries/context.ts";
+import { skippingFor } from "../primaries/ignoring.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import { type Expression, primariesIn } from "../query/expression.ts";
@@ -23,6 +24,7 @@ export function planSearch(
   const { settings } = context;
   const nodes = primariesIn(expression);
   const exclusions = nodes.flatMap((node) => primaryOf(node).exclusion?.(node.operand, context) ?? []);
+  if (settings.skip) exclusions.push(skippingFor(settings.skip, context));
   const changesTree = nodes.some((node) => primaryOf(node).effect === "tree");
   return {
     evaluate: context.compile(expression),

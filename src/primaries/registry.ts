@@ -1,6 +1,7 @@
 import type { PrimaryNode } from "../query/expression.ts";
 import { controlPrimaries } from "./control.ts";
 import { execActions } from "./exec.ts";
+import { ignorePrimaries } from "./ignoring.ts";
 import { nameTests } from "./names.ts";
 import { walkOptions } from "./options.ts";
 import { ownerTests } from "./owners.ts";
@@ -15,6 +16,7 @@ import { typeTests } from "./types.ts";
 /** Every primary, in the order that the manual lists them. */
 export const PRIMARIES: readonly Primary[] = [
   ...walkOptions,
+  ...ignorePrimaries,
   ...nameTests,
   ...typeTests,
   ...sizeTests,

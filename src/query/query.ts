@@ -1,3 +1,4 @@
+import type { SkipSettings } from "../ignore/skipping.ts";
 import type { ColorChoice } from "../output/color/choose.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { defaultWalkSettings, type WalkSettings } from "../traversal/options.ts";
@@ -14,6 +15,8 @@ export interface Settings extends WalkSettings {
   /** -ok takes its answers from stdin, so nothing else may read it. */
   readsAnswers: boolean;
   color: ColorChoice;
+  /** Ignored, hidden and excluded entries, which no test sees. */
+  skip?: SkipSettings;
 }
 
 /** A search, as plain data. Every front end makes one of these, and does nothing else. */

@@ -1,0 +1,122 @@
+import { closeSync, fstatSync, lstatSync, openSync, readSync } from "node:fs";
+import { type Bytes, sliceBytes, toBuffer } from "../system/bytes.ts";
+import { decodeSavedText } from "../system/decode-text.ts";
+import { SystemError } from "../system/errors.ts";
+import { fromNodeError } from "../system/node-errors.ts";
+import { realPath } from "../system/paths.ts";
+import type { FileType } from "../system/stat.ts";
+import { type Files, type Handle, WORKING_FOLDER } from "../system/system.ts";
+
+const MEBIBYTE = 1024 * 1024;
+const FIRST_READ = 4096;
+const SHORT_PATH = 2048;
+
+/** For ignore files and git's config files. */
+export const LARGEST_TEXT_FILE = 8 * MEBIBYTE;
+
+/** ELOOP is how a link answers when it is not to be followed. */
+const ABSENT = ["ENOENT", "ENOTDIR", "ELOOP"];
+
+/** Reads to the end, whatever size the file claims. */
+export function readAll(descriptor: number, limit: number): Buffer {
+  let buffer = Buffer.allocUnsafe(FIRST_READ);
+  for (let length = 0; length <= limit; ) {
+    if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(4 * length, limit + 1));
+    const count = readSync(descriptor, buffer, length, buffer.length - length, null);
+    if (count === 0) return buffer.subarray(0, length);
+    length += count;
+  }
+  throw new SystemError("EFBIG", "read", `File is larger than the limit of ${limit / MEBIBYTE} MiB`);
+}
+
+/** Reads a file that the user named. It may be a pipe, and it must exist. */
+export function readNamedText(path: Bytes): Bytes {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(toBuffer(path), "r");
+    return decodeSavedText(readAll(descriptor, LARGEST_TEXT_FILE));
+  } catch (error) {
+    throw fromNodeError(error, "read");
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Most names that are looked for are not there, and this says so without the cost of an exception. */
+function isSurelyAbsent(path: Bytes): boolean {
+  try {
+    return lstatSync(toBuffer(path), { throwIfNoEntry: false }) === undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Reads files that may or may not be there. One that is there and cannot be used is reported. */
+export class Disk {
+  private readonly files: Files;
+  readonly report: (path: Bytes, error: SystemError) => void;
+
+  constructor(files: Files, report: Disk["report"]) {
+    this.files = files;
+    this.report = report;
+  }
+
+  typeOf(path: Bytes, follow = true): FileType | undefined {
+    if (isSurelyAbsent(path)) return undefined;
+    try {
+      return this.reach(path, (at, rest) => this.files.stat(at, rest, follow)).type;
+    } catch (error) {
+      if (error instanceof SystemError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Only a regular file is read: a FIFO or a device might never end. */
+  read(path: Bytes, limit: number, follow = true): Buffer | undefined {
+    if (isSurelyAbsent(path)) return undefined;
+    let descriptor: number | undefined;
+    try {
+      descriptor = this.reach(path, (at, rest) => this.files.openFile(at, rest, follow));
+      return fstatSync(descriptor).isFile() ? readAll(descriptor, limit) : undefined;
+    } catch (thrown) {
+      const error = fromNodeError(thrown, "read");
+      // Behind a folder that cannot be searched, there is no telling that the file exists.
+      if (!ABSENT.includes(error.code) && this.typeOf(path) !== undefined) this.report(path, error);
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+
+  readText(path: Bytes, follow = true): Bytes | undefined {
+    const raw = this.read(path, LARGEST_TEXT_FILE, follow);
+    return raw && decodeSavedText(raw);
+  }
+
+  /** Only a folder can be opened by a path of any length. */
+  private reach<Result>(path: Bytes, call: (at: Handle, rest: Bytes) => Result): Result {
+    const split = path.lastIndexOf("/") + 1;
+    if (split < SHORT_PATH) return call(WORKING_FOLDER, path);
+    const folder = this.files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, split), "all", false);
+    try {
+      return call(folder, sliceBytes(path, split));
+    } finally {
+      this.files.closeDirectory(folder);
+    }
+  }
+
+  /** The path with no link in it, or as it is when that cannot be told. */
+  resolveLinks(path: Bytes): Bytes {
+    try {
+      return realPath(path);
+    } catch (error) {
+      if (error instanceof SystemError) return path;
+      throw error;
+    }
+  }
+}
+
+/** A file is there, but not in the format that it should be. */
+export function malformed(message: string): SystemError {
+  return new SystemError("EINVAL", "parse", message);
+}

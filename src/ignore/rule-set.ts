@@ -1,0 +1,106 @@
+// The rules of one ignore file, merged into a tree with one pattern for a name on each edge. A folder
+// of the walk stands at some nodes of that tree. A rule for another branch of the file system is
+// dropped on the way down, and costs nothing there.
+
+import type { Bytes } from "../system/bytes.ts";
+import { NameIndex } from "./name-index.ts";
+import { parseRules, type Rule } from "./rules.ts";
+import { ANY_FOLDERS, type NamePattern } from "./wildmatch.ts";
+
+class Node {
+  /** Reached by `**`, so it holds for all folders below. */
+  readonly lasting: boolean;
+  anyFolders: Node | undefined = undefined;
+  /** The rules that end with the name of any entry here, and those that end with a folder's. */
+  rules: NameIndex<Rule> | undefined = undefined;
+  folderRules: NameIndex<Rule> | undefined = undefined;
+  children: NameIndex<Node> | undefined = undefined;
+  private childBySource: Map<string, Node> | undefined = undefined;
+
+  constructor(lasting: boolean) {
+    this.lasting = lasting;
+  }
+
+  childFor(pattern: NamePattern): Node {
+    this.childBySource ??= new Map();
+    let child = this.childBySource.get(pattern.source);
+    if (!child) {
+      child = new Node(false);
+      this.childBySource.set(pattern.source, child);
+      this.children ??= new NameIndex();
+      this.children.add(pattern, child);
+    }
+    return child;
+  }
+
+  addRule(pattern: NamePattern, rule: Rule): void {
+    const kind = rule.foldersOnly ? "folderRules" : "rules";
+    this[kind] ??= new NameIndex();
+    this[kind].add(pattern, rule);
+  }
+}
+
+function later(best: Rule | undefined, rule: Rule): Rule {
+  return best && best.line > rule.line ? best : rule;
+}
+
+function reach(reached: Set<Node> | undefined, node: Node): Set<Node> {
+  const nodes = reached ?? new Set();
+  if (node.rules || node.folderRules || node.children) nodes.add(node);
+  return node.anyFolders ? nodes.add(node.anyFolders) : nodes;
+}
+
+/** An ignore file's rules as they apply in one folder. It never changes, so folders share it. */
+export class RuleSet {
+  private readonly nodes: readonly Node[];
+  private readonly lasting: boolean;
+
+  private constructor(nodes: readonly Node[]) {
+    this.nodes = nodes;
+    this.lasting = nodes.every((node) => node.lasting);
+  }
+
+  private static at(nodes: Iterable<Node>): RuleSet | undefined {
+    const list = [...nodes];
+    return list.length > 0 ? new RuleSet(list) : undefined;
+  }
+
+  /** The rules for the folder that they are relative to, or nothing if there are none. */
+  static parse(content: Bytes, file: Bytes, ignoreCase: boolean): RuleSet | undefined {
+    const top = new Node(false);
+    for (const { rule, steps } of parseRules(content, file, ignoreCase)) {
+      let node = top;
+      for (const [index, step] of steps.entries()) {
+        if (step === ANY_FOLDERS) {
+          node.anyFolders ??= new Node(true);
+          node = node.anyFolders;
+        } else if (index < steps.length - 1) node = node.childFor(step);
+        else node.addRule(step, rule);
+      }
+    }
+    return RuleSet.at(reach(undefined, top));
+  }
+
+  /** The rule that decides on the entry named `text[start..end)`, if any does. */
+  match(text: Bytes, start: number, end: number, isFolder: boolean): Rule | undefined {
+    let best: Rule | undefined;
+    for (let index = 0; index < this.nodes.length; index++) {
+      const { rules, folderRules } = this.nodes[index] as Node;
+      if (rules) best = rules.reduce(text, start, end, later, best);
+      if (isFolder && folderRules) best = folderRules.reduce(text, start, end, later, best);
+    }
+    return best;
+  }
+
+  /** The rules for the subfolder `name`, or nothing if none can match in or below it. */
+  descend(name: Bytes): RuleSet | undefined {
+    let reached: Set<Node> | undefined;
+    for (const { children } of this.nodes) {
+      if (children) reached = children.reduce(name, 0, name.length, reach, reached);
+    }
+    if (!reached && this.lasting) return this;
+    const nodes = reached ?? new Set();
+    for (const node of this.nodes) if (node.lasting) nodes.add(node);
+    return RuleSet.at(nodes);
+  }
+}

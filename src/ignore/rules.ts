@@ -1,0 +1,67 @@
+import type { Bytes } from "../system/bytes.ts";
+import { ANY_FOLDERS, parseWildmatch, type Step } from "./wildmatch.ts";
+
+/** One line of an ignore file. */
+export interface Rule {
+  readonly file: Bytes;
+  /** Counted from 1. Of two rules in one file, the later wins. */
+  readonly line: number;
+  /** The line as written, less trailing spaces. */
+  readonly text: Bytes;
+  /** It starts with `!`: what it matches is not ignored. */
+  readonly negated: boolean;
+  readonly foldersOnly: boolean;
+}
+
+/** A rule, and a way to it from the ignore file's folder. */
+export interface RulePath {
+  readonly rule: Rule;
+  readonly steps: readonly Step[];
+}
+
+/** No path is this long in practice, so a longer line is not a rule and matches nothing. */
+export const LONGEST_RULE = 16_384;
+
+/** Reads git's ignore syntax. As in git, a malformed pattern is no error: it matches nothing. */
+export function parseRules(content: Bytes, file: Bytes, ignoreCase: boolean): RulePath[] {
+  const paths: RulePath[] = [];
+  // To git, CRs alone do not end lines. A file without any LF can only have meant them to.
+  const lines = content.split(content.includes("\n") ? /\r?\n|\r$/ : "\r");
+  for (const [index, line] of lines.entries()) {
+    if (line === "" || line.startsWith("#") || line.length > LONGEST_RULE) continue;
+    const text = trimTrailingSpaces(line) as Bytes;
+    const negated = text.startsWith("!");
+    const foldersOnly = text.endsWith("/");
+    const pattern = text.slice(negated ? 1 : 0, foldersOnly ? -1 : undefined);
+    const rule = { file, line: index + 1, text, negated, foldersOnly };
+    for (const steps of stepsOf(pattern, ignoreCase)) if (steps) paths.push({ rule, steps });
+  }
+  return paths;
+}
+
+function trimTrailingSpaces(line: string): string {
+  let end = line.length;
+  while (line[end - 1] === " ") end--;
+  let backslashes = 0;
+  while (line[end - 1 - backslashes] === "\\") backslashes++;
+  return line.slice(0, end + (backslashes % 2));
+}
+
+function stepsOf(pattern: string, ignoreCase: boolean): (Step[] | undefined)[] {
+  if (!pattern.includes("/")) {
+    const name = parseWildmatch(pattern, ignoreCase)?.at(-1);
+    return [name && [ANY_FOLDERS, name]];
+  }
+  return spellings(pattern.replace(/^\//, "")).map((spelling) => parseWildmatch(spelling, ignoreCase));
+}
+
+/**
+ * Git compares a pattern's literal start by itself, and the rest as a new pattern. So a `**` right
+ * after that start crosses folders even in mid-name.
+ */
+function spellings(pattern: string): string[] {
+  const [, literal, rest] = /^([^*?[\\]*[^*?[\\/])\*\*+((?:\\?\/.*)?)$/s.exec(pattern) ?? [];
+  if (literal === undefined || rest === undefined) return [pattern];
+  const near = rest.startsWith("/") ? literal + rest.replace(/^\/(\*\*+\/)*/, "") : `${literal}*${rest}`;
+  return [/^\/(\*\*+\/)*\*\*+$/.test(rest) ? `${literal}*` : near, `${literal}*/**${rest}`];
+}

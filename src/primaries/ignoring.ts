@@ -1,0 +1,99 @@
+import { readNamedText } from "../ignore/disk.ts";
+import { Skipping, type SkipSettings } from "../ignore/skipping.ts";
+import { toBytes } from "../system/bytes.ts";
+import { asSystemError, InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import type { Context } from "./context.ts";
+import { takeKeywords } from "./keywords.ts";
+import type { Operands } from "./operands.ts";
+import { defineOption, defineTest, type Primary } from "./primary.ts";
+
+const SKIP_KINDS = {
+  hidden: { hidden: true },
+  "git-rules": { git: "rules" },
+  "outside-repositories": { outsideRepositories: true },
+  "ignore-files": { dotIgnore: true },
+  "fd-global": { fdGlobal: true },
+  "no-parents": { skipParents: true },
+} as const satisfies Record<string, Partial<SkipSettings>>;
+
+export type SkipKind = keyof typeof SKIP_KINDS;
+
+/** Git's own verdict may decide what is deleted, so there a file that cannot be read is a failure. */
+export function skippingFor(settings: SkipSettings, context: Context): Skipping {
+  const { system, environment, warn } = context.host;
+  return new Skipping(settings, {
+    files: system,
+    variables: (name) => (environment[name] === undefined ? undefined : toBytes(environment[name])),
+    onError: ({ message }) => (settings.git === "exact" ? context.fail(message) : warn(message)),
+  });
+}
+
+function changeSkip({ settings }: Operands, change: (skip: SkipSettings) => Partial<SkipSettings>): void {
+  const skip = settings.skip ?? { git: "off" };
+  settings.skip = { ...skip, ...change(skip) };
+}
+
+export const ignorePrimaries: readonly Primary[] = [
+  defineOption({
+    names: ["-gitignore"],
+    dialect: "tsfind",
+    summary: "Skip what git ignores, and .git.",
+    parse: (args) => changeSkip(args, () => ({ git: "exact" })),
+  }),
+  defineTest({
+    names: ["-ignored"],
+    dialect: "tsfind",
+    summary: "Git ignores it.",
+    needs: "name",
+    compile(_, context) {
+      const { verdicts } = skippingFor({ git: "exact" }, context);
+      return (entry) => verdicts.isIgnored(entry);
+    },
+  }),
+  defineOption({
+    names: ["-skip"],
+    operand: "KIND,...",
+    dialect: "tsfind",
+    summary: `Skip entries as tsfd does. The kinds are ${Object.keys(SKIP_KINDS).join(", ")}.`,
+    parse(args) {
+      for (const kind of takeKeywords(args, Object.keys(SKIP_KINDS) as SkipKind[])) {
+        changeSkip(args, () => SKIP_KINDS[kind]);
+      }
+    },
+  }),
+  defineOption({
+    names: ["-skip-file"],
+    operand: "FILE",
+    dialect: "tsfind",
+    summary: "Skip what the rules in FILE ignore. It has the syntax of a .gitignore.",
+    parse(args) {
+      const path = args.take("an ignore file");
+      try {
+        const file = { path, content: readNamedText(path) };
+        changeSkip(args, ({ named = [] }) => ({ named: [...named, file] }));
+      } catch (error) {
+        throw new InputError(`cannot read the ignore file ${quote(path)}: ${asSystemError(error).message}`);
+      }
+    },
+  }),
+  defineOption({
+    names: ["-skip-glob"],
+    operand: "GLOB",
+    dialect: "tsfind",
+    summary: "Skip names that match GLOB or, if it has a slash, paths below the root that do.",
+    parse: (args) =>
+      changeSkip(args, ({ excludes = [] }) => ({ excludes: [...excludes, args.take("a glob")] })),
+  }),
+  defineOption({
+    names: ["-skip-holding"],
+    operand: "NAME",
+    dialect: "tsfind",
+    summary: "Skip the folders that hold an entry called NAME.",
+    parse(args) {
+      const name = args.take("a name");
+      if (name === "") throw new InputError("an empty name is in no folder");
+      changeSkip(args, ({ markers = [] }) => ({ markers: [...markers, name] }));
+    },
+  }),
+];
