@@ -26,6 +26,8 @@ export class Writer {
   readonly descriptor: number;
   /** Names must be escaped before they are written here. */
   readonly isTerminal: boolean;
+  /** Runs at each flush, before anything is sent. */
+  beforeFlush: (() => void) | undefined = undefined;
   private readonly destination: string;
   private readonly buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);
   private length = 0;
@@ -106,6 +108,7 @@ export class Writer {
   }
 
   flush(): void {
+    this.beforeFlush?.();
     const { length } = this;
     this.length = 0;
     this.prefix = NO_BYTES;
