@@ -58,7 +58,7 @@ const TIMES: Readonly<Record<string, TimeName>> = {
   W: "birth",
 };
 
-const TOKEN = /[^%\\]+|\\(?:[0-7]{1,3}|.?)|%([-+ #0]*)(\d*)(?:\.(\d*))?([ABCTW].|.?)/gs;
+const TOKEN = /[^%\\]+|\\(?:[0-7]{1,3}|.?)|%([-+ #]*0*)(\d*)(?:\.(\d*))?([ABCTW].|.?)/gs;
 
 type Warn = (message: string) => void;
 
