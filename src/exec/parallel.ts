@@ -87,17 +87,17 @@ export class ParallelRunner {
     this.#pool?.advance(patience);
     this.#startWaiting();
     for (let oldest = this.#jobs[0]; oldest !== undefined; oldest = this.#jobs[0]) {
-      for (const { cost, deliver } of oldest.reports.splice(0)) {
+      oldest.reports.splice(0).forEach(({ cost, deliver }) => {
         this.#held -= cost;
         deliver();
-      }
+      });
       if (oldest.commands.length > 0) return;
       this.#jobs.shift();
     }
   }
 
   #startWaiting(): void {
-    for (const job of this.#waiting.splice(0, Math.max(0, this.#limit - this.#running))) this.#start(job);
+    while (this.#waiting.length > 0 && this.#running < this.#limit) this.#start(this.#waiting.shift() as Job);
   }
 
   #start(job: Job): void {

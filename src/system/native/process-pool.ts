@@ -13,39 +13,34 @@ const PIPE_CAPACITY = 64 * 1024;
 /** How often to ask after a child where the kernel gives no pidfd. */
 const RECHECK_MILLISECONDS = 2;
 
+/** Our descriptors for one child: the pipe that we write, the two that we read, and its pidfd. */
+type Role = "stdin" | OutputStream | "exit";
+
+interface Channel {
+  readonly child: Child;
+  readonly role: Role;
+  readonly descriptor: number;
+}
+
 interface Child {
   readonly listener: ChildListener;
   id: number;
-  /** Every descriptor that we hold for it. */
-  readonly held: Set<number>;
-  readonly outputs: Map<number, OutputStream>;
-  input?: { readonly descriptor: number; rest: Uint8Array } | undefined;
-  /** The pidfd, or an errno. */
-  watch?: number;
-  outcome?: Outcome;
-}
-
-interface Interest {
-  readonly descriptor: number;
-  readonly events: number;
-  readonly ready: (happened: number) => void;
-}
-
-function release(child: Child, descriptor: number): void {
-  if (child.held.delete(descriptor)) closeSync(descriptor);
-}
-
-function releaseAll(child: Child): void {
-  for (const descriptor of child.held) release(child, descriptor);
+  unwritten: Uint8Array | undefined;
+  /** We hold the reading end of its stdin too, so that a child that reads nothing cannot raise SIGPIPE. */
+  stdin: number;
+  openOutputs: number;
+  exitWatch: "none" | "pidfd" | "timer";
+  outcome: Outcome | undefined;
 }
 
 export class NativePool implements ChildPool {
   readonly #addon: ProcessAddon;
   readonly #startChild: StartChild;
-  readonly #children = new Set<Child>();
+  #children: Child[] = [];
+  readonly #channels: Channel[] = [];
   readonly #chunk = Buffer.allocUnsafe(PIPE_CAPACITY);
-  readonly #ends = Buffer.alloc(8);
-  readonly #endNumbers = new Int32Array(this.#ends.buffer);
+  readonly #ends = new Int32Array(2);
+  readonly #endBytes = new Uint8Array(this.#ends.buffer);
 
   constructor(addon: ProcessAddon, startChild: StartChild) {
     this.#addon = addon;
@@ -53,115 +48,118 @@ export class NativePool implements ChildPool {
   }
 
   start(words: Words, input: Uint8Array | undefined, listener: ChildListener): void {
-    const child: Child = { listener, id: 0, held: new Set(), outputs: new Map() };
-    this.#children.add(child);
+    const child: Child = {
+      listener,
+      id: 0,
+      unwritten: input,
+      stdin: -1,
+      openOutputs: 2,
+      exitWatch: "none",
+      outcome: undefined,
+    };
+    this.#children.push(child);
+    let stdout = -1;
+    let stderr = -1;
     try {
-      const stdin = input === undefined ? -1 : this.#openInput(child, input);
-      const stdout = this.#openOutput(child, "stdout");
-      const stderr = this.#openOutput(child, "stderr");
-      child.id = this.#startChild(words, AT_FDCWD, [stdin, stdout, stderr]);
-      release(child, stdout);
-      release(child, stderr);
+      if (input !== undefined) child.stdin = this.#openPipe(child, "stdin");
+      stdout = this.#openPipe(child, "stdout");
+      stderr = this.#openPipe(child, "stderr");
+      child.id = this.#startChild(words, AT_FDCWD, [child.stdin, stdout, stderr]);
     } catch (error) {
-      releaseAll(child);
-      child.outcome = { kind: "failed", error: asSystemError(error) };
+      this.#end(child, { kind: "failed", error: asSystemError(error) });
     }
+    if (stdout >= 0) closeSync(stdout);
+    if (stderr >= 0) closeSync(stderr);
   }
 
   advance(patience: "wait" | "now"): void {
-    const interests: Interest[] = [];
-    let timeout = patience === "wait" ? -1 : 0;
-    for (const child of this.#children) {
-      if (child.outcome !== undefined) timeout = 0;
-      else this.#addInterests(child, interests);
-      if (timeout < 0 && child.watch !== undefined && child.watch < 0) timeout = RECHECK_MILLISECONDS;
-    }
-    this.#poll(interests, timeout);
-    for (const child of [...this.#children]) {
-      if (child.outcome === undefined && child.outputs.size === 0) this.#reap(child);
-      if (child.outcome === undefined) continue;
-      releaseAll(child);
-      this.#children.delete(child);
-      child.listener.ended(child.outcome);
-    }
+    const children = this.#children;
+    const hasNews = patience === "now" || children.some((child) => child.outcome !== undefined);
+    const timeout = hasNews ? 0 : children.some((c) => c.exitWatch === "timer") ? RECHECK_MILLISECONDS : -1;
+    this.#poll(timeout);
+    children.forEach(this.#reap, this);
+    this.#children = children.filter((child) => child.outcome === undefined);
+    children.forEach(({ listener, outcome }) => {
+      if (outcome !== undefined) listener.ended(outcome);
+    });
   }
 
   close(): void {
-    for (const child of this.#children) releaseAll(child);
-    this.#children.clear();
+    for (const child of this.#children.splice(0)) this.#release(child);
   }
 
-  #openPipe(child: Child, ours: 0 | 1): [read: number, write: number] {
-    checked(this.#addon, this.#addon.openPipe(this.#ends, ours), "pipe");
-    const [read, write] = this.#endNumbers as unknown as [number, number];
-    child.held.add(read).add(write);
-    return [read, write];
+  /** Keeps our end, and gives the child's. */
+  #openPipe(child: Child, role: Role): number {
+    const ours = role === "stdin" ? 1 : 0;
+    checked(this.#addon, this.#addon.openPipe(this.#endBytes, ours), "pipe");
+    this.#channels.push({ child, role, descriptor: this.#ends[ours] as number });
+    return this.#ends[1 - ours] as number;
   }
 
-  /** We hold the reading end too, so a child that reads nothing cannot bring SIGPIPE on us. */
-  #openInput(child: Child, input: Uint8Array): number {
-    const [read, write] = this.#openPipe(child, 1);
-    child.input = { descriptor: write, rest: input };
-    return read;
-  }
-
-  #openOutput(child: Child, stream: OutputStream): number {
-    const [read, write] = this.#openPipe(child, 0);
-    child.outputs.set(read, stream);
-    return write;
-  }
-
-  #addInterests(child: Child, interests: Interest[]): void {
-    const { input, watch } = child;
-    if (input !== undefined) {
-      const ready = (): void => {
-        const { descriptor, rest } = input;
-        input.rest = rest.subarray(withSystemErrors("write", () => writeSync(descriptor, rest)));
-        if (input.rest.length > 0) return;
-        release(child, descriptor);
-        child.input = undefined;
-      };
-      interests.push({ descriptor: input.descriptor, events: POLLOUT, ready });
-    }
-    if (watch !== undefined && watch >= 0) interests.push({ descriptor: watch, events: POLLIN, ready() {} });
-    if (!child.listener.wantsOutput()) return;
-    for (const [descriptor, stream] of child.outputs) {
-      const ready = (happened: number): void => {
-        const data = happened & POLLIN ? this.#read(descriptor) : undefined;
-        if (data?.length) child.listener.output(stream, data);
-        else if (child.outputs.delete(descriptor)) release(child, descriptor);
-      };
-      interests.push({ descriptor, events: POLLIN, ready });
-    }
-  }
-
-  #poll(interests: readonly Interest[], timeout: number): void {
+  #poll(timeout: number): void {
+    const channels = this.#channels.filter(
+      ({ child, role }) => role === "stdin" || role === "exit" || child.listener.wantsOutput(),
+    );
     // struct pollfd { int fd; short events; short revents; }
-    const watched = new Uint8Array(8 * interests.length);
-    const ints = new Int32Array(watched.buffer);
-    const shorts = new Int16Array(watched.buffer);
-    interests.forEach(({ descriptor, events }, index) => {
+    const watched = new ArrayBuffer(8 * channels.length);
+    const ints = new Int32Array(watched);
+    const shorts = new Int16Array(watched);
+    channels.forEach(({ role, descriptor }, index) => {
       ints[2 * index] = descriptor;
-      shorts[4 * index + 2] = events;
+      shorts[4 * index + 2] = role === "stdin" ? POLLOUT : POLLIN;
     });
-    checked(this.#addon, this.#addon.pollDescriptors(watched, timeout), "poll");
-    interests.forEach(({ ready }, index) => {
+    checked(this.#addon, this.#addon.pollDescriptors(new Uint8Array(watched), timeout), "poll");
+    channels.forEach((channel, index) => {
       const happened = shorts[4 * index + 3];
-      if (happened) ready(happened);
+      if (!happened || channel.role === "exit") return;
+      if (channel.role === "stdin") this.#write(channel);
+      else this.#read(channel, channel.role, happened);
     });
   }
 
-  #read(descriptor: number): Buffer {
-    const length = withSystemErrors("read", () => readSync(descriptor, this.#chunk, 0, PIPE_CAPACITY, null));
-    return Buffer.from(this.#chunk.subarray(0, length));
+  #write(channel: Channel): void {
+    const { child, descriptor } = channel;
+    const rest = child.unwritten as Uint8Array;
+    child.unwritten = rest.subarray(withSystemErrors("write", () => writeSync(descriptor, rest)));
+    if (child.unwritten.length === 0) this.#closeChannel(channel);
+  }
+
+  #read(channel: Channel, stream: OutputStream, happened: number): void {
+    const { child, descriptor } = channel;
+    const chunk = this.#chunk;
+    const length =
+      happened & POLLIN && withSystemErrors("read", () => readSync(descriptor, chunk, 0, chunk.length, null));
+    if (length > 0) child.listener.output(stream, Buffer.from(chunk.subarray(0, length)));
+    else {
+      child.openOutputs--;
+      this.#closeChannel(channel);
+    }
   }
 
   #reap(child: Child): void {
+    if (child.outcome !== undefined || child.openOutputs > 0) return;
     const waited = this.#addon.waitForProcess(child.id, false);
-    if (waited !== EAGAIN) child.outcome = outcomeOf(this.#addon, waited);
-    else if (child.watch === undefined) {
-      child.watch = this.#addon.watchProcess(child.id);
-      if (child.watch >= 0) child.held.add(child.watch);
+    if (waited !== EAGAIN) this.#end(child, outcomeOf(this.#addon, waited));
+    else if (child.exitWatch === "none") {
+      const descriptor = this.#addon.watchProcess(child.id);
+      child.exitWatch = descriptor < 0 ? "timer" : "pidfd";
+      if (descriptor >= 0) this.#channels.push({ child, role: "exit", descriptor });
     }
+  }
+
+  #end(child: Child, outcome: Outcome): void {
+    child.outcome = outcome;
+    this.#release(child);
+  }
+
+  #release(child: Child): void {
+    this.#channels.filter((channel) => channel.child === child).forEach(this.#closeChannel, this);
+    if (child.stdin >= 0) closeSync(child.stdin);
+    child.stdin = -1;
+  }
+
+  #closeChannel(channel: Channel): void {
+    this.#channels.splice(this.#channels.indexOf(channel), 1);
+    closeSync(channel.descriptor);
   }
 }
