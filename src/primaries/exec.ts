@@ -13,6 +13,9 @@ import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.t
 import type { Operands } from "./operands.ts";
 import { defineAction, type Predicate, type Primary } from "./primary.ts";
 
+/** Larger batches save no time worth having, and paths that wait so long make V8 grow its heap. */
+const MAX_BATCH_ROOM = 256 * 1024;
+
 function run(context: Context, words: Words, place?: Place): Outcome {
   if (context.settings.dryRun) {
     context.host.stdout.write(shellLine(words, place?.shown));
@@ -42,7 +45,7 @@ function runOnce(context: Context, words: Words, place?: Place): boolean {
 function newBatch(context: Context, before: Words, place: () => Place | undefined): Batch {
   return new Batch({
     before,
-    room: context.host.system.processes.argumentRoom(),
+    room: Math.min(context.host.system.processes.argumentRoom(), MAX_BATCH_ROOM),
     run: (words) => run(context, words, place()),
     ended(words, outcome) {
       report(context, words, outcome, place());

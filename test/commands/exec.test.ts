@@ -83,7 +83,7 @@ describe("-exec ... +", () => {
   test("splits what does not fit, and loses nothing", async () => {
     const tree = await makeTree(manyFiles(1500, (index) => String(index).padStart(200, "n")));
     // The kernel allows a quarter of the stack limit.
-    const result = await tree.shell(`ulimit -s 1024; tsfind -type f -exec sh -c 'echo $#' sh {} +`);
+    const result = await tree.shell(`ulimit -s 512; tsfind -type f -exec sh -c 'echo $#' sh {} +`);
     expect(result.lines.length).toBeGreaterThan(1);
     expect(result.lines.length).toBeLessThan(5);
     expect([result.lines.reduce((sum, line) => sum + Number(line), 0), result.status]).toEqual([1500, 0]);
@@ -93,10 +93,12 @@ describe("-exec ... +", () => {
     test("shrinks its batches when the kernel refuses one", async () => {
       needs("prlimit");
       const tree = await makeTree(manyFiles(1500, (index) => String(index).padStart(200, "n")));
-      const lowerLimit = ["-exec", ...sh("prlimit --pid $PPID --stack=1048576:"), ";"];
+      const lowerLimit = ["-exec", ...sh("prlimit --pid $PPID --stack=524288:"), ";"];
       const gather = ["-exec", ...sh("echo $#"), "{}", "+"];
-      const result = await tree.tsfind("-type", "f", ...gather, "-name", "*n0", ...lowerLimit);
-      expect(result).toPrint(["750", "750"]);
+      const result = await tree.tsfind("-type", "f", ...gather, "-o", ...lowerLimit);
+      const sizes = result.lines.map(Number);
+      expect([sizes.reduce((sum, size) => sum + size), result.status, result.stderr]).toEqual([1500, 0, ""]);
+      expect(Math.max(...sizes) * 200).toBeLessThan(128 * 1024);
     });
   }
 });
@@ -161,6 +163,12 @@ describe("a child", () => {
     const result = await tree.tsfind(name, "-type", "f", "-print", "-exec", "cat", "{}", ";");
     if (backEnd === "native") expect(result).toPrintInOrder([`${name}/f`, "hi"]);
     else expect(result).toFail(/'d\\xe9\/f', which is not UTF-8, needs the native/, { lines: [`${name}/f`] });
+  });
+
+  test("finds SIGINT and SIGTERM uncaught in us, so that they end us before another can start", async () => {
+    const result = await (await makeTree()).tsfind("-exec", ...sh("grep SigCgt /proc/$PPID/status"), ";");
+    const caught = BigInt(`0x${result.stdout.trim().split("\t")[1]}`);
+    expect(caught & ((1n << 1n) | (1n << 14n))).toBe(0n);
   });
 
   test("that Ctrl-C interrupts is the last, and we end by SIGINT", async () => {

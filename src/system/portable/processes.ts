@@ -6,6 +6,7 @@ import { inheritedDescriptors } from "./process-descriptors.ts";
 import { withSystemErrors } from "./process-errors.ts";
 import { readInputByte } from "./process-input.ts";
 import { PortablePool } from "./process-pool.ts";
+import { dieAtOnceOnInterrupt } from "./process-signals.ts";
 import { commandText, damagedVariable, environment, exactText, exitOf } from "./process-text.ts";
 import type { Launch, Passed } from "./process-worker.ts";
 
@@ -24,6 +25,7 @@ export function portableProcesses(): Processes {
   let inherited: { readonly damaged: Bytes | undefined; readonly passed: Passed } | undefined;
 
   function prepare(words: Words): Launch {
+    if (inherited === undefined) dieAtOnceOnInterrupt();
     inherited ??= { damaged: damagedVariable(), passed: passedDescriptors() };
     const { damaged, passed } = inherited;
     if (damaged !== undefined) {
