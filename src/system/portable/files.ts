@@ -1,16 +1,17 @@
 import * as fs from "node:fs";
 import { type Bytes, fromBuffer } from "../bytes.ts";
 import { isRefusal } from "../errors.ts";
-import { makeListing } from "../listing.ts";
+import { type Listing, makeListing } from "../listing.ts";
 import { fromNodeError } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Files, Handle } from "../system.ts";
-import { checkUnmoved, type Folder, Folders, nodePath, pathIn } from "./folders.ts";
-import { readPart } from "./read-part.ts";
+import { checkUnmoved, closeStream, type Folder, type Folders, nodePath, pathIn } from "./folders.ts";
+import { type Part, readPart } from "./read-part.ts";
 import { fillStat } from "./stat.ts";
 
 /** macOS's default limit is 256, and Windows has none. */
 const ASSUMED_SPARE_DESCRIPTORS = 200;
+const PART_COUNT = 10_000;
 
 function calling<Result>(operation: string, call: () => Result): Result {
   try {
@@ -35,25 +36,37 @@ function spareDescriptors(): number {
   }
 }
 
-export function portableFiles(): Files {
-  const folders = new Folders();
+function readFrom(folder: Folder, encoding: "latin1" | "buffer"): Part {
+  if (folder.stream === undefined) {
+    folder.stream = fs.opendirSync(nodePath(ownPath(folder)), { encoding: encoding as BufferEncoding });
+    readPart(folder.stream, folder.recordsRead);
+  }
+  return readPart(folder.stream, PART_COUNT);
+}
+
+function readFolder(folder: Folder): Listing {
+  let part: Part;
+  try {
+    part = readFrom(folder, "latin1");
+  } catch (error) {
+    // Where the file system gives no types Node calls lstat, and gets a latin1 name wrong for it.
+    if ((error as NodeJS.ErrnoException).syscall !== "lstat") throw error;
+    closeStream(folder);
+    part = readFrom(folder, "buffer");
+  }
+  folder.recordsRead += part.count;
+  if (!part.more) closeStream(folder);
+  return makeListing(part.text as Bytes, part.count, part.more);
+}
+
+export function portableFiles(folders: Folders): Files {
   const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(folders.get(at), path));
   const stat = (path: string | Buffer, follow: boolean, into: Stat): Stat =>
     calling("stat", () => fillStat(into, (follow ? fs.statSync : fs.lstatSync)(path, { bigint: true })));
   return {
     openDirectory: (at, path, links, pinned) =>
       calling("open", () => folders.add(folders.reach(at, path, links, pinned))),
-    readDirectory: (handle) =>
-      calling("readdir", () => {
-        const folder = folders.get(handle);
-        folder.stream ??= fs.opendirSync(nodePath(ownPath(folder)), { encoding: "latin1" });
-        const { text, count, more } = readPart(folder.stream);
-        if (!more) {
-          folder.stream.closeSync();
-          folder.stream = undefined;
-        }
-        return makeListing(text as Bytes, count, more);
-      }),
+    readDirectory: (handle) => calling("readdir", () => readFolder(folders.get(handle))),
     closeDirectory: (handle) => folders.close(handle),
     fileSystemType: (handle) =>
       process.platform === "linux"

@@ -15,6 +15,7 @@ export interface Folder {
   readonly descriptor: number | undefined;
   readonly identity: string | undefined;
   stream: Dir | undefined;
+  recordsRead: number;
 }
 
 export function nodePath(path: Bytes): string | Buffer {
@@ -27,7 +28,7 @@ export function pathIn(folder: Folder, path: Bytes): Bytes {
 
 function folderAt(path: string, descriptor?: number, identity?: string): Folder {
   const prefix = (path === "" || path.endsWith("/") ? path : `${path}/`) as Bytes;
-  return { prefix, descriptor, identity, stream: undefined };
+  return { prefix, descriptor, identity, stream: undefined, recordsRead: 0 };
 }
 
 function identify(path: Bytes): string {
@@ -82,6 +83,11 @@ export function checkUnmoved(folder: Folder): void {
   }
 }
 
+export function closeStream(folder: Folder): void {
+  folder.stream?.closeSync();
+  folder.stream = undefined;
+}
+
 /** The open folders. Errors are Node's own. */
 export class Folders {
   private readonly working = folderAt(NO_BYTES);
@@ -112,10 +118,10 @@ export class Folders {
   }
 
   close(handle: Handle): void {
-    const { stream, descriptor } = this.get(handle);
+    const folder = this.get(handle);
     this.table[handle] = undefined;
     this.free.push(handle);
-    stream?.closeSync();
-    if (descriptor !== undefined) closeSync(descriptor);
+    closeStream(folder);
+    if (folder.descriptor !== undefined) closeSync(folder.descriptor);
   }
 }

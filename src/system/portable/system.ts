@@ -2,16 +2,28 @@ import { cachedAccounts } from "../accounts.ts";
 import type { System } from "../system.ts";
 import { portableAccounts } from "./accounts.ts";
 import { portableFiles } from "./files.ts";
+import { Folders } from "./folders.ts";
 import { portableProcesses } from "./processes.ts";
+import { PortableReader } from "./reader.ts";
+
+/** A worker thread opens several of its own. */
+const DESCRIPTORS_FOR_WORKER = 32;
 
 export function portableSystem(): System {
+  const folders = new Folders();
+  const files = portableFiles(folders);
   return {
-    ...portableFiles(),
+    ...files,
     backend: "portable",
     addon: undefined,
     accounts: cachedAccounts(portableAccounts()),
     processes: portableProcesses(),
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
-    startReader: () => undefined,
+    startReader(root, options) {
+      const { prefix, descriptor } = folders.get(root);
+      // Stats would have to come before the read that changes a folder's access time, and none are fetched.
+      const worthIt = options.stats === "none" && files.spareDescriptors() >= DESCRIPTORS_FOR_WORKER;
+      return worthIt && descriptor === undefined ? new PortableReader(prefix, options) : undefined;
+    },
   };
 }

@@ -1,0 +1,54 @@
+// These run on a worker thread too, from their source text, so they may use nothing from outside themselves.
+import type { MessagePort } from "node:worker_threads";
+import type { readPart } from "./read-part.ts";
+
+/** The folders' records joined, and for each folder its record count (-1 if it was not read) and length. */
+export interface Batch {
+  readonly text: string;
+  readonly sizes: readonly number[];
+}
+
+export interface WorkerLink {
+  readonly port: MessagePort;
+  /** Counts the worker's messages, so that the other side can sleep on it. Its first means "ready". */
+  readonly posted: Int32Array;
+}
+
+export function readBatch(
+  fs: typeof import("node:fs"),
+  read: typeof readPart,
+  paths: readonly string[],
+): Batch {
+  const LARGEST_FOLDER = 4000;
+  let text = "";
+  const sizes: number[] = [];
+  for (const path of paths) {
+    let stream: import("node:fs").Dir | undefined;
+    try {
+      const exact = /[\x80-\xff]/.test(path) ? Buffer.from(path, "latin1") : path;
+      stream = fs.opendirSync(exact, { encoding: "latin1" });
+      const part = read(stream, LARGEST_FOLDER);
+      if (part.more) sizes.push(-1, 0);
+      else sizes.push(part.count, part.text.length);
+      if (!part.more) text += part.text;
+    } catch {
+      // The walk reads this folder again, and reports what is wrong.
+      sizes.push(-1, 0);
+    }
+    stream?.closeSync();
+  }
+  return { text, sizes };
+}
+
+export function serveBatches(load: NodeJS.Require, batch: typeof readBatch, read: typeof readPart): void {
+  const { port, posted } = load("node:worker_threads").workerData as WorkerLink;
+  const announce = (): void => {
+    Atomics.add(posted, 0, 1);
+    Atomics.notify(posted, 0);
+  };
+  port.on("message", (paths: string[]) => {
+    port.postMessage(batch(load("node:fs"), read, paths));
+    announce();
+  });
+  announce();
+}

@@ -1,0 +1,125 @@
+// Reading ahead without the addon: one worker thread shares the folders with the walk's own thread.
+import * as fs from "node:fs";
+import type { Worker } from "node:worker_threads";
+import type { Bytes } from "../bytes.ts";
+import type { FolderReader, ReaderOptions } from "../system.ts";
+import { type Batch, readBatch, serveBatches, type WorkerLink } from "./read-batch.ts";
+import { readPart } from "./read-part.ts";
+
+/** A worker takes as long to start as this many folders take to read. */
+const FOLDERS_BEFORE_WORKER = 1000;
+const BATCH_SIZE = 10;
+/** The worker has its next batch in hand when it ends one. */
+const BATCHES_AT_WORKER = 2;
+
+interface Request<Ticket> {
+  readonly ticket: Ticket;
+  readonly path: string;
+}
+
+function threads(): typeof import("node:worker_threads") {
+  return require("node:worker_threads");
+}
+
+/** A worker that fails to start never says that it is ready, and so is given nothing. */
+function startWorker(): (WorkerLink & { readonly worker: Worker }) | undefined {
+  const { port1, port2 } = new (threads().MessageChannel)();
+  const posted = new Int32Array(new SharedArrayBuffer(4));
+  try {
+    const worker = new (threads().Worker)(`(${serveBatches})(require, ${readBatch}, ${readPart})`, {
+      eval: true,
+      workerData: { port: port2, posted } satisfies WorkerLink,
+      transferList: [port2],
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
+      // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
+      stdout: true,
+      stderr: true,
+    });
+    worker.on("error", () => {}).unref();
+    return { port: port1, posted, worker };
+  } catch {
+    return undefined;
+  }
+}
+
+export class PortableReader<Ticket> implements FolderReader<Ticket> {
+  private readonly root: Bytes;
+  private readonly options: ReaderOptions<Ticket>;
+  private readonly waiting: Request<Ticket>[] = [];
+  private readonly atWorker: Request<Ticket>[][] = [];
+  private link: ReturnType<typeof startWorker>;
+  private mayStartWorker = false;
+  private requested = 0;
+
+  /** `root` is empty or ends in a slash. */
+  constructor(root: Bytes, options: ReaderOptions<Ticket>) {
+    this.root = root;
+    this.options = options;
+  }
+
+  request(ticket: Ticket, path: Bytes): void {
+    this.waiting.push({ ticket, path: this.root + path });
+    if (++this.requested === FOLDERS_BEFORE_WORKER && this.mayStartWorker) this.link = startWorker();
+  }
+
+  send(): void {
+    const { link, waiting, atWorker } = this;
+    if (link === undefined || Atomics.load(link.posted, 0) === 0) return;
+    // The walk wants the first ones soonest, so it reads those itself.
+    while (atWorker.length < BATCHES_AT_WORKER && waiting.length > BATCH_SIZE) {
+      const batch = waiting.splice(-BATCH_SIZE);
+      atWorker.push(batch);
+      link.port.postMessage(batch.map(({ path }) => path));
+    }
+  }
+
+  growTo(count: number): number {
+    this.mayStartWorker = count > 0;
+    // None that could take over from the walk's own thread.
+    return 0;
+  }
+
+  collect(help: number, waitMillis: number): void {
+    const seen = this.link === undefined ? 0 : Atomics.load(this.link.posted, 0);
+    if (this.receiveFromWorker()) return;
+    const batch = this.waiting.splice(0, Math.min(help, BATCH_SIZE >> 1));
+    if (batch.length > 0) {
+      const paths = batch.map(({ path }) => path);
+      this.deliver(batch, readBatch(fs, readPart, paths));
+    } else if (this.link !== undefined && waitMillis > 0) Atomics.wait(this.link.posted, 0, seen, waitMillis);
+    this.receiveFromWorker();
+  }
+
+  stop(): void {
+    this.link?.port.close();
+    void this.link?.worker.terminate();
+    this.link = undefined;
+  }
+
+  private receiveFromWorker(): boolean {
+    if (this.link === undefined || this.atWorker.length === 0) return false;
+    const received = threads().receiveMessageOnPort(this.link.port);
+    if (received !== undefined) this.deliver(this.atWorker.shift() as Request<Ticket>[], received.message);
+    return received !== undefined;
+  }
+
+  private deliver(requests: readonly Request<Ticket>[], { text, sizes }: Batch): void {
+    let start = 0;
+    requests.forEach(({ ticket }, index) => {
+      const count = sizes[2 * index] as number;
+      const end = start + (sizes[2 * index + 1] as number);
+      const listing = {
+        text: text as Bytes,
+        start,
+        end,
+        count,
+        more: false,
+        stats: undefined,
+        inodes: undefined,
+      };
+      this.options.receive(ticket, count < 0 ? undefined : listing, 0);
+      start = end;
+    });
+  }
+}
