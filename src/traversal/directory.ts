@@ -39,7 +39,7 @@ export class Directory {
   exclusion: Exclusion | undefined = undefined;
   handle: Handle | undefined = undefined;
   identity: Identity | undefined = undefined;
-  /** Its metadata from before it was entered, for the visit after its contents. */
+  /** Its metadata from before it was read, which changes its access time. */
   stat: Stat | undefined = undefined;
   ahead: AheadState = "none";
   /** Subfolders being read ahead, each with the position of its record. */

@@ -143,17 +143,20 @@ export class Entry {
   }
 
   /** Stands on a root, or on a folder that is being left. */
-  moveToPath(directory: Directory, path: Bytes, type: FileType, stat?: Stat): void {
+  moveToPath(directory: Directory, path: Bytes, type: FileType): void {
     this.reset(directory, path, type);
     this.start = 0;
     this.end = this.nameEnd = path.length;
     while (this.nameEnd > 1 && path.charCodeAt(this.nameEnd - 1) === SLASH) this.nameEnd--;
     this.nameStart = this.nameEnd > 1 ? path.lastIndexOf("/", this.nameEnd - 1) + 1 : 0;
     this.fetched = undefined;
-    if (stat !== undefined) {
-      this.metadata = stat;
-      this.statState = "known";
-    }
+  }
+
+  /** Takes over metadata that was fetched earlier. */
+  adoptStat(stat: Stat | undefined): void {
+    if (stat === undefined) return;
+    this.metadata = stat;
+    this.statState = "known";
   }
 
   private reset(directory: Directory, text: Bytes, type: FileType): void {

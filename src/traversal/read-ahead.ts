@@ -187,6 +187,10 @@ export class ReadAhead {
       return undefined;
     const child = new Directory(parent.descriptors, parent, scout.localPath);
     rules.remember(child, scout);
+    if (rules.stats !== "none" && parent.listing.stats === undefined) {
+      child.stat = scout.stat()?.copy();
+      if (child.stat === undefined) return undefined;
+    }
     return isWithinReach(child) ? child : undefined;
   }
 }

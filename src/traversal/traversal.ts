@@ -122,6 +122,7 @@ export class Traversal {
       // The read-ahead has judged it already.
       parent.firstChild = child.nextSibling;
       child.nextSibling = undefined;
+      entry.adoptStat(child.stat);
     } else {
       if (!this.rules.admits(entry)) return false;
       if (entry.type !== FileType.Directory) return entry.depth >= options.minDepth;
@@ -253,7 +254,8 @@ export class Traversal {
     this.current = parent;
     if (parent === this.working) this.stopReadingAhead();
     if (!this.visitsAfter || directory.depth < this.options.minDepth) return false;
-    this.entry.moveToPath(parent, directory.name, FileType.Directory, directory.stat);
+    this.entry.moveToPath(parent, directory.name, FileType.Directory);
+    this.entry.adoptStat(directory.stat);
     this.entry.afterContents = true;
     return true;
   }

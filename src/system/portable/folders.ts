@@ -8,6 +8,8 @@ import { type Handle, type LinkPolicy, WORKING_FOLDER } from "../system.ts";
 
 /** Leaves room below PATH_MAX for a name. */
 const LONGEST_PATH = 3000;
+/** The kernel follows 40 links in one path, and a name may lead through several. */
+const MOST_LINKS = 16;
 
 export interface Folder {
   /** Empty, or ends in a slash. */
@@ -109,8 +111,10 @@ export class Folders {
     if (path === "") throw new SystemError("ENOENT", "open", "No such file or directory");
     const start = this.get(at);
     const joined = pathIn(start, path);
+    const tooLong =
+      joined.length > LONGEST_PATH || (links === "all" && joined.split("/").length > MOST_LINKS);
     // A path through a held folder would die with its descriptor.
-    if (pinned || start.descriptor !== undefined || joined.length > LONGEST_PATH) {
+    if (pinned || tooLong || start.descriptor !== undefined) {
       this.hasProc ??= process.platform === "linux" && existsSync("/proc/self/fd");
       if (this.hasProc) return hold(start, path, links);
     }

@@ -1,4 +1,5 @@
 // Reading ahead without the addon: one worker thread shares the folders with the walk's own thread.
+// It fetches no stats.
 import * as fs from "node:fs";
 import type { Worker } from "node:worker_threads";
 import type { Bytes } from "../bytes.ts";

@@ -21,9 +21,8 @@ export function portableSystem(): System {
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
     startReader(root, options) {
       const { prefix, descriptor } = folders.get(root);
-      // Stats would have to come before the read that changes a folder's access time, and none are fetched.
-      const worthIt = options.stats === "none" && files.spareDescriptors() >= DESCRIPTORS_FOR_WORKER;
-      return worthIt && descriptor === undefined ? new PortableReader(prefix, options) : undefined;
+      const possible = descriptor === undefined && files.spareDescriptors() >= DESCRIPTORS_FOR_WORKER;
+      return possible ? new PortableReader(prefix, options) : undefined;
     },
   };
 }
