@@ -1,0 +1,40 @@
+// find's parser and its AST, with words as ordinary text.
+import { defaultSettings } from "../query/query.ts";
+import { toText } from "../system/bytes.ts";
+import { libraryHost } from "./host.ts";
+import { parseWords, toPublic, wordsOf } from "./where.ts";
+
+/** A test, an action or an option. */
+export interface PrimaryNode {
+  readonly kind: "primary";
+  /** As it was spelled, such as "-name". */
+  readonly name: string;
+  /** Its operands, as they were written. */
+  readonly words: readonly string[];
+}
+
+/** "and" and "or" stop at the first operand that decides. A "list" runs them all and gives the last. */
+export interface OperatorNode {
+  readonly kind: "and" | "or" | "list";
+  readonly operands: readonly Expression[];
+}
+
+export interface NotNode {
+  readonly kind: "not";
+  readonly operand: Expression;
+}
+
+export type Expression = PrimaryNode | OperatorNode | NotNode;
+
+/**
+ * Parses a find expression, given as words or as one line quoted as for a shell. Actions are parsed, and
+ * never run. A mistake throws a UsageError, whose `position` is the index of the word at fault.
+ */
+export function parseExpression(words: readonly string[] | string): Expression {
+  return toPublic(parseWords(wordsOf(words), libraryHost(), defaultSettings()));
+}
+
+/** The words that parse back to this expression. */
+export function formatExpression(expression: Expression): string[] {
+  return wordsOf(expression).map(toText);
+}

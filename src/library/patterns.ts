@@ -1,0 +1,124 @@
+// The options that judge an entry by its name or its path below the root.
+import { compileGlob, type Glob } from "../match/glob.ts";
+import type { Predicate } from "../primaries/primary.ts";
+import { type Bytes, NO_BYTES, sliceBytes, toBytes } from "../system/bytes.ts";
+import { InputError, SystemError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import { FileType } from "../system/stat.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { Exclusion } from "../traversal/options.ts";
+import type { WalkOptions } from "./api.ts";
+import { forOption } from "./options.ts";
+
+const DOT = 0x2e;
+const HASH = 0x23;
+const BACKUP_ENDINGS = ["~", ".swp", ".bak", ".orig", ".rej"];
+
+export interface Patterns {
+  readonly exclusions: Exclusion[];
+  readonly selects: Predicate | undefined;
+}
+
+const never = (): boolean => false;
+
+function isHidden({ text, start }: Entry): boolean {
+  return text.charCodeAt(start) === DOT;
+}
+
+function isBackup({ text, start, end }: Entry): boolean {
+  if (end - start > 1 && text.charCodeAt(start) === HASH && text.charCodeAt(end - 1) === HASH) return true;
+  return BACKUP_ENDINGS.some((ending) => ending.length <= end - start && text.endsWith(ending, end));
+}
+
+/** Rules that are the same in every folder. */
+export function everywhere(excludes: Predicate, prunes: Predicate = never): Exclusion {
+  const exclusion: Exclusion = { excludes, prunes, within: () => exclusion };
+  return exclusion;
+}
+
+/** The same, but a root is what the caller asked for, whatever its name. */
+function belowRoots(excludes: Predicate, prunes?: Predicate): Exclusion {
+  const below = everywhere(excludes, prunes);
+  return { excludes: never, within: () => below };
+}
+
+/** A matcher may give up on one name. That is an error for the entry, which is then left out. */
+function reporting(test: Predicate, answerOnError: boolean): Predicate {
+  return (entry) => {
+    try {
+      return test(entry);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      entry.report(new SystemError("EINVAL", "match", error.message));
+      return answerOnError;
+    }
+  };
+}
+
+function isNegated(pattern: Bytes): boolean {
+  return pattern.startsWith("!") && !pattern.startsWith("!(");
+}
+
+function listOf(patterns: string | readonly string[] = []): Bytes[] {
+  return [patterns].flat().map(toBytes);
+}
+
+function compile(patterns: readonly Bytes[]): Glob {
+  const outside = patterns.find((pattern) => /^!?(\/|\.\.(\/|$))/.test(pattern));
+  if (outside) throw new InputError(`${quote(outside)} can never match: patterns are relative to the root`);
+  return compileGlob(patterns, { ignoreCase: false });
+}
+
+function folderPath(entry: Entry): Bytes {
+  return `${entry.relativePath}/` as Bytes;
+}
+
+/** `names` is asked about every entry, and `folders` about a folder with a slash at its end. */
+function matching(names: Glob, folders: Glob | undefined): Predicate {
+  return (entry) =>
+    names.matches(entry.directory.relativePrefix, entry.text, entry.start, entry.end) ||
+    (folders !== undefined &&
+      entry.type === FileType.Directory &&
+      folders.matches(folderPath(entry), NO_BYTES, 0, 0));
+}
+
+function excluding(patterns: readonly Bytes[]): Exclusion {
+  const glob = compile(patterns);
+  return belowRoots(reporting(matching(glob, glob), true));
+}
+
+function selecting(patterns: readonly Bytes[], exclusions: Exclusion[]): Predicate {
+  const glob = compile(patterns);
+  const forFolders = patterns.filter((pattern) => pattern.endsWith("/"));
+  const matches = matching(glob, forFolders.length > 0 ? compile(forFolders) : undefined);
+  if (!patterns.some((pattern) => pattern.startsWith("**/"))) {
+    exclusions.push(
+      belowRoots(
+        never,
+        reporting((entry) => !glob.mayMatchBelow(folderPath(entry)), true),
+      ),
+    );
+  }
+  // A root has no path below itself. One that is no folder is judged by its name.
+  const matchesRoot: Predicate = ({ type, text, nameStart, nameEnd }) =>
+    type !== FileType.Directory && glob.matches(NO_BYTES, text, nameStart, nameEnd);
+  return reporting((entry) => (entry.depth === 0 ? matchesRoot(entry) : matches(entry)), false);
+}
+
+export function compilePatterns(options: WalkOptions): Patterns {
+  const exclusions: Exclusion[] = [];
+  if (options.hidden === false) exclusions.push(belowRoots(isHidden));
+  if (options.backups === false) exclusions.push(belowRoots(isBackup));
+  const excluded = listOf(options.exclude);
+  if (excluded.length > 0) exclusions.push(forOption("exclude", () => excluding(excluded)));
+  if (options.glob === undefined) return { exclusions, selects: undefined };
+
+  return forOption("glob", () => {
+    const patterns = listOf(options.glob);
+    const unwanted = patterns.filter(isNegated).map((pattern) => sliceBytes(pattern, 1));
+    const wanted = patterns.filter((pattern) => !isNegated(pattern));
+    if (unwanted.length > 0) exclusions.push(excluding(unwanted));
+    const onlyTakesOut = unwanted.length > 0 && wanted.length === 0;
+    return { exclusions, selects: selecting(onlyTakesOut ? ["**" as Bytes] : wanted, exclusions) };
+  });
+}

@@ -1,0 +1,62 @@
+// Metadata in the form that Node's users know, for a path of any length.
+import { Stats } from "node:fs";
+import { type Bytes, sliceBytes } from "../system/bytes.ts";
+import { asSystemError, isMissing } from "../system/errors.ts";
+import type { Stat, Timestamp } from "../system/stat.ts";
+import { type Files, WORKING_FOLDER } from "../system/system.ts";
+
+function millis({ seconds, nanoseconds }: Timestamp): number {
+  return seconds * 1000 + nanoseconds / 1_000_000;
+}
+
+/** The constructor of `fs.Stats` is deprecated, so only its prototype is used. */
+export function toNodeStats(stat: Stat): Stats {
+  const stats: Stats = Object.create(Stats.prototype);
+  const { born } = stat;
+  stats.dev = Number(stat.device);
+  stats.mode = stat.mode;
+  stats.nlink = stat.links;
+  stats.uid = stat.uid;
+  stats.gid = stat.gid;
+  stats.rdev = Number(stat.specialDevice);
+  stats.ino = Number(stat.inode);
+  stats.size = Number(stat.size);
+  stats.blocks = Number(stat.blocks);
+  stats.atimeMs = millis(stat.accessed);
+  stats.mtimeMs = millis(stat.modified);
+  stats.ctimeMs = millis(stat.changed);
+  stats.birthtimeMs = born === undefined ? 0 : millis(born);
+  // Later versions of Node make the dates on demand.
+  if ("atime" in Stats.prototype) return stats;
+  stats.atime = new Date(Math.round(stats.atimeMs));
+  stats.mtime = new Date(Math.round(stats.mtimeMs));
+  stats.ctime = new Date(Math.round(stats.ctimeMs));
+  stats.birthtime = new Date(Math.round(stats.birthtimeMs));
+  return stats;
+}
+
+function statAnyLength(files: Files, path: Bytes, follow: boolean): Stat {
+  const nameStart = path.lastIndexOf("/", path.length - 2) + 1;
+  try {
+    return files.stat(WORKING_FOLDER, path, follow);
+  } catch (error) {
+    // One call takes only so many bytes and links. Opening a folder has neither limit.
+    if (nameStart === 0 || !["ENAMETOOLONG", "ELOOP"].includes(asSystemError(error).code)) throw error;
+  }
+  const folder = files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, nameStart), "all", false);
+  try {
+    return files.stat(folder, sliceBytes(path, nameStart), follow);
+  } finally {
+    files.closeDirectory(folder);
+  }
+}
+
+/** Needs no walk, and leaves nothing open. A dangling link stands for itself. */
+export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
+  try {
+    return statAnyLength(files, path, follow);
+  } catch (error) {
+    if (!follow || !isMissing(asSystemError(error))) throw error;
+    return statAnyLength(files, path, false);
+  }
+}

@@ -1,0 +1,199 @@
+// One walk of the library's: it steps the traversal, hands errors over, and sees that everything is closed.
+// The caller's code may throw or abort at any time, so neither is let through while the traversal works.
+import type { Stats } from "node:fs";
+import { type Bytes, toBytes } from "../system/bytes.ts";
+import { asSystemError } from "../system/errors.ts";
+import { resolvePath } from "../system/paths.ts";
+import type { Stat } from "../system/stat.ts";
+import type { System } from "../system/system.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { WalkSettings } from "../traversal/options.ts";
+import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import { WalkError } from "../traversal/walk-error.ts";
+import type { WalkEntry, WalkOptions } from "./api.ts";
+import { type Holder, retire, tick, wake } from "./awake.ts";
+import { EntryMaker, type Origin } from "./entry.ts";
+import { libraryHost, workingFolder } from "./host.ts";
+import { planWalk, type Runner } from "./plan.ts";
+import { Selection } from "./selection.ts";
+import { statByPath, toNodeStats } from "./stats.ts";
+
+/** What only a walk in progress needs. Entries outlive it, and should not keep it in memory. */
+interface Machinery {
+  readonly traversal: Traversal;
+  readonly selection: Selection;
+}
+
+export class Walker implements Holder, Origin, Runner {
+  readonly id = tick();
+  readonly signal: AbortSignal | undefined;
+  /** Those that no `onError` has taken. */
+  readonly errors: WalkError[] = [];
+  lastStep = 0;
+  isBusy = false;
+
+  private readonly system: System;
+  private readonly follow: WalkSettings["follow"];
+  private readonly onError: WalkOptions["onError"];
+  private readonly startFolder = workingFolder();
+  private readonly maker = new EntryMaker(this);
+  private machinery: Machinery | undefined;
+  private isAwake = false;
+  /** The caller has been told that the walk is over, or has said so. */
+  private hasEnded = false;
+  /** The entry that the traversal stands on, in both its forms. */
+  private current: WalkEntry | undefined = undefined;
+  private cursor: Entry | undefined = undefined;
+  private readonly undelivered: WalkError[] = [];
+  private readonly statFailures = new WeakSet<WalkError>();
+  /** What a callback threw inside the traversal. */
+  private thrown: { readonly value: unknown } | undefined = undefined;
+
+  constructor(roots: readonly Bytes[], options: WalkOptions) {
+    const host = libraryHost();
+    const plan = planWalk(roots, options, host, this);
+    this.signal = options.signal;
+    this.system = host.system;
+    this.follow = plan.options.follow;
+    this.onError = options.onError;
+    this.machinery = {
+      selection: new Selection(plan, options, host.system, this.maker),
+      traversal: new Traversal(host.system, roots, plan.options),
+    };
+  }
+
+  /** The next entry; or PAUSE, after a bounded amount of work; or undefined at the end. */
+  step(): WalkEntry | typeof PAUSE | undefined {
+    if (this.hasEnded) return undefined;
+    if (this.isBusy) throw new TypeError("a walk cannot be stepped from one of its own callbacks");
+    this.isBusy = true;
+    let entry: WalkEntry | typeof PAUSE | undefined;
+    try {
+      if (this.signal?.aborted) throw this.signal.reason;
+      entry = this.machinery && this.advance(this.machinery);
+      if (this.thrown !== undefined) throw this.thrown.value;
+      if (this.undelivered.length > 0) this.deliver();
+      if (this.signal?.aborted) throw this.signal.reason;
+      if (entry === undefined && this.errors.length > 0 && !this.hasEnded) throw this.summary();
+    } catch (error) {
+      entry = undefined;
+      throw error;
+    } finally {
+      this.isBusy = false;
+      if (entry === undefined || this.hasEnded) this.end();
+    }
+    return this.hasEnded ? undefined : entry;
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    if (!this.isBusy) this.close();
+  }
+
+  close(): void {
+    this.machinery?.traversal.close();
+    this.machinery = this.current = this.cursor = undefined;
+    this.isAwake = false;
+    retire(this);
+  }
+
+  rest(): void {
+    this.isAwake = false;
+    retire(this);
+  }
+
+  report(error: WalkError): void {
+    (this.onError === undefined ? this.errors : this.undelivered).push(error);
+  }
+
+  preview(cursor: Entry): WalkEntry {
+    return this.maker.make(cursor);
+  }
+
+  shielded<Result>(call: () => Result, fallback: Result): Result {
+    try {
+      return this.thrown === undefined ? call() : fallback;
+    } catch (value) {
+      if (!this.takeStatFailure(value)) this.thrown = { value };
+      return fallback;
+    }
+  }
+
+  stat(entry: WalkEntry, path: Bytes): Stats | WalkError {
+    try {
+      return toNodeStats(
+        entry === this.current && this.isAwake ? this.statHere() : this.statAt(path, entry.depth),
+      );
+    } catch (error) {
+      return new WalkError(asSystemError(error), path, entry.depth);
+    }
+  }
+
+  skip(entry: WalkEntry): boolean {
+    if (entry !== this.current || entry.type !== "directory" || entry.afterContents) return false;
+    (this.cursor as Entry).pruned = true;
+    return true;
+  }
+
+  skipSiblings(entry: WalkEntry): boolean {
+    if (entry !== this.current) return false;
+    this.machinery?.traversal.skipSiblings();
+    return true;
+  }
+
+  private advance({ traversal, selection }: Machinery): WalkEntry | typeof PAUSE | undefined {
+    this.lastStep = tick();
+    if (!this.isAwake) wake(this);
+    this.isAwake = true;
+    this.current = undefined;
+    for (;;) {
+      const cursor = traversal.next();
+      if (cursor === PAUSE || cursor === undefined) return cursor;
+      if (this.thrown !== undefined) return PAUSE;
+      const entry = selection.make(cursor);
+      if (entry === undefined) continue;
+      this.current = entry;
+      this.cursor = cursor;
+      try {
+        if (selection.accepts(entry, cursor)) return entry;
+      } catch (error) {
+        if (!this.takeStatFailure(error)) throw error;
+      }
+      // The caller's filter may be slow.
+      return PAUSE;
+    }
+  }
+
+  /** A file that vanishes under a callback's `stat()` is an error of the walk, and must not end it. */
+  private takeStatFailure(error: unknown): boolean {
+    if (!(error instanceof WalkError)) return false;
+    // A comparator meets the same file many times.
+    if (!this.statFailures.has(error)) this.report(error);
+    this.statFailures.add(error);
+    return true;
+  }
+
+  private deliver(): void {
+    for (const error of this.undelivered.splice(0)) this.onError?.call(undefined, error);
+  }
+
+  private summary(): AggregateError {
+    const { errors } = this;
+    const others = errors.length > 1 ? ` (and ${errors.length - 1} more)` : "";
+    return new AggregateError(errors, `${errors[0]?.message}${others}`);
+  }
+
+  private statHere(): Stat {
+    const cursor = this.cursor as Entry;
+    const failure = cursor.tryStat();
+    if (failure !== undefined) throw failure;
+    return cursor.stat() as Stat;
+  }
+
+  private statAt(path: Bytes, depth: number): Stat {
+    const { startFolder, follow } = this;
+    const hasMoved = startFolder !== undefined && startFolder !== workingFolder();
+    const follows = follow === "always" || (follow === "roots" && depth === 0);
+    return statByPath(this.system, hasMoved ? resolvePath(toBytes(startFolder), path) : path, follows);
+  }
+}

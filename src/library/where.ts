@@ -1,0 +1,83 @@
+// Takes a find expression in any of its public forms to the engine's, and back.
+import type { Surroundings } from "../primaries/host.ts";
+import type { Primary } from "../primaries/primary.ts";
+import { combine, type Expression, type PrimaryNode } from "../query/expression.ts";
+import { formatExpression } from "../query/format.ts";
+import type { Settings } from "../query/query.ts";
+import { blaming, UsageError } from "../query/usage-error.ts";
+import { Arguments } from "../syntax/arguments.ts";
+import { ExpressionParser } from "../syntax/find/expression.ts";
+import { splitShellWords } from "../syntax/shell-words.ts";
+import { type Bytes, toBytes, toText } from "../system/bytes.ts";
+import type { Expression as PublicExpression } from "./expression.ts";
+import { describe } from "./options.ts";
+
+const OPERATORS: readonly string[] = ["and", "or", "list"];
+
+/** Options that are about a command's input and output. */
+const COMMAND_ONLY = ["-files0-from", "-status", "-color", "-nocolor", "-dry-run"];
+
+class TestArguments extends Arguments {
+  override takePrimary(primary: Primary): PrimaryNode {
+    const name = this.peek() as string;
+    if (primary.kind === "action") {
+      const advice = primary.effect === "prune" ? "; use the option 'exclude' or 'prune'" : "";
+      throw new UsageError(`${name} is an action, and only tests may stand here${advice}`, this.position);
+    }
+    if (COMMAND_ONLY.includes(name)) throw new UsageError(`${name} is for the command only`, this.position);
+    return super.takePrimary(primary);
+  }
+}
+
+function toWord(word: unknown): Bytes {
+  if (typeof word !== "string") throw new UsageError(`a word must be a string, not ${describe(word)}`);
+  if (word.includes("\0")) throw new UsageError(`a word cannot hold a NUL, as ${describe(word)} does`);
+  return toBytes(word);
+}
+
+/** Only the words are kept, so a node that was made or changed by hand is parsed like any other. */
+function fromPublic(node: PublicExpression): Expression {
+  if (node?.kind === "not") return { kind: "not", operand: fromPublic(node.operand) };
+  if (node?.kind === "primary") {
+    if (Array.isArray(node.words)) {
+      return { kind: "primary", name: toWord(node.name), words: node.words.map(toWord), operand: undefined };
+    }
+  } else if (OPERATORS.includes(node?.kind) && Array.isArray(node.operands)) {
+    return { kind: node.kind, operands: node.operands.map(fromPublic) };
+  }
+  throw new UsageError(`${describe(node)} is not an expression`);
+}
+
+export function toPublic(node: Expression): PublicExpression {
+  if (node.kind === "primary") return { kind: "primary", name: node.name, words: node.words.map(toText) };
+  if (node.kind === "not") return { kind: "not", operand: toPublic(node.operand) };
+  return { kind: node.kind, operands: node.operands.map(toPublic) };
+}
+
+export function wordsOf(source: readonly string[] | string | PublicExpression): Bytes[] {
+  if (Array.isArray(source)) return Array.from(source, toWord);
+  if (typeof source !== "string") return formatExpression(fromPublic(source as PublicExpression));
+  return blaming(
+    () => undefined,
+    () => splitShellWords(toWord(source)),
+  );
+}
+
+/** No words make an expression that is always true. */
+export function parseWords(
+  words: readonly Bytes[],
+  surroundings: Surroundings,
+  settings: Settings,
+  Reader = Arguments,
+): Expression {
+  return new ExpressionParser(new Reader(words, surroundings, settings)).parseAll() ?? combine("and", []);
+}
+
+/** Refuses an action before its operands are looked at. */
+export function parseTests(
+  words: readonly Bytes[],
+  surroundings: Surroundings,
+  settings: Settings,
+): Expression {
+  return parseWords(words, surroundings, settings, TestArguments);
+}
