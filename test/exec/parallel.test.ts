@@ -1,8 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { addonFile } from "../../scripts/addon.mjs";
 import { MAX_HELD_BYTES, ParallelRunner, runWithInput } from "../../src/exec/parallel.ts";
 import { SystemError } from "../../src/system/errors.ts";
+import { nativeProcesses } from "../../src/system/native/processes.ts";
 import { backEnd, makeTree, propertyOptions } from "../support/index.ts";
 import { openProcesses } from "./processes-under-test.ts";
 
@@ -90,6 +92,12 @@ test("poll passes output on and starts a job's next command", () => {
 });
 
 if (backEnd === "native") {
+  test("a kernel without pidfd still tells when a child has ended", () => {
+    const ENOSYS = -38;
+    const processes = nativeProcesses({ ...require(addonFile), watchProcess: () => ENOSYS });
+    expect(runJobs([[sh("exec >&- 2>&-; sleep 0.05; exit 3")]], {}, processes)).toBe("[3]");
+  });
+
   test("no descriptor is left open", () => {
     const processes = openProcesses();
     const before = readdirSync("/proc/self/fd");

@@ -33,6 +33,8 @@ export interface WorkerLink {
 /** Runs from its own source text, so that a bundle stays one file: it must name nothing outside itself. */
 export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter): void {
   const { spawn } = load("node:child_process") as typeof import("node:child_process");
+  const { closeSync, openSync } = load("node:fs") as typeof import("node:fs");
+  const { devNull } = load("node:os") as typeof import("node:os");
   const { port, posted } = load("node:worker_threads").workerData as WorkerLink;
   const paused = new Map<string, () => void>();
 
@@ -50,7 +52,19 @@ export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter)
     }
   }
 
+  /** Node never closes the pipes of a start that fails halfway for want of descriptors, so we try first. */
+  function checkSpareDescriptors(count: number): void {
+    const opened: number[] = [];
+    try {
+      while (opened.length < count) opened.push(openSync(devNull, "r"));
+    } finally {
+      for (const descriptor of opened) closeSync(descriptor);
+    }
+  }
+
   async function run({ id, program, args, passed, input }: Request & { kind: "start" }): Promise<News> {
+    // Two for each stream, and two for the pipe that reports a failed exec.
+    checkSpareDescriptors(input ? 8 : 6);
     const child = spawn(program, args, { stdio: [input ? "pipe" : "ignore", "pipe", "pipe", ...passed] });
     const exited = new Promise<News>((resolve, reject) => {
       child.on("error", reject);
