@@ -7,7 +7,7 @@ import { ownValue, type Values, valueAt, withValue } from "./values.ts";
 
 /** A scope, with what names need besides. */
 export interface BranchScope extends Scope {
-  /** The data with each list that has branched replaced by its chosen item, so it branches only once. */
+  /** Stands in front of the data, with the chosen item in place of each list, so that none branches twice. */
   readonly narrowed: Values;
 }
 
@@ -17,14 +17,18 @@ export interface Branch {
 }
 
 export function rootScope(data: Values): BranchScope {
-  return { data, narrowed: data, branch: {}, index: {} };
+  return { data, narrowed: {}, branch: {}, index: {} };
 }
 
 export class NameTemplate {
   readonly #template: HandlebarsTemplate;
   readonly #placeholders: { readonly node: Located; readonly path: readonly string[] }[] = [];
 
-  constructor(name: string) {
+  /** The keys of the data that the name can reach. Only these are looked at for each branch. */
+  readonly #keys: readonly string[];
+
+  constructor(name: string, data: Values) {
+    this.#keys = Object.keys(data).filter((key) => name.includes(key));
     this.#template = new HandlebarsTemplate(name);
     for (const node of this.#template.program.body) {
       if (node.type !== "MustacheStatement" || node.params.length > 0) continue;
@@ -38,17 +42,20 @@ export class NameTemplate {
    * list gives `undefined`, so that the caller can bound the work by counting what it is given.
    */
   *branches(scope: BranchScope, from = 0): Generator<Branch | undefined> {
+    const holderOf = (key: string): Values =>
+      Object.hasOwn(scope.narrowed, key) ? scope.narrowed : scope.data;
+    const view = { ...scope, data: Object.fromEntries(this.#keys.map((key) => [key, holderOf(key)[key]])) };
     for (const [offset, { node, path }] of this.#placeholders.slice(from).entries()) {
-      const list = firstList(scope, path);
+      const list = firstList(view, path);
       if (!list) continue;
       for (const [position, item] of list.items.entries()) {
         if (Array.isArray(item)) this.#template.refuse(node, "is a list of lists");
-        yield* this.branches(choose(scope, list.path, item, position), from + offset);
+        yield* this.branches(choose(scope, view.data, list.path, item, position), from + offset);
       }
       if (list.items.length === 0) yield undefined;
       return;
     }
-    yield { name: this.#template.render({ ...scope, data: scope.narrowed }, "none"), scope };
+    yield { name: this.#template.render(view, "none"), scope };
   }
 }
 
@@ -60,10 +67,10 @@ function dataPath({ data, depth, parts }: Path): readonly string[] {
 
 /** The first list on the way along `path` that has yet to branch: `pages` for `{{pages.slug}}`. */
 function firstList(
-  scope: BranchScope,
+  scope: Scope,
   path: readonly string[],
 ): { path: readonly string[]; items: readonly unknown[] } | undefined {
-  let value: unknown = scope.narrowed;
+  let value: unknown = scope.data;
   for (const [index, key] of path.entries()) {
     value = ownValue(value, key);
     const next = path[index + 1];
@@ -81,10 +88,16 @@ function linesOf(text: string): string[] {
   return text.split(/[\r\n]/).filter((line) => line.trim() !== "");
 }
 
-function choose(scope: BranchScope, path: readonly string[], item: unknown, position: number): BranchScope {
+function choose(
+  scope: BranchScope,
+  visible: Values,
+  path: readonly string[],
+  item: unknown,
+  position: number,
+): BranchScope {
   return {
     data: scope.data,
-    narrowed: withValue(scope.narrowed, path, item),
+    narrowed: withValue({ ...scope.narrowed, ...visible }, path, item),
     branch: withValue(scope.branch, path, item),
     index: withValue(scope.index, path, position),
   };

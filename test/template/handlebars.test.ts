@@ -93,7 +93,7 @@ test("whatever is filled equals what Handlebars' compiler gives", () => {
 });
 
 const branches = (name, data, scope = rootScope(data)) =>
-  [...new NameTemplate(name).branches(scope)].filter(Boolean);
+  [...new NameTemplate(name, scope.data).branches(scope)].filter(Boolean);
 
 test.each([
   ["{{a}}.txt", { a: "one" }, ["one.txt"]],

@@ -1,0 +1,81 @@
+// What the user sees of a copy: the list on standard output; errors, the bar and the summary on standard error.
+import { progressLine, summaryLine } from "../copy/progress-text.ts";
+import type { CopyCounts, CopyObserver, CopyProgress } from "../copy/request.ts";
+import { WriteError } from "../output/writer.ts";
+import type { Host } from "../primaries/host.ts";
+import type { CommandSettings } from "../syntax/tscp/options.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { quote } from "../system/quote.ts";
+
+const ERASE_LINE = "\r\x1b[K";
+const DEFAULT_COLUMNS = 80;
+
+export class Display {
+  errors = 0;
+  readonly #host: Host;
+  readonly #settings: CommandSettings;
+  readonly #started = Date.now();
+  #showsBar = false;
+
+  constructor(host: Host, settings: CommandSettings) {
+    this.#host = host;
+    this.#settings = settings;
+  }
+
+  observer(signal: AbortSignal): CopyObserver {
+    const { stderr, environment } = this.#host;
+    const { quiet, verbose, dryRun, progress } = this.#settings;
+    const lists = !quiet && (verbose || dryRun);
+    const hasBar = progress && !quiet && !dryRun && stderr.isTerminal && environment.TERM !== "dumb";
+    return {
+      signal,
+      onError: ({ message }) => {
+        this.errors++;
+        this.eraseBar();
+        this.#host.warn(message);
+      },
+      onWritten: lists
+        ? (source, destination, replaced) => this.#list(source, destination, replaced)
+        : undefined,
+      onProgress: hasBar ? (now) => this.#drawBar(now) : undefined,
+      onPause: () => this.#host.stdout.flush(),
+    };
+  }
+
+  eraseBar(): void {
+    if (this.#showsBar) this.#show(ERASE_LINE);
+    this.#showsBar = false;
+  }
+
+  summarize(counts: CopyCounts): void {
+    const { quiet, dryRun } = this.#settings;
+    const didNothing = this.errors > 0 && counts.files + counts.folders + counts.skipped === 0;
+    if (quiet || didNothing || !this.#host.stderr.isTerminal) return;
+    this.#show(`${summaryLine(counts, this.errors, this.#seconds, dryRun)}\n`);
+  }
+
+  get #seconds(): number {
+    return Math.max(0, Date.now() - this.#started) / 1000;
+  }
+
+  #list(source: Bytes, destination: Bytes, replaced: boolean): void {
+    this.eraseBar();
+    this.#host.stdout.writeText(`${quote(source)} -> ${quote(destination)}${replaced ? " (replace)" : ""}\n`);
+  }
+
+  #drawBar(progress: CopyProgress): void {
+    this.#host.stdout.flush();
+    this.#show(`\r${progressLine(progress, this.#seconds, process.stderr.columns || DEFAULT_COLUMNS)}\x1b[K`);
+    this.#showsBar = true;
+  }
+
+  /** A terminal that has gone away is no reason to stop copying. */
+  #show(text: string): void {
+    try {
+      this.#host.stderr.writeText(text);
+      this.#host.stderr.flush();
+    } catch (error) {
+      if (!(error instanceof WriteError)) throw error;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+// Hands new files to the I/O threads, a folder's worth at a time, and takes the results back in order.
+import type { Bytes } from "../system/bytes.ts";
+import { type CopyThreads, HANDED_BACK, MAX_BATCH } from "../system/copy.ts";
+import { FileType, type Stat } from "../system/stat.ts";
+import type { Handle } from "../system/system.ts";
+import { blaming } from "./failures.ts";
+import type { Files } from "./files.ts";
+import type { Folders, TargetFolder } from "./folders.ts";
+import { follows } from "./operands.ts";
+import { HERE } from "./paths.ts";
+import type { Run } from "./run.ts";
+import type { Source } from "./source.ts";
+
+/** Each batch in flight holds up to three folders open. */
+const MAX_IN_FLIGHT = 96;
+export const DESCRIPTORS_FOR_BATCHES = 4 * MAX_IN_FLIGHT;
+const MAX_THREADS = 8;
+const WAIT_MILLIS = 5;
+
+interface Batch {
+  readonly from: Handle;
+  /** What comes before each name in its source path. */
+  readonly prefix: string;
+  readonly folder: TargetFolder;
+  readonly names: Bytes[];
+  sizes?: Uint32Array | undefined;
+  /** What must wait for this batch. */
+  next?: FolderEnd | undefined;
+}
+
+/** The last work on a folder. `release` is called in any case. */
+export interface FolderEnd {
+  finish(): Promise<void>;
+  release(): void;
+}
+
+export class Batches {
+  readonly #run: Run;
+  readonly #folders: Folders;
+  readonly #files: Files;
+  readonly #threads: CopyThreads;
+  /** Oldest first. A batch's ticket is its place here plus `#retired`. */
+  readonly #inFlight: Batch[] = [];
+  readonly #sizes = new Uint32Array(MAX_BATCH);
+  #filling: Batch | undefined;
+  #retired = 0;
+  #waitingFiles = 0;
+
+  /** The threads copy plain files and say only how it went, so options that need more rule them out. */
+  static suit(run: Run): boolean {
+    const { dryRun, failFast, verify, manifest, reflink, data } = run.request;
+    const needsEachFile = dryRun || failFast || verify || manifest !== undefined || run.observer.onWritten;
+    return !needsEachFile && !data && reflink !== "always" && !follows(run);
+  }
+
+  static start(run: Run, folders: Folders, files: Files): Batches | undefined {
+    const { reflink, fsync } = run.request;
+    const count = fsync ? MAX_THREADS : Math.min(MAX_THREADS, Math.max(2, run.system.processorCount()));
+    const threads = run.writer.startThreads?.(count, reflink === "auto", fsync);
+    return threads && new Batches(run, folders, files, threads);
+  }
+
+  private constructor(run: Run, folders: Folders, files: Files, threads: CopyThreads) {
+    this.#run = run;
+    this.#folders = folders;
+    this.#files = files;
+    this.#threads = threads;
+  }
+
+  get areFull(): boolean {
+    return this.#inFlight.length >= MAX_IN_FLIGHT || this.#waitingFiles >= this.#run.request.maxChunks;
+  }
+
+  add(source: Source, folder: TargetFolder): void {
+    const { name } = source;
+    if (this.#filling?.folder !== folder) this.#send();
+    if (!this.#filling) {
+      this.#folders.handleOf(folder);
+      const from = this.#run.system.openDirectory(source.place().at, HERE, "none", true);
+      this.#filling = { from, prefix: source.path.slice(0, -name.length), folder, names: [] };
+      folder.holds++;
+    }
+    this.#waitingFiles++;
+    if (this.#filling.names.push(name) === MAX_BATCH) this.#send();
+  }
+
+  /** Takes charge of `end` if files of this folder are still to be written. */
+  defer(folder: TargetFolder, end: FolderEnd): boolean {
+    if (this.#filling?.folder === folder) this.#send();
+    const last = folder.holds > 0 ? this.#inFlight.findLast((batch) => batch.folder === folder) : undefined;
+    if (last) last.next = end;
+    return last !== undefined;
+  }
+
+  /** Waits until there is room again, or until all are done. */
+  async settle(until: "room" | "done"): Promise<void> {
+    if (until === "done" || this.#inFlight.length === 0) this.#send();
+    while (this.#inFlight.length > 0 && (until === "done" || this.areFull || this.#inFlight[0]?.sizes)) {
+      if (this.#run.pauseIsDue) await this.#run.pause();
+      const oldest = this.#inFlight[0] as Batch;
+      if (oldest.sizes) await this.#retire(oldest, oldest.sizes);
+      else this.#collect(WAIT_MILLIS);
+    }
+  }
+
+  /** Lets the files that are being written finish, and drops the rest. */
+  async stop(): Promise<void> {
+    this.#threads.cancel();
+    while (this.#inFlight.some((batch) => !batch.sizes)) {
+      this.#collect(WAIT_MILLIS);
+      await new Promise(setImmediate);
+    }
+    this.#threads.stop();
+    for (const batch of this.#inFlight.splice(0)) this.#release(batch);
+    if (this.#filling) this.#release(this.#filling);
+  }
+
+  #send(): void {
+    const batch = this.#filling;
+    if (!batch) return;
+    this.#filling = undefined;
+    const ticket = this.#retired + this.#inFlight.push(batch) - 1;
+    if (!this.#threads.submit(ticket, batch.from, batch.folder.handle as Handle, batch.names)) {
+      batch.sizes = new Uint32Array(batch.names.length).fill(HANDED_BACK);
+    }
+  }
+
+  #collect(waitMillis: number): void {
+    const { progress } = this.#run;
+    const collect = (millis: number): number | undefined => this.#threads.collect(millis, this.#sizes);
+    for (let ticket = collect(waitMillis); ticket !== undefined; ticket = collect(0)) {
+      const batch = this.#inFlight[ticket - this.#retired] as Batch;
+      batch.sizes = this.#sizes.slice(0, batch.names.length);
+      for (const size of batch.sizes) {
+        if (size === HANDED_BACK) continue;
+        progress.files++;
+        progress.doneFiles++;
+        progress.bytes += size;
+        progress.doneBytes += size;
+      }
+    }
+  }
+
+  async #retire(batch: Batch, sizes: Uint32Array): Promise<void> {
+    for (let at = sizes.indexOf(HANDED_BACK); at >= 0; at = sizes.indexOf(HANDED_BACK, at + 1)) {
+      const name = batch.names[at] as Bytes;
+      await this.#files.copy(this.#sourceIn(batch, name), { folder: batch.folder, name });
+    }
+    await batch.next?.finish();
+    this.#inFlight.shift();
+    this.#retired++;
+    this.#release(batch);
+  }
+
+  #release({ from, folder, names, next }: Batch): void {
+    this.#run.system.closeDirectory(from);
+    this.#waitingFiles -= names.length;
+    folder.holds--;
+    next?.release();
+  }
+
+  #sourceIn({ from, prefix }: Batch, name: Bytes): Source {
+    const path = (prefix + name) as Bytes;
+    const stat = (): Stat => blaming(path, () => this.#run.system.stat(from, name, false));
+    return { name, path, type: FileType.File, stat, place: () => ({ at: from, name }) };
+  }
+}

@@ -1,0 +1,114 @@
+import type { Host } from "../primaries/host.ts";
+import { Batches, DESCRIPTORS_FOR_BATCHES } from "./batches.ts";
+import { removeLeftovers } from "./draft.ts";
+import { CopyFailure, failureAt } from "./failures.ts";
+import { Folders } from "./folders.ts";
+import { checkManifestPath, Manifest } from "./manifest.ts";
+import { type Operands, type Root, readOperands } from "./operands.ts";
+import { type CopyCounts, type CopyObserver, type CopyRequest, updates } from "./request.ts";
+import { Run, Stopped } from "./run.ts";
+import { ScaffoldCheck } from "./scaffold-check.ts";
+import { Selection } from "./selection.ts";
+import { Totals } from "./totals.ts";
+import { TreeCopier } from "./tree.ts";
+
+/** For each of the copy's traversal, the count's, and the destination. */
+const MAX_OPEN_FOLDERS = 32;
+/** The files being copied, the base, the manifest, and what is open for a moment. */
+const RESERVED_DESCRIPTORS = 8;
+
+/**
+ * Carries out a request. Failures go to the observer. It throws an InputError when the request is
+ * refused as a whole, and then nothing has been written. After an abort it returns as usual.
+ */
+export async function runCopy(host: Host, request: CopyRequest, observer: CopyObserver): Promise<CopyCounts> {
+  const run = new Run(host.system, request, observer);
+  try {
+    if (!observer.signal?.aborted) await new Copy(host, run).carryOut();
+  } catch (error) {
+    if (error instanceof CopyFailure) observer.onError(error);
+    else if (!(error instanceof Stopped)) throw error;
+  }
+  const { files, folders, skipped, bytes } = run.progress;
+  return { files, folders, skipped, bytes };
+}
+
+class Copy {
+  readonly #host: Host;
+  readonly #run: Run;
+  readonly #maxOpen: number;
+  readonly #mayUseThreads: boolean;
+
+  constructor(host: Host, run: Run) {
+    const spare = host.system.spareDescriptors() - RESERVED_DESCRIPTORS;
+    this.#host = host;
+    this.#run = run;
+    this.#maxOpen = Math.max(1, Math.min(MAX_OPEN_FOLDERS, Math.floor(spare / 3)));
+    this.#mayUseThreads = spare >= 3 * MAX_OPEN_FOLDERS + DESCRIPTORS_FOR_BATCHES;
+  }
+
+  async carryOut(): Promise<void> {
+    const run = this.#run;
+    const { request, progress, observer } = run;
+    const operands = readOperands(run);
+    const [first] = operands.roots;
+    if (!first) return;
+    if (request.manifest !== undefined) checkManifestPath(run, request.manifest);
+    // Compiling the expression can refuse it too.
+    this.#select(first, false).close();
+    if (!(await this.#scaffoldIsSound(operands))) return;
+
+    const totals = new Totals(progress, operands.roots, (root) => this.#select(root, true));
+    if (observer.onProgress) run.beside = () => totals.advance();
+    const folders = new Folders(run, this.#maxOpen);
+    try {
+      await this.#write(operands, folders);
+    } finally {
+      totals.close();
+      folders.closeAll();
+    }
+    observer.onProgress?.({ ...progress, totalFiles: progress.doneFiles, totalBytes: progress.doneBytes });
+  }
+
+  async #scaffoldIsSound({ roots }: Operands): Promise<boolean> {
+    const { request, progress } = this.#run;
+    if (!request.data) return true;
+    const check = new ScaffoldCheck(this.#run, request.data);
+    for (const root of roots) {
+      const selection = this.#select(root, true);
+      await check.check(root, selection).finally(() => selection.close());
+    }
+    progress.totalFiles = check.files;
+    progress.totalBytes = check.bytes;
+    return check.isSound;
+  }
+
+  async #write({ base: location, roots }: Operands, folders: Folders): Promise<void> {
+    const run = this.#run;
+    const { request } = run;
+    const base = await folders.openBase(location);
+    if (updates(request) && !request.dryRun && roots.some((root) => !root.isFolder)) {
+      await removeLeftovers(run, folders.handleOf(base)).catch((error) =>
+        run.fail(failureAt(base.path, error)),
+      );
+    }
+    const wantsManifest = request.manifest !== undefined && !request.dryRun;
+    const manifest = wantsManifest ? await Manifest.start(run, folders, request.manifest, base) : undefined;
+    const copier = new TreeCopier(run, folders, manifest, this.#mayUseThreads);
+    try {
+      for (const root of roots) {
+        const selection = this.#select(root, updates(request) || !Batches.suit(run));
+        await copier.copy(root, selection, base).finally(() => selection.close());
+      }
+      await folders.flush(base);
+      await manifest?.save(folders);
+    } finally {
+      await copier.close();
+      manifest?.close();
+    }
+  }
+
+  #select({ source }: Root, stats: boolean): Selection {
+    return new Selection(this.#host, this.#run.request, source, { stats, maxOpen: this.#maxOpen });
+  }
+}

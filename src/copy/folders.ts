@@ -1,0 +1,184 @@
+// The folders of the destination. Each is opened from its parent without following a link, and all
+// writing is relative to it, so no symlink can lead a write outside. Only a few are open at a time:
+// one that was closed is opened again the same way, and must prove to be the same folder.
+import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import { SystemError } from "../system/errors.ts";
+import { FileType, type Identity, identityOf, isSameFile, type Stat } from "../system/stat.ts";
+import { type Handle, WORKING_FOLDER } from "../system/system.ts";
+import { blaming, CopyFailure, failureAt, hasCode, unless } from "./failures.ts";
+import type { Location } from "./operands.ts";
+import { HERE, joinPath } from "./paths.ts";
+import type { Run } from "./run.ts";
+
+const OWNER = 0o700;
+const EVERYONE = 0o777;
+
+export class TargetFolder {
+  readonly parent: TargetFolder | undefined;
+  readonly name: Bytes;
+  /** As messages show it. */
+  readonly path: Bytes;
+  /** Whether this copy made it, so that it holds nothing else. */
+  isNew = false;
+  /** Undefined for a folder that a dry run would have made. */
+  identity: Identity | undefined;
+  handle: Handle | undefined;
+  /** It is not closed while this is above zero. */
+  holds = 0;
+
+  constructor(parent: TargetFolder | undefined, name: Bytes) {
+    this.parent = parent;
+    this.name = name;
+    // Not joinPath, whose test would flatten the string: deep paths share their starts.
+    const joins = parent?.parent && parent.name !== HERE && name !== HERE;
+    this.path = joins ? (`${parent.path}/${name}` as Bytes) : joinPath(parent?.path ?? NO_BYTES, name);
+  }
+}
+
+export class Folders {
+  readonly #run: Run;
+  readonly #limit: number;
+  /** The least recently used comes first. */
+  readonly #open = new Set<TargetFolder>();
+  #latest: TargetFolder | undefined;
+
+  constructor(run: Run, limit: number) {
+    this.#run = run;
+    this.#limit = limit;
+  }
+
+  /** Follows the links in the path, since the user named it, and makes what is missing. It stays open. */
+  async openBase({ existing, missing }: Location): Promise<TargetFolder> {
+    const { system } = this.#run;
+    let folder = new TargetFolder(undefined, existing);
+    blaming(existing, () =>
+      this.#adopt(folder, system.openDirectory(WORKING_FOLDER, existing || HERE, "all", true)),
+    );
+    folder.holds++;
+    for (const name of missing) {
+      const parent = folder;
+      folder = blaming(joinPath(parent.path, name), () => this.enter(parent, name, undefined));
+      await this.flush(parent);
+    }
+    folder.holds++;
+    return folder;
+  }
+
+  /**
+   * Opens a folder, and makes it if need be. Until its metadata is set, the copy of a `source` folder
+   * lets in nobody whom the source keeps out. Without a source it is an ordinary new folder.
+   */
+  enter(parent: TargetFolder, name: Bytes, source: Stat | undefined): TargetFolder {
+    const { system, writer, request } = this.#run;
+    const folder = new TargetFolder(parent, name);
+    const at = parent.identity && this.handleOf(parent);
+    const there = at === undefined || (parent.isNew && name !== HERE) ? undefined : this.statIn(parent, name);
+    if (there && there.type !== FileType.Directory) {
+      const what = there.type === FileType.Symlink ? "a symlink, which is not followed," : "a file";
+      throw new CopyFailure(folder.path, "ENOTDIR", "mkdir", `${what} is in the way of a folder`);
+    }
+    folder.isNew = !there;
+    if (at === undefined || (request.dryRun && !there)) return folder;
+    try {
+      if (!there) writer.makeFolder({ at, name }, source ? OWNER : EVERYONE);
+    } catch (error) {
+      if (!hasCode(error, "EEXIST")) throw error;
+      folder.isNew = false;
+    }
+    const stat = this.#adopt(folder, system.openDirectory(at, name, "none", true));
+    if (source && !request.dryRun) {
+      const mode = (stat.mode & (source.mode | ~EVERYONE) & 0o7777) | OWNER;
+      // Someone else's folder may still be written in. That its mode cannot be set is reported at the end.
+      if (mode !== (stat.mode & 0o7777))
+        unless(["EPERM"], () => writer.setFolderMode(this.handleOf(folder), mode));
+    }
+    return folder;
+  }
+
+  statIn(folder: TargetFolder, name: Bytes): Stat | undefined {
+    if (!folder.identity) return undefined;
+    const at = this.handleOf(folder);
+    return unless(["ENOENT"], () => this.#run.system.stat(at, name, false));
+  }
+
+  /** Good until two other folders have been asked for, unless the folder is held. */
+  handleOf(folder: TargetFolder): Handle {
+    if (folder.handle === undefined) {
+      const closed: TargetFolder[] = [];
+      for (let next = folder; next.handle === undefined && next.parent; next = next.parent) closed.push(next);
+      for (const next of closed.reverse()) this.#reopen(next, next.parent?.handle as Handle, next.name);
+    } else if (folder !== this.#latest) {
+      this.#open.delete(folder);
+      this.#open.add(folder);
+      this.#latest = folder;
+    }
+    return folder.handle as Handle;
+  }
+
+  /** Opens the parent from below while that is one step: from the base it is as many as the tree is deep. */
+  prepareToLeave({ parent, handle }: TargetFolder): void {
+    if (handle === undefined || !parent || parent.handle !== undefined) return;
+    try {
+      this.#reopen(parent, handle, ".." as Bytes);
+    } catch (error) {
+      // The long way is still there, and says what is wrong.
+      if (!(error instanceof SystemError)) throw error;
+    }
+  }
+
+  /** Where that was asked for, waits until the names in a folder are on the disk. It reports its own failure. */
+  async flush(folder: TargetFolder): Promise<void> {
+    const { writer, request } = this.#run;
+    try {
+      if (request.fsync && !request.dryRun) await writer.flushFolder(this.handleOf(folder));
+    } catch (error) {
+      this.#run.fail(failureAt(folder.path, error));
+    }
+  }
+
+  close(folder: TargetFolder): void {
+    if (folder.handle === undefined || folder.holds > 0) return;
+    this.#run.system.closeDirectory(folder.handle);
+    folder.handle = undefined;
+    this.#open.delete(folder);
+  }
+
+  closeAll(): void {
+    for (const folder of this.#open) {
+      folder.holds = 0;
+      this.close(folder);
+    }
+  }
+
+  #reopen(folder: TargetFolder, at: Handle, name: Bytes): void {
+    this.#adopt(folder, this.#run.system.openDirectory(at, name, "none", true));
+  }
+
+  #adopt(folder: TargetFolder, handle: Handle): Stat {
+    const { system } = this.#run;
+    let stat: Stat;
+    try {
+      stat = system.statDirectory(handle);
+      folder.identity ??= identityOf(stat);
+      if (!isSameFile(stat, folder.identity)) {
+        throw new SystemError("ESTALE", "open", "its folder was replaced during the copy");
+      }
+    } catch (error) {
+      system.closeDirectory(handle);
+      throw error;
+    }
+    if (this.#open.size >= this.#limit) this.#closeOldest();
+    folder.handle = handle;
+    this.#open.add(folder);
+    this.#latest = folder;
+    return stat;
+  }
+
+  #closeOldest(): void {
+    for (const folder of this.#open) {
+      if (folder.holds > 0 || folder === this.#latest) continue;
+      this.close(folder);
+      return;
+    }
+  }
+}

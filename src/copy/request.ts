@@ -1,0 +1,69 @@
+// What a copy is asked to do, and what it tells the caller.
+import type { Query } from "../query/query.ts";
+import type { Bytes } from "../system/bytes.ts";
+import type { Values } from "../template/values.ts";
+import type { CopyFailure } from "./failures.ts";
+
+/** What happens to a file that is already at the destination. */
+export type ExistingPolicy = "refuse" | "skip" | "replace" | "update" | "checksum";
+
+export type Reflink = "auto" | "always" | "never";
+
+export const DEFAULT_MAX_CHUNKS = 1024;
+
+export interface CopyRequest {
+  /** Its roots are the sources, and the entries for which its expression holds are copied. */
+  readonly query: Query;
+  /** Whether a folder is made only when something in it is copied. */
+  readonly onlyNeededFolders: boolean;
+  readonly destination: Bytes;
+  /** The destination is the copy itself, even if it is a folder that exists. */
+  readonly destinationIsCopy: boolean;
+  /** The destination is a name in the source folder, and that entry is not copied. */
+  readonly leavesOutDestination: boolean;
+  readonly existing: ExistingPolicy;
+  readonly reflink: Reflink;
+  readonly dryRun: boolean;
+  readonly failFast: boolean;
+  readonly maxChunks: number;
+  readonly manifest: Bytes | undefined;
+  readonly verify: boolean;
+  readonly fsync: boolean;
+  /** With data, names and `.tpl` files are templates. */
+  readonly data: Values | undefined;
+}
+
+export function updates({ existing }: CopyRequest): boolean {
+  return existing === "update" || existing === "checksum";
+}
+
+export interface CopyCounts {
+  /** Everything written that is not a folder. */
+  files: number;
+  /** Folders made. */
+  folders: number;
+  /** Files that were left as they are at the destination. */
+  skipped: number;
+  /** The sizes of the regular files written, holes included. A further hard link adds nothing. */
+  bytes: number;
+}
+
+export interface CopyProgress extends CopyCounts {
+  /** Files dealt with so far, whether written, skipped or failed. */
+  doneFiles: number;
+  doneBytes: number;
+  /** Undefined until the count that runs beside the copy has ended. */
+  totalFiles: number | undefined;
+  totalBytes: number | undefined;
+}
+
+export interface CopyObserver {
+  onError(failure: CopyFailure): void;
+  /** Hears of each entry written, in the order of the traversal. */
+  onWritten?(source: Bytes, destination: Bytes, replaced: boolean): void;
+  /** Called about ten times a second, and once at the end. */
+  onProgress?(progress: Readonly<CopyProgress>): void;
+  /** Called whenever the copy lets the event loop run. */
+  onPause?(): void;
+  readonly signal?: AbortSignal | undefined;
+}

@@ -1,0 +1,63 @@
+// What the parts of one copy share: its settings, its counts, and the pauses that let the event loop run.
+import type { CopySystem } from "../system/copy.ts";
+import { nativeCopySystem } from "../system/native/copy.ts";
+import { portableCopySystem } from "../system/portable/copy.ts";
+import type { System } from "../system/system.ts";
+import type { CopyFailure } from "./failures.ts";
+import type { CopyObserver, CopyProgress, CopyRequest } from "./request.ts";
+
+const SLICE_MILLIS = 10;
+const PROGRESS_MILLIS = 100;
+
+/** Thrown to end a copy early, after a cause that has been reported or is the caller's own. */
+export class Stopped extends Error {}
+
+export class Run {
+  readonly system: System;
+  readonly writer: CopySystem;
+  readonly request: CopyRequest;
+  readonly observer: CopyObserver;
+  readonly progress: CopyProgress = {
+    files: 0,
+    folders: 0,
+    skipped: 0,
+    bytes: 0,
+    doneFiles: 0,
+    doneBytes: 0,
+    totalFiles: undefined,
+    totalBytes: undefined,
+  };
+  /** Work that is done a little at each pause. */
+  beside: (() => void) | undefined;
+  #resumed = Date.now();
+  #reported = Date.now();
+
+  constructor(system: System, request: CopyRequest, observer: CopyObserver) {
+    this.system = system;
+    this.writer = system.addon ? nativeCopySystem(system.addon) : portableCopySystem(system);
+    this.request = request;
+    this.observer = observer;
+  }
+
+  fail(failure: CopyFailure): void {
+    this.observer.onError(failure);
+    if (this.request.failFast) throw new Stopped();
+  }
+
+  get pauseIsDue(): boolean {
+    // The clock can be set back.
+    return Math.abs(Date.now() - this.#resumed) >= SLICE_MILLIS;
+  }
+
+  async pause(): Promise<void> {
+    this.beside?.();
+    if (Math.abs(Date.now() - this.#reported) >= PROGRESS_MILLIS) {
+      this.#reported = Date.now();
+      this.observer.onProgress?.({ ...this.progress });
+    }
+    this.observer.onPause?.();
+    await new Promise(setImmediate);
+    this.#resumed = Date.now();
+    if (this.observer.signal?.aborted) throw new Stopped();
+  }
+}

@@ -1,0 +1,122 @@
+// What the command's options and the library's both come down to, and the request that they make.
+import {
+  type CopyRequest,
+  DEFAULT_MAX_CHUNKS,
+  type ExistingPolicy,
+  type Reflink,
+} from "../../copy/request.ts";
+import type { Surroundings } from "../../primaries/host.ts";
+import { primaryOf } from "../../primaries/registry.ts";
+import { combine, type Expression, primariesIn } from "../../query/expression.ts";
+import { defaultSettings, type Settings } from "../../query/query.ts";
+import type { Bytes } from "../../system/bytes.ts";
+import { InputError } from "../../system/errors.ts";
+import type { Values } from "../../template/values.ts";
+import { Arguments, makePrimary } from "../arguments.ts";
+import { ExpressionParser } from "../find/expression.ts";
+
+export const REFLINKS: readonly Reflink[] = ["auto", "always", "never"];
+
+export interface CopySettings {
+  noTargetDirectory: boolean;
+  follow: boolean;
+  oneFileSystem: boolean;
+  reflink: Reflink;
+  force: boolean;
+  noClobber: boolean;
+  update: boolean;
+  checksum: boolean;
+  exclude: Bytes[];
+  gitignore: boolean;
+  /** The words of each expression. All must hold. */
+  where: (readonly Bytes[])[];
+  dryRun: boolean;
+  failFast: boolean;
+  maxChunks: number;
+  manifest: Bytes | undefined;
+  verify: boolean;
+  fsync: boolean;
+}
+
+export function defaultCopySettings(): CopySettings {
+  return {
+    noTargetDirectory: false,
+    follow: false,
+    oneFileSystem: false,
+    reflink: "auto",
+    force: false,
+    noClobber: false,
+    update: false,
+    checksum: false,
+    exclude: [],
+    gitignore: false,
+    where: [],
+    dryRun: false,
+    failFast: false,
+    maxChunks: DEFAULT_MAX_CHUNKS,
+    manifest: undefined,
+    verify: false,
+    fsync: false,
+  };
+}
+
+export interface CopyOperands {
+  readonly sources: readonly Bytes[];
+  readonly destination: Bytes;
+  readonly data: Values | undefined;
+}
+
+export function makeRequest(
+  settings: CopySettings,
+  operands: CopyOperands,
+  surroundings: Surroundings,
+): CopyRequest {
+  const { sources, destination, data } = operands;
+  const { noTargetDirectory, reflink, dryRun, failFast, maxChunks, manifest, verify, fsync } = settings;
+  if (noTargetDirectory && sources.length > 1) throw new InputError("-T takes one source");
+  const walk = defaultSettings();
+  if (settings.follow) walk.follow = "always";
+  if (settings.oneFileSystem) walk.mountPoints = "list";
+  const expression = combine("and", [
+    ...settings.exclude.map((glob) => makePrimary(surroundings, walk, ["-skip-glob", glob])),
+    ...settings.where.map((words) => parseWhere(words, surroundings, walk)),
+  ]);
+  // A tree that is copied, such as a template or an unpacked archive, is often no repository.
+  if (settings.gitignore) walk.skip = { ...walk.skip, git: "exact", outsideRepositories: true };
+  return {
+    query: { roots: sources, settings: walk, expression },
+    onlyNeededFolders: settings.where.length > 0,
+    destination,
+    destinationIsCopy: noTargetDirectory,
+    leavesOutDestination: false,
+    existing: existingPolicy(settings),
+    ...{ reflink, dryRun, failFast, maxChunks, manifest, verify, fsync, data },
+  };
+}
+
+function existingPolicy({ force, noClobber, update, checksum }: CopySettings): ExistingPolicy {
+  if (noClobber && (force || update || checksum)) {
+    throw new InputError("-n keeps every existing file, so it cannot go with -f, -u or --checksum");
+  }
+  if (checksum) return "checksum";
+  if (update) return "update";
+  if (force) return "replace";
+  return noClobber ? "skip" : "refuse";
+}
+
+/** Actions are refused: a dry run must change nothing, and the totals evaluate each entry a second time. */
+function parseWhere(words: readonly Bytes[], surroundings: Surroundings, walk: Settings): Expression {
+  try {
+    const expression = new ExpressionParser(new Arguments(words, surroundings, walk)).parseAll();
+    if (!expression) throw new InputError("the expression is empty");
+    const action = primariesIn(expression).find((node) =>
+      ["output", "tree", "quit"].includes(primaryOf(node).effect),
+    );
+    if (action)
+      throw new InputError(`${action.name} is an action, and only tests and -prune can choose files`);
+    return expression;
+  } catch (error) {
+    // A UsageError's position counts the expression's words, not the command's.
+    throw error instanceof InputError ? new InputError(`--where: ${error.message}`) : error;
+  }
+}

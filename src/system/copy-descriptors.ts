@@ -1,0 +1,33 @@
+// What `node:fs` does well on an open descriptor, for both back ends.
+import { fsync, readSync, writeSync } from "node:fs";
+import { fromNodeError } from "./node-errors.ts";
+
+export function attempt<Result>(operation: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw fromNodeError(error, operation);
+  }
+}
+
+/** Fills `buffer`, or as much of it as the file has, and gives that part. */
+export function readAt(file: number, buffer: Buffer, offset: number): Buffer {
+  let length = 0;
+  for (let size = -1; size !== 0 && length < buffer.length; length += size) {
+    size = attempt("read", () => readSync(file, buffer, length, buffer.length - length, offset + length));
+  }
+  return buffer.subarray(0, length);
+}
+
+export function writeAt(file: number, bytes: Buffer, offset: number): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += attempt("write", () => writeSync(file, bytes, done, bytes.length - done, offset + done));
+  }
+}
+
+/** Waits for the disk off the main thread, since that can take seconds. */
+export function flush(descriptor: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    fsync(descriptor, (error) => (error ? reject(fromNodeError(error, "fsync")) : resolve()));
+  });
+}

@@ -1,0 +1,77 @@
+// The calls that write a copy. They stand apart from `System` so that the other commands do not load them.
+// No call follows a symlink in the name it makes, and one that fails throws a SystemError.
+import type { Bytes } from "./bytes.ts";
+import type { Stat } from "./stat.ts";
+import type { Handle } from "./system.ts";
+
+/** A name in an open folder. */
+export interface Place {
+  readonly at: Handle;
+  readonly name: Bytes;
+}
+
+/** The unit in which contents are held in memory. */
+export const CHUNK_SIZE = 64 * 1024;
+
+/** One file's contents on their way from one descriptor to another. */
+export interface Transfer {
+  readonly from: number;
+  readonly to: number;
+  /** Whether to look for holes, and keep them. */
+  readonly sparse: boolean;
+  /** Whether the kernel may move the data by itself, which can also share it. */
+  readonly inKernel: boolean;
+  offset: number;
+  ended: boolean;
+}
+
+export const MAX_BATCH = 64;
+/** Stands in a batch's sizes for a file that was not copied, and of which nothing was left. */
+export const HANDED_BACK = 0xffffffff;
+
+/** Copies small regular files with one link, each to a name that is free, whole or not at all. */
+export interface CopyThreads {
+  /** Both folders must stay open until the batch is collected. False when there is no memory for it. */
+  submit(ticket: number, from: Handle, to: Handle, names: readonly Bytes[]): boolean;
+  /** Gives a finished batch's ticket and fills in each file's size, or gives up after `waitMillis`. */
+  collect(waitMillis: number, sizes: Uint32Array): number | undefined;
+  /** Hands back every file that is not yet begun. */
+  cancel(): void;
+  stop(): void;
+}
+
+export interface CopySystem {
+  /** Two times closer than this may be one time, set as well as this back end can. In nanoseconds. */
+  readonly timeStep: number;
+  makeFolder(place: Place, mode: number): void;
+  makeSymlink(place: Place, target: Bytes): void;
+  /** A FIFO, socket or device like this one, that only its owner may use. */
+  makeSpecial(place: Place, like: Stat): void;
+  makeHardLink(place: Place, existing: Place): void;
+  /** Opens a new file for reading and writing. */
+  createFile(place: Place, mode: number): number;
+  /** Files that vanish unless they are given a name. */
+  readonly unnamed?: {
+    /** Undefined on a file system that has none. */
+    create(at: Handle, mode: number): number | undefined;
+    /** Fails if the name is taken. */
+    name(file: number, place: Place): void;
+  };
+  /** Without `replace` it fails if the name is taken. EINVAL and ENOSYS then mean that it cannot promise so. */
+  rename(place: Place, newName: Bytes, replace: boolean): void;
+  statFile(file: number): Stat;
+  closeFile(file: number): void;
+  /** Makes `to` share the data of `from`. */
+  clone(from: number, to: number): void;
+  /** Moves about `limit` bytes at most. An error's operation is "read" or "write". */
+  copyPart(transfer: Transfer, limit: number): void;
+  /** Gives an open file the owner (where allowed), mode and times of `stat`, and the attributes of `from`. */
+  copyMetadata(from: number, to: number, stat: Stat): void;
+  /** The same for a symlink or special file that was just made. */
+  copyMetadataByName(from: Place, follow: boolean, to: Place, stat: Stat): void;
+  copyFolderMetadata(from: Handle | undefined, to: Handle, stat: Stat): void;
+  setFolderMode(folder: Handle, mode: number): void;
+  flushFolder(folder: Handle): Promise<void>;
+  /** Undefined when not one can be started. */
+  startThreads?(count: number, mayClone: boolean, flush: boolean): CopyThreads | undefined;
+}

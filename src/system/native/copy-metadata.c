@@ -1,0 +1,137 @@
+// Gives a copy its source's metadata, in an order that never opens it to more people than the source.
+#include "copy.h"
+#include "files.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+static const char ACCESS_ACL[] = "system.posix_acl_access", DEFAULT_ACL[] = "system.posix_acl_default";
+
+// Most calls refuse an O_PATH descriptor. Its entry in /proc is a path that nobody can swap.
+struct file {
+  int descriptor;
+  char path[32];
+};
+
+static struct file file_of(int descriptor, mode_t mode) {
+  struct file file = {.descriptor = descriptor};
+  if (!S_ISREG(mode) && !S_ISDIR(mode)) snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", descriptor);
+  return file;
+}
+
+#define ON_FILE(call, file, ...) \
+  (int)SYSTEM_CALL(*(file)->path ? call((file)->path, __VA_ARGS__) : f##call((file)->descriptor, __VA_ARGS__))
+
+static int copy_attribute(struct file *from, struct file *to, const char *name) {
+  char value[XATTR_SIZE_MAX];
+  int size = ON_FILE(getxattr, from, name, value, sizeof value);
+  if (size < 0) return size == -ENODATA ? 0 : size;
+  return ON_FILE(setxattr, to, name, value, (size_t)size, 0);
+}
+
+// A new file inherits ACLs from its folder, so one that the source lacks has to be taken off.
+static int copy_acl(struct file *from, struct file *to, const char *name, bool in_source) {
+  if (in_source) return copy_attribute(from, to, name);
+  return ON_FILE(getxattr, to, name, NULL, 0) > 0 ? ON_FILE(removexattr, to, name) : 0;
+}
+
+static int copy_attributes(struct file *from, struct file *to, mode_t mode) {
+  char names[XATTR_LIST_MAX];
+  int length = from->descriptor < 0 ? 0 : ON_FILE(listxattr, from, NULL, 0);
+  if (length > 0) length = ON_FILE(listxattr, from, names, sizeof names);
+  if (length < 0 && length != -ENOTSUP && length != -ENOENT) return length;
+  bool has_access = false, has_default = false;
+  for (int at = 0; at < length; at += (int)strlen(names + at) + 1) {
+    if (!strcmp(names + at, ACCESS_ACL)) {
+      has_access = true;
+    } else if (!strcmp(names + at, DEFAULT_ACL)) {
+      has_default = true;
+    } else {
+      int outcome = copy_attribute(from, to, names + at);
+      // As with owners, what this user or file system is not allowed to set is left out.
+      if (outcome < 0 && outcome != -ENOTSUP && outcome != -EPERM && outcome != -EACCES) return outcome;
+    }
+  }
+  // Last, because an ACL sets the mode, and writing an attribute takes write permission.
+  int outcome = S_ISDIR(mode) ? copy_acl(from, to, DEFAULT_ACL, has_default) : 0;
+  return outcome < 0 || S_ISLNK(mode) ? outcome : copy_acl(from, to, ACCESS_ACL, has_access);
+}
+
+int copy_metadata(int from, int to, const struct stat *wanted) {
+  mode_t mode = wanted->st_mode;
+  struct file source = file_of(from, mode), copy = file_of(to, mode);
+  struct stat now;
+  int outcome = (int)SYSTEM_CALL(fstat(to, &now));
+  if (outcome == 0 && (now.st_uid != wanted->st_uid || now.st_gid != wanted->st_gid))
+    outcome = (int)SYSTEM_CALL(fchownat(to, "", wanted->st_uid, wanted->st_gid, AT_EMPTY_PATH));
+  if (outcome == -EPERM || outcome == -EINVAL) {
+    (void)SYSTEM_CALL(fchownat(to, "", (uid_t)-1, wanted->st_gid, AT_EMPTY_PATH));
+    // These bits would lend the rights of the wrong user.
+    if (!S_ISDIR(mode)) mode &= ~(mode_t)(S_ISUID | S_ISGID | S_ISVTX);
+    outcome = 0;
+  }
+  if (outcome == 0) outcome = copy_attributes(&source, &copy, mode);
+  if (outcome == 0 && !S_ISLNK(mode)) outcome = ON_FILE(chmod, &copy, mode & 07777);
+  // After a failure the times stay wrong, so that an update tries the file again.
+  if (outcome < 0) return outcome;
+  struct timespec times[] = {wanted->st_atim, wanted->st_mtim};
+  if (!*copy.path) return (int)SYSTEM_CALL(futimens(to, times));
+  // Linux takes an empty path here since 5.8.
+  outcome = (int)SYSTEM_CALL(utimensat(to, "", times, AT_EMPTY_PATH));
+  return outcome == -EINVAL ? (int)SYSTEM_CALL(utimensat(AT_FDCWD, copy.path, times, 0)) : outcome;
+}
+
+static struct timespec time_at(const uint32_t *words) {
+  return (struct timespec){.tv_sec = (time_t)((uint64_t)words[1] << 32 | words[0]), .tv_nsec = words[2]};
+}
+
+// The positions are those of StatWord in stat.ts.
+static struct stat stat_argument(struct call *call) {
+  uint32_t *words = words_argument(call, STAT_WORDS);
+  if (call->failed) return (struct stat){0};
+  return (struct stat){.st_mode = words[0],
+                       .st_uid = words[2],
+                       .st_gid = words[3],
+                       .st_rdev = (uint64_t)words[13] << 32 | words[12],
+                       .st_atim = time_at(words + 14),
+                       .st_mtim = time_at(words + 17)};
+}
+
+EXPORT(copyMetadata) {
+  int from = descriptor_argument(call);
+  int to = descriptor_argument(call);
+  struct stat wanted = stat_argument(call);
+  return call->failed ? NULL : number_result(call, copy_metadata(from, to, &wanted));
+}
+
+// For a link or special file that was just made.
+EXPORT(copyMetadataByName) {
+  int from_folder = descriptor_argument(call);
+  char *from_name = path_argument(call);
+  int flags = O_PATH | O_CLOEXEC | (boolean_argument(call) ? 0 : O_NOFOLLOW);
+  int at = descriptor_argument(call);
+  char *name = path_argument(call);
+  struct stat wanted = stat_argument(call), made;
+  if (call->failed) return NULL;
+  int from = (int)SYSTEM_CALL(openat(from_folder, from_name, flags));
+  int to = from < 0 ? from : (int)SYSTEM_CALL(openat(at, name, O_PATH | O_CLOEXEC | O_NOFOLLOW));
+  int outcome = to < 0 ? to : (int)SYSTEM_CALL(fstat(to, &made));
+  // Another process may have put a link to some other file in its place.
+  if (outcome == 0 && ((made.st_mode ^ wanted.st_mode) & S_IFMT || made.st_nlink > 1)) outcome = -ESTALE;
+  if (outcome == 0) outcome = copy_metadata(from, to, &wanted);
+  if (from >= 0) close(from);
+  if (to >= 0) close(to);
+  return number_result(call, outcome);
+}
+
+EXPORT(makeSpecial) {
+  int at = descriptor_argument(call);
+  char *name = path_argument(call);
+  struct stat like = stat_argument(call);
+  if (call->failed) return NULL;
+  return number_result(call, SYSTEM_CALL(mknodat(at, name, (like.st_mode & S_IFMT) | 0600, like.st_rdev)));
+}

@@ -1,0 +1,165 @@
+// Copies small plain files to new names on I/O threads. A file for which anything is unusual or fails
+// leaves no trace here: it is handed back, and the caller copies it step by step.
+#include "copy.h"
+#include "pool.h"
+
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+// The first two are also in copy.ts.
+enum { MAX_BATCH = 64, HANDED_BACK = -1, MAX_SIZE = INT32_MAX, MAX_DATA = 4 * 1024 * 1024, BLOCK_SIZE = 512 };
+static const napi_type_tag COPIER_TAG = {0x747363702d636f70, 0x6965722d706f6f6c};
+
+struct copier {
+  struct pool pool;
+  struct job *finished;
+  bool running, may_clone, flush;
+  atomic_bool cancelled;
+};
+
+struct batch {
+  struct job job;
+  struct copier *copier;
+  int ticket, from, to, count;
+  bool try_clone;
+  int32_t sizes[MAX_BATCH];
+  char names[];
+};
+
+static bool copy_contents(struct batch *batch, struct transfer *transfer, const struct stat *stat) {
+  if (batch->try_clone && stat->st_size > 0) {
+    transfer->offset = stat->st_size;
+    if ((batch->try_clone = clone_file(transfer->from, transfer->to) == 0)) return true;
+    transfer->offset = 0;
+  }
+  transfer->sparse = stat->st_blocks * BLOCK_SIZE < stat->st_size;
+  while (!transfer->ended)
+    if (copy_part(transfer, MAX_DATA) < 0 || transfer->offset > stat->st_size) return false;
+  return true;
+}
+
+static int32_t copy_file(struct batch *batch, const char *name) {
+  struct stat stat;
+  struct transfer transfer = {.to = -1};
+  transfer.from = openat(batch->from, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
+  if (transfer.from < 0) return HANDED_BACK;
+  bool copied = fstat(transfer.from, &stat) == 0 && S_ISREG(stat.st_mode) && stat.st_nlink == 1 &&
+                stat.st_size <= MAX_SIZE && stat.st_blocks <= MAX_DATA / BLOCK_SIZE &&
+                (transfer.to = open_unnamed(batch->to, 0600)) >= 0 && copy_contents(batch, &transfer, &stat) &&
+                copy_metadata(transfer.from, transfer.to, &stat) == 0 &&
+                (!batch->copier->flush || fsync(transfer.to) == 0) && give_name(transfer.to, batch->to, name) == 0;
+  close(transfer.from);
+  if (transfer.to >= 0 && close(transfer.to) < 0 && errno != EINTR && copied) {
+    unlinkat(batch->to, name, 0);
+    return HANDED_BACK;
+  }
+  return copied ? (int32_t)transfer.offset : HANDED_BACK;
+}
+
+static void copy_batch(struct job *job) {
+  struct batch *batch = (struct batch *)job;
+  const char *name = batch->names;
+  for (int i = 0; i < batch->count; i++, name += strlen(name) + 1)
+    batch->sizes[i] = batch->copier->cancelled ? HANDED_BACK : copy_file(batch, name);
+}
+
+static void free_jobs(struct job *job) {
+  for (struct job *next; job; job = next) {
+    next = job->next;
+    free(job);
+  }
+}
+
+static void stop(struct copier *copier) {
+  if (!copier->running) return;
+  copier->running = false;
+  copier->cancelled = true;
+  free_jobs(pool_stop(&copier->pool));
+  free_jobs(copier->finished);
+}
+
+static void finalize(napi_env env, void *copier, void *hint) {
+  (void)env, (void)hint;
+  stop(copier);
+  free(copier);
+}
+
+static struct copier *copier_argument(struct call *call) {
+  napi_value value = value_argument(call);
+  napi_valuetype type = napi_undefined;
+  bool tagged = false;
+  struct copier *copier = NULL;
+  napi_typeof(call->env, value, &type);
+  if (type == napi_external) napi_check_object_type_tag(call->env, value, &COPIER_TAG, &tagged);
+  if (tagged) napi_get_value_external(call->env, value, (void **)&copier);
+  if (!copier || !copier->running) reject(call, "a running copier");
+  return copier;
+}
+
+// Gives undefined when not one thread can be started.
+EXPORT(startCopier) {
+  int threads = (int)integer_argument(call, 1, MAX_THREADS);
+  bool may_clone = boolean_argument(call), flush = boolean_argument(call);
+  struct copier *copier = call->failed ? NULL : malloc(sizeof *copier);
+  if (!copier) return NULL;
+  *copier = (struct copier){.running = true, .may_clone = may_clone, .flush = flush};
+  pool_init(&copier->pool);
+  napi_value result;
+  if (!pool_grow(&copier->pool, threads) ||
+      napi_create_external(call->env, copier, finalize, NULL, &result) != napi_ok) {
+    finalize(call->env, copier, NULL);
+    return NULL;
+  }
+  napi_type_tag_object(call->env, result, &COPIER_TAG);
+  return result;
+}
+
+// Takes names with NULs between them. Both folders must stay open until the batch is collected.
+EXPORT(submitBatch) {
+  struct copier *copier = copier_argument(call);
+  int ticket = (int)integer_argument(call, 0, INT32_MAX);
+  int from = descriptor_argument(call), to = descriptor_argument(call), count = 0;
+  size_t length;
+  char *names = bytes_argument(call, &length);
+  for (size_t at = 0; !call->failed && at < length; at += strlen(names + at) + 1)
+    if (++count > MAX_BATCH) reject(call, "no more names than a batch holds");
+  if (call->failed) return NULL;
+  struct batch *batch = malloc(sizeof *batch + length + 1);
+  if (!batch) return number_result(call, -ENOMEM);
+  *batch = (struct batch){{NULL, copy_batch}, copier, ticket, from, to, count, copier->may_clone, {0}};
+  memcpy(batch->names, names, length + 1);
+  pool_submit(&copier->pool, (struct jobs){&batch->job, &batch->job});
+  return number_result(call, 0);
+}
+
+// Gives a finished batch's ticket and fills in its sizes, or undefined when none finished in time.
+EXPORT(collectBatch) {
+  struct copier *copier = copier_argument(call);
+  int wait_millis = (int)integer_argument(call, 0, 1000);
+  uint32_t *sizes = words_argument(call, MAX_BATCH);
+  if (call->failed) return NULL;
+  if (!copier->finished) copier->finished = pool_collect(&copier->pool, 0, wait_millis);
+  struct batch *batch = (struct batch *)copier->finished;
+  if (!batch) return NULL;
+  copier->finished = batch->job.next;
+  memcpy(sizes, batch->sizes, sizeof batch->sizes);
+  napi_value ticket = number_result(call, batch->ticket);
+  free(batch);
+  return ticket;
+}
+
+// Every file not yet begun will be handed back.
+EXPORT(cancelBatches) {
+  struct copier *copier = copier_argument(call);
+  if (!call->failed) copier->cancelled = true;
+  return NULL;
+}
+
+EXPORT(stopCopier) {
+  struct copier *copier = copier_argument(call);
+  if (!call->failed) stop(copier);
+  return NULL;
+}

@@ -1,0 +1,108 @@
+import { existsSync, fchmodSync } from "node:fs";
+import { type Bytes, NO_BYTES } from "../bytes.ts";
+import type { CopySystem, CopyThreads } from "../copy.ts";
+import { attempt, flush } from "../copy-descriptors.ts";
+import { Stat } from "../stat.ts";
+import type { Handle } from "../system.ts";
+import { type Addon, checked, nativeError } from "./addon.ts";
+
+type Copier = object;
+
+interface CopyAddon extends Addon {
+  makeFolder(at: Handle, name: Bytes, mode: number): number;
+  makeSymlink(at: Handle, name: Bytes, target: Bytes): number;
+  makeSpecial(at: Handle, name: Bytes, like: Uint32Array): number;
+  makeHardLink(at: Handle, name: Bytes, fromFolder: Handle, fromName: Bytes): number;
+  createFile(at: Handle, name: Bytes, mode: number): number;
+  nameFile(file: number, at: Handle, name: Bytes): number;
+  renameInFolder(at: Handle, from: Bytes, to: Bytes, replace: boolean): number;
+  statDirectory(descriptor: number, words: Uint32Array): number;
+  closeFile(file: number): number;
+  cloneFile(from: number, to: number): number;
+  copyPart(
+    from: number,
+    to: number,
+    sparse: boolean,
+    inKernel: boolean,
+    offset: number,
+    limit: number,
+    summary: Uint32Array,
+  ): number;
+  copyMetadata(from: number, to: number, stat: Uint32Array): number;
+  copyMetadataByName(
+    from: Handle,
+    fromName: Bytes,
+    follow: boolean,
+    at: Handle,
+    name: Bytes,
+    stat: Uint32Array,
+  ): number;
+  startCopier(threads: number, mayClone: boolean, flush: boolean): Copier | undefined;
+  submitBatch(copier: Copier, ticket: number, from: Handle, to: Handle, names: string): number;
+  collectBatch(copier: Copier, waitMillis: number, sizes: Uint32Array): number | undefined;
+  cancelBatches(copier: Copier): void;
+  stopCopier(copier: Copier): void;
+}
+
+const NO_DESCRIPTOR = -1;
+
+export function nativeCopySystem(loaded: object): CopySystem {
+  const addon = loaded as CopyAddon;
+  const summary = new Uint32Array(2);
+  const check = (operation: string, outcome: number): number => checked(addon, outcome, operation);
+  const unnamed: CopySystem["unnamed"] = {
+    create(at, mode) {
+      // Whatever is wrong besides O_TMPFILE itself will go wrong for a named file too.
+      const file = addon.createFile(at, NO_BYTES, mode);
+      return file < 0 ? undefined : file;
+    },
+    name: (file, { at, name }) => check("link", addon.nameFile(file, at, name)),
+  };
+  const copyMetadata = (from: number | undefined, to: number, stat: Stat): number =>
+    check("set metadata", addon.copyMetadata(from ?? NO_DESCRIPTOR, to, stat.words));
+  return {
+    timeStep: 1,
+    makeFolder: ({ at, name }, mode) => check("mkdir", addon.makeFolder(at, name, mode)),
+    makeSymlink: ({ at, name }, target) => check("symlink", addon.makeSymlink(at, name, target)),
+    makeSpecial: ({ at, name }, like) => check("mknod", addon.makeSpecial(at, name, like.words)),
+    makeHardLink: ({ at, name }, from) => check("link", addon.makeHardLink(at, name, from.at, from.name)),
+    createFile: ({ at, name }, mode) => check("create", addon.createFile(at, name, mode)),
+    // An older kernel can name such a file only through /proc.
+    unnamed: existsSync("/proc/self/fd") ? unnamed : undefined,
+    rename: ({ at, name }, newName, replace) =>
+      check("rename", addon.renameInFolder(at, name, newName, replace)),
+    statFile(file) {
+      const stat = new Stat();
+      check("stat", addon.statDirectory(file, stat.words));
+      return stat;
+    },
+    closeFile: (file) => check("close", addon.closeFile(file)),
+    clone: (from, to) => check("clone", addon.cloneFile(from, to)),
+    copyPart(transfer, limit) {
+      const { from, to, sparse, inKernel, offset } = transfer;
+      const outcome = addon.copyPart(from, to, sparse, inKernel, offset, limit, summary);
+      if (outcome < 0) throw nativeError(addon, outcome, summary[1] ? "read" : "write");
+      transfer.offset = outcome;
+      transfer.ended = summary[0] === 1;
+    },
+    copyMetadata,
+    copyFolderMetadata: copyMetadata,
+    copyMetadataByName: (from, follow, to, stat) =>
+      check("set metadata", addon.copyMetadataByName(from.at, from.name, follow, to.at, to.name, stat.words)),
+    setFolderMode: (folder, mode) => attempt("chmod", () => fchmodSync(folder, mode)),
+    flushFolder: flush,
+    startThreads(count, mayClone, flushes) {
+      const copier = addon.startCopier(count, mayClone, flushes);
+      return copier && threadsOf(addon, copier);
+    },
+  };
+}
+
+function threadsOf(addon: CopyAddon, copier: Copier): CopyThreads {
+  return {
+    submit: (ticket, from, to, names) => addon.submitBatch(copier, ticket, from, to, names.join("\0")) === 0,
+    collect: (waitMillis, sizes) => addon.collectBatch(copier, waitMillis, sizes),
+    cancel: () => addon.cancelBatches(copier),
+    stop: () => addon.stopCopier(copier),
+  };
+}

@@ -1,0 +1,116 @@
+// Copying with `node:fs` alone. It cannot make special files or see extended attributes, and it sets
+// times to the microsecond.
+import * as fs from "node:fs";
+import { type Bytes, toBuffer } from "../bytes.ts";
+import { CHUNK_SIZE, type CopySystem, type Place, type Transfer } from "../copy.ts";
+import { attempt, flush, readAt, writeAt } from "../copy-descriptors.ts";
+import { SystemError, unsupported } from "../errors.ts";
+import { FileType, Stat, type Timestamp } from "../stat.ts";
+import type { Handle, System } from "../system.ts";
+import { nodePath } from "./folders.ts";
+import { fillStat } from "./stat.ts";
+
+const SET_ID_AND_STICKY = 0o7000;
+const HOLE = Buffer.alloc(4096);
+
+/** As text, because Node takes a negative number to mean now. The half keeps libuv from rounding it off. */
+function timeArgument({ seconds, nanoseconds }: Timestamp): string {
+  return String(seconds + (Math.floor(nanoseconds / 1000) + (seconds < 0 ? -0.5 : 0.5)) / 1e6);
+}
+
+/** Whether it was allowed. */
+function tryOwner(change: (uid: number, gid: number) => void, uid: number, gid: number): boolean {
+  try {
+    change(uid, gid);
+    return true;
+  } catch (error) {
+    if (!["EPERM", "EINVAL"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+    return false;
+  }
+}
+
+function setOwner(change: (uid: number, gid: number) => void, { uid, gid }: Stat): boolean {
+  if (tryOwner(change, uid, gid)) return true;
+  tryOwner(change, -1, gid);
+  return false;
+}
+
+function setMetadata(file: number, stat: Stat): void {
+  attempt("set metadata", () => {
+    const owned = setOwner((uid, gid) => fs.fchownSync(file, uid, gid), stat);
+    const dropped = owned || stat.type === FileType.Directory ? 0 : SET_ID_AND_STICKY;
+    fs.fchmodSync(file, stat.mode & 0o7777 & ~dropped);
+    fs.futimesSync(file, timeArgument(stat.accessed), timeArgument(stat.modified));
+  });
+}
+
+/** With no way to ask where the holes are, each block of zeros becomes one. */
+function writeSparsely(file: number, data: Buffer, offset: number): void {
+  for (let at = 0; at < data.length; at += HOLE.length) {
+    const block = data.subarray(at, at + HOLE.length);
+    if (!block.equals(HOLE.subarray(0, block.length))) writeAt(file, block, offset + at);
+  }
+}
+
+export function portableCopySystem(system: System): CopySystem {
+  const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+  const opensFolders = fs.constants.O_DIRECTORY !== undefined;
+  const pathOf = ({ at, name }: Place): string | Buffer => {
+    const { path } = system.placeOf(at);
+    return nodePath((path.endsWith("/") ? path + name : `${path}/${name}`) as Bytes);
+  };
+  const folderPath = (at: Handle): string | Buffer => pathOf({ at, name: "." as Bytes });
+  const closeFile = (file: number): void => attempt("close", () => fs.closeSync(file));
+
+  function copyPart(transfer: Transfer, limit: number): void {
+    for (const end = transfer.offset + limit; transfer.offset < end && !transfer.ended; ) {
+      const data = readAt(transfer.from, chunk, transfer.offset);
+      (transfer.sparse ? writeSparsely : writeAt)(transfer.to, data, transfer.offset);
+      transfer.offset += data.length;
+      transfer.ended = data.length < chunk.length;
+    }
+    if (transfer.ended && transfer.sparse)
+      attempt("write", () => fs.ftruncateSync(transfer.to, transfer.offset));
+  }
+
+  return {
+    timeStep: 2000,
+    makeFolder: (place, mode) => attempt("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
+    makeSymlink: (place, target) => attempt("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
+    makeSpecial() {
+      throw unsupported("create", "making a FIFO, socket or device");
+    },
+    makeHardLink: (place, existing) => attempt("link", () => fs.linkSync(pathOf(existing), pathOf(place))),
+    createFile: (place, mode) => attempt("create", () => fs.openSync(pathOf(place), "wx+", mode)),
+    rename(place, name, replace) {
+      if (!replace) throw new SystemError("ENOSYS", "rename", "Function not implemented");
+      attempt("rename", () => fs.renameSync(pathOf(place), pathOf({ at: place.at, name })));
+    },
+    statFile: (file) => attempt("stat", () => fillStat(new Stat(), fs.fstatSync(file, { bigint: true }))),
+    closeFile,
+    clone() {
+      throw unsupported("clone", "that");
+    },
+    copyPart,
+    copyMetadata: (_from, to, stat) => setMetadata(to, stat),
+    copyMetadataByName: (_from, _follow, to, stat) =>
+      attempt("set metadata", () => {
+        setOwner((uid, gid) => fs.lchownSync(pathOf(to), uid, gid), stat);
+        fs.lutimesSync(pathOf(to), timeArgument(stat.accessed), timeArgument(stat.modified));
+      }),
+    copyFolderMetadata(_from, to, stat) {
+      const folder = attempt("open", () => fs.openSync(folderPath(to), opensFolders ? "r" : "r+"));
+      try {
+        setMetadata(folder, stat);
+      } finally {
+        closeFile(folder);
+      }
+    },
+    setFolderMode: (folder, mode) => attempt("chmod", () => fs.chmodSync(folderPath(folder), mode)),
+    async flushFolder(handle) {
+      if (!opensFolders) return;
+      const folder = attempt("open", () => fs.openSync(folderPath(handle), "r"));
+      await flush(folder).finally(() => closeFile(folder));
+    },
+  };
+}
