@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/tscp.js").main();
+require("../dist/launch.js").launch("tscp");

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/tsfind.js").main();
+require("../dist/launch.js").launch("tsfind");

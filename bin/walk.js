@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/walk.js").main();
+require("../dist/launch.js").launch("walk");

@@ -1,6 +1,8 @@
-// Compiles the addon where the shipped one does not load: another processor, or another C library.
+// Fits an installed copy to its machine: the addon to another processor or C library, and the saved
+// bytecode to another version of Node.
 import { spawnSync } from "node:child_process";
 import { addonApplies, addonFile, compileAddonIfPossible } from "./addon.mjs";
+import { refreshCodeCaches } from "./code-cache.mjs";
 
 // In a child, because a binary made for another C library may crash instead of throwing.
 function addonLoads() {
@@ -9,3 +11,4 @@ function addonLoads() {
 }
 
 if (addonApplies && !addonLoads()) compileAddonIfPossible();
+refreshCodeCaches();

@@ -1,10 +1,22 @@
 import { toBytes } from "./bytes.ts";
 import { InputError } from "./errors.ts";
-import { loadAddon } from "./native/addon.ts";
+import type { Addon } from "./native/addon.ts";
 import { nativeSystem } from "./native/system.ts";
 import { portableSystem } from "./portable/system.ts";
 import { quote } from "./quote.ts";
 import type { System } from "./system.ts";
+
+let addon: Addon | undefined;
+
+/** `require` would take a millisecond longer. Throws if this system has no addon, or one that does not load. */
+function loadAddon(): Addon {
+  if (addon === undefined) {
+    const loaded = { exports: {} as Addon };
+    process.dlopen(loaded, `${__ADDON_FOLDER__}/${process.platform}-${process.arch}.node`);
+    addon = loaded.exports;
+  }
+  return addon;
+}
 
 /** The native back end if its addon loads, else the portable one. TSFIND_BACKEND forces either. */
 export function openSystem(forced: string | undefined = process.env.TSFIND_BACKEND): System {
@@ -13,7 +25,7 @@ export function openSystem(forced: string | undefined = process.env.TSFIND_BACKE
     throw new InputError(`TSFIND_BACKEND is ${quote(toBytes(forced))}; it must be 'native' or 'portable'`);
   }
   try {
-    return nativeSystem(loadAddon(process.platform, process.arch));
+    return nativeSystem(loadAddon());
   } catch (error) {
     if (!forced) return portableSystem();
     const reason = String((error as Error).message).split("\n")[0];

@@ -2,19 +2,12 @@ import type { Bytes } from "../bytes.ts";
 import { SystemError } from "../errors.ts";
 import { errnoName } from "../node-errors.ts";
 
-declare const __ADDON_FOLDER__: string;
-
 /** A failed call gives the negative errno in place of its result. */
 export type Outcome<Result> = Result | number;
 
 /** What every part of the addon's wrapper needs. Each part declares its own functions beside these. */
 export interface Addon {
   describeError(errno: number): Bytes;
-}
-
-/** Throws if this system has no addon, or one that does not load. */
-export function loadAddon(platform: string, arch: string): Addon {
-  return require(`${__ADDON_FOLDER__}/${platform}-${arch}.node`) as Addon;
 }
 
 export function nativeError(addon: Addon, outcome: number, operation: string): SystemError {

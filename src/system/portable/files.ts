@@ -1,4 +1,17 @@
-import * as fs from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  lstatSync,
+  opendirSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  rmdirSync,
+  statfsSync,
+  statSync,
+  unlinkSync,
+} from "node:fs";
 import { type Bytes, fromBuffer } from "../bytes.ts";
 import { isRefusal } from "../errors.ts";
 import { type Listing, makeListing } from "../listing.ts";
@@ -27,9 +40,9 @@ function ownPath(folder: Folder): Bytes {
 
 function spareDescriptors(): number {
   try {
-    const limit = /^Max open files +(\d+)/m.exec(fs.readFileSync("/proc/self/limits", "latin1"))?.[1];
-    const lowest = fs.openSync("/proc", "r");
-    fs.closeSync(lowest);
+    const limit = /^Max open files +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1];
+    const lowest = openSync("/proc", "r");
+    closeSync(lowest);
     return limit === undefined ? ASSUMED_SPARE_DESCRIPTORS : Number(limit) - lowest;
   } catch (error) {
     return fromNodeError(error, "open").code === "EMFILE" ? 0 : ASSUMED_SPARE_DESCRIPTORS;
@@ -38,7 +51,7 @@ function spareDescriptors(): number {
 
 function readFrom(folder: Folder, encoding: "latin1" | "buffer"): Part {
   if (folder.stream === undefined) {
-    folder.stream = fs.opendirSync(nodePath(ownPath(folder)), { encoding: encoding as BufferEncoding });
+    folder.stream = opendirSync(nodePath(ownPath(folder)), { encoding: encoding as BufferEncoding });
     readPart(folder.stream, folder.recordsRead);
   }
   return readPart(folder.stream, PART_COUNT);
@@ -62,7 +75,7 @@ function readFolder(folder: Folder): Listing {
 export function portableFiles(folders: Folders): Files {
   const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(folders.get(at), path));
   const stat = (path: string | Buffer, follow: boolean, into: Stat): Stat =>
-    calling("stat", () => fillStat(into, (follow ? fs.statSync : fs.lstatSync)(path, { bigint: true })));
+    calling("stat", () => fillStat(into, (follow ? statSync : lstatSync)(path, { bigint: true })));
   return {
     openDirectory: (at, path, links, pinned) =>
       calling("open", () => folders.add(folders.reach(at, path, links, pinned))),
@@ -70,15 +83,14 @@ export function portableFiles(folders: Folders): Files {
     closeDirectory: (handle) => folders.close(handle),
     fileSystemType: (handle) =>
       process.platform === "linux"
-        ? calling("statfs", () => fs.statfsSync(nodePath(ownPath(folders.get(handle)))).type >>> 0)
+        ? calling("statfs", () => statfsSync(nodePath(ownPath(folders.get(handle)))).type >>> 0)
         : undefined,
     stat: (at, path, follow, into = new Stat()) => stat(resolve(at, path), follow, into),
     statDirectory: (handle) => stat(nodePath(ownPath(folders.get(handle))), true, new Stat()),
-    readLink: (at, path) =>
-      calling("readlink", () => fromBuffer(fs.readlinkSync(resolve(at, path), "buffer"))),
+    readLink: (at, path) => calling("readlink", () => fromBuffer(readlinkSync(resolve(at, path), "buffer"))),
     mayAccess(at, path, access) {
       try {
-        fs.accessSync(resolve(at, path), access);
+        accessSync(resolve(at, path), access);
         return true;
       } catch (error) {
         const failure = fromNodeError(error, "access");
@@ -89,12 +101,12 @@ export function portableFiles(folders: Folders): Files {
     remove: (at, path, kind) =>
       calling("remove", () => {
         checkUnmoved(folders.get(at));
-        (kind === "directory" ? fs.rmdirSync : fs.unlinkSync)(resolve(at, path));
+        (kind === "directory" ? rmdirSync : unlinkSync)(resolve(at, path));
       }),
     openFile(at, path, follow) {
-      const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = fs.constants;
+      const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = constants;
       const flags = O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW);
-      return calling("open", () => fs.openSync(resolve(at, path), flags));
+      return calling("open", () => openSync(resolve(at, path), flags));
     },
     placeOf(handle) {
       const folder = folders.get(handle);

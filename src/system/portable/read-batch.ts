@@ -1,4 +1,5 @@
 // These run on a worker thread too, from their source text, so they may use nothing from outside themselves.
+import type { Dir, opendirSync } from "node:fs";
 import type { MessagePort } from "node:worker_threads";
 import type { readPart } from "./read-part.ts";
 
@@ -14,19 +15,15 @@ export interface WorkerLink {
   readonly posted: Int32Array;
 }
 
-export function readBatch(
-  fs: typeof import("node:fs"),
-  read: typeof readPart,
-  paths: readonly string[],
-): Batch {
+export function readBatch(open: typeof opendirSync, read: typeof readPart, paths: readonly string[]): Batch {
   const LARGEST_FOLDER = 4000;
   let text = "";
   const sizes: number[] = [];
   for (const path of paths) {
-    let stream: import("node:fs").Dir | undefined;
+    let stream: Dir | undefined;
     try {
       const exact = /[\x80-\xff]/.test(path) ? Buffer.from(path, "latin1") : path;
-      stream = fs.opendirSync(exact, { encoding: "latin1" });
+      stream = open(exact, { encoding: "latin1" });
       const part = read(stream, LARGEST_FOLDER);
       if (part.more) sizes.push(-1, 0);
       else sizes.push(part.count, part.text.length);
@@ -47,7 +44,7 @@ export function serveBatches(load: NodeJS.Require, batch: typeof readBatch, read
     Atomics.notify(posted, 0);
   };
   port.on("message", (paths: string[]) => {
-    port.postMessage(batch(load("node:fs"), read, paths));
+    port.postMessage(batch(load("node:fs").opendirSync, read, paths));
     announce();
   });
   announce();

@@ -1,6 +1,6 @@
 // Reading ahead without the addon: one worker thread shares the folders with the walk's own thread.
 // It fetches no stats.
-import * as fs from "node:fs";
+import { opendirSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
 import type { Bytes } from "../bytes.ts";
 import type { FolderReader, ReaderOptions } from "../system.ts";
@@ -87,7 +87,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
     const batch = this.waiting.splice(0, Math.min(help, BATCH_SIZE >> 1));
     if (batch.length > 0) {
       const paths = batch.map(({ path }) => path);
-      this.deliver(batch, readBatch(fs, readPart, paths));
+      this.deliver(batch, readBatch(opendirSync, readPart, paths));
     } else if (this.link !== undefined && waitMillis > 0) Atomics.wait(this.link.posted, 0, seen, waitMillis);
     this.receiveFromWorker();
   }
