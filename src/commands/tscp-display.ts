@@ -9,6 +9,7 @@ import { quote } from "../system/quote.ts";
 
 const ERASE_LINE = "\r\x1b[K";
 const DEFAULT_COLUMNS = 80;
+const TURN_MILLIS = 10;
 
 export class Display {
   errors = 0;
@@ -27,6 +28,7 @@ export class Display {
     const { quiet, verbose, dryRun, progress } = this.#settings;
     const lists = !quiet && (verbose || dryRun);
     const hasBar = progress && !quiet && !dryRun && stderr.isTerminal && environment.TERM !== "dumb";
+    let turnStart = Date.now();
     return {
       signal,
       onError: ({ message }) => {
@@ -38,7 +40,15 @@ export class Display {
         ? (source, destination, replaced) => this.#list(source, destination, replaced)
         : undefined,
       onProgress: hasBar ? (now) => this.#drawBar(now) : undefined,
-      onPause: () => this.#host.stdout.flush(),
+      // Signals are heard only between turns.
+      turns: {
+        isOver: () => Math.abs(Date.now() - turnStart) >= TURN_MILLIS,
+        next: async () => {
+          this.#host.stdout.flush();
+          await new Promise(setImmediate);
+          turnStart = Date.now();
+        },
+      },
     };
   }
 

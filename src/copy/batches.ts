@@ -15,7 +15,7 @@ import type { Source } from "./source.ts";
 const MAX_IN_FLIGHT = 96;
 export const DESCRIPTORS_FOR_BATCHES = 4 * MAX_IN_FLIGHT;
 const MAX_THREADS = 8;
-const WAIT_MILLIS = 5;
+const WAIT_MILLIS = 3;
 
 interface Batch {
   readonly from: Handle;
@@ -108,7 +108,7 @@ export class Batches {
     this.#threads.cancel();
     while (this.#inFlight.some((batch) => !batch.sizes)) {
       this.#collect(WAIT_MILLIS);
-      await new Promise(setImmediate);
+      await this.#run.observer.turns.next();
     }
     this.#threads.stop();
     for (const batch of this.#inFlight.splice(0)) this.#release(batch);

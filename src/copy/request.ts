@@ -57,13 +57,18 @@ export interface CopyProgress extends CopyCounts {
   totalBytes: number | undefined;
 }
 
+/** How the copy shares its thread with the event loop. */
+export interface Turns {
+  isOver(): boolean;
+  next(): Promise<void>;
+}
+
 export interface CopyObserver {
   onError(failure: CopyFailure): void;
   /** Hears of each entry written, in the order of the traversal. */
   onWritten?(source: Bytes, destination: Bytes, replaced: boolean): void;
   /** Called about ten times a second, and once at the end. */
   onProgress?(progress: Readonly<CopyProgress>): void;
-  /** Called whenever the copy lets the event loop run. */
-  onPause?(): void;
+  readonly turns: Turns;
   readonly signal?: AbortSignal | undefined;
 }

@@ -6,7 +6,6 @@ import type { System } from "../system/system.ts";
 import type { CopyFailure } from "./failures.ts";
 import type { CopyObserver, CopyProgress, CopyRequest } from "./request.ts";
 
-const SLICE_MILLIS = 10;
 const PROGRESS_MILLIS = 100;
 
 /** Thrown to end a copy early, after a cause that has been reported or is the caller's own. */
@@ -29,7 +28,6 @@ export class Run {
   };
   /** Work that is done a little at each pause. */
   beside: (() => void) | undefined;
-  #resumed = Date.now();
   #reported = Date.now();
 
   constructor(system: System, request: CopyRequest, observer: CopyObserver) {
@@ -45,8 +43,7 @@ export class Run {
   }
 
   get pauseIsDue(): boolean {
-    // The clock can be set back.
-    return Math.abs(Date.now() - this.#resumed) >= SLICE_MILLIS;
+    return this.observer.turns.isOver();
   }
 
   async pause(): Promise<void> {
@@ -55,9 +52,7 @@ export class Run {
       this.#reported = Date.now();
       this.observer.onProgress?.({ ...this.progress });
     }
-    this.observer.onPause?.();
-    await new Promise(setImmediate);
-    this.#resumed = Date.now();
+    await this.observer.turns.next();
     if (this.observer.signal?.aborted) throw new Stopped();
   }
 }

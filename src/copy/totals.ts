@@ -1,4 +1,4 @@
-// Counts what there is to copy, by a second traversal that gets a small share of each pause.
+// Counts what there is to copy, by a second traversal that gets a small share of the time.
 import { FileType } from "../system/stat.ts";
 import { CopyFailure } from "./failures.ts";
 import type { Root } from "./operands.ts";
@@ -6,6 +6,7 @@ import type { CopyProgress } from "./request.ts";
 import type { Selection } from "./selection.ts";
 
 const SHARE_MILLIS = 2;
+const GAP_MILLIS = 8;
 /** A copy that ends sooner than this has no use for totals. */
 const DELAY_MILLIS = 150;
 
@@ -13,7 +14,8 @@ export class Totals {
   readonly #progress: CopyProgress;
   readonly #roots: Root[];
   readonly #select: (root: Root) => Selection;
-  readonly #started = Date.now();
+  #since = Date.now();
+  #wait = DELAY_MILLIS;
   #selection: Selection | undefined;
   #files = 0;
   #bytes = 0;
@@ -26,7 +28,9 @@ export class Totals {
 
   advance(): void {
     const start = Date.now();
-    if (Math.abs(start - this.#started) < DELAY_MILLIS) return;
+    if (Math.abs(start - this.#since) < this.#wait) return;
+    this.#since = start + SHARE_MILLIS;
+    this.#wait = GAP_MILLIS;
     while (this.#progress.totalFiles === undefined && Math.abs(Date.now() - start) < SHARE_MILLIS)
       this.#step();
   }
