@@ -1,9 +1,9 @@
 // A pruned folder is never opened, so the read-ahead has to know of a -prune before it happens.
 // It gets a rehearsal of the expression, in which tests run and actions do not.
-import type { Context } from "../primaries/context.ts";
 import type { Predicate } from "../primaries/primary.ts";
-import { needOf, primaryOf } from "../primaries/registry.ts";
-import { combine, type Expression, not, primariesIn } from "../query/expression.ts";
+import { mayFail, primaryOf } from "../primaries/registry.ts";
+import { reportingUnanswered } from "../primaries/unanswered.ts";
+import { combine, type Expression, not, type PrimaryNode, primariesIn } from "../query/expression.ts";
 import { compileExpression } from "./compile.ts";
 
 function holdsPrune(expression: Expression): boolean {
@@ -23,18 +23,23 @@ function upToLastPrune(expression: Expression): Expression {
 }
 
 /** Whether the expression might prune a folder. Undefined if it never prunes. */
-export function foreseePrune(expression: Expression, context: Context): Predicate | undefined {
+export function foreseePrune(
+  expression: Expression,
+  compile: (node: PrimaryNode) => Predicate,
+): Predicate | undefined {
   if (!holdsPrune(expression)) return undefined;
   let might = false;
   const giveUp = (): boolean => {
     might = true;
     return true;
   };
-  const rehearse = compileExpression(upToLastPrune(expression), (node) => {
-    const { effect, always } = primaryOf(node);
-    if (effect !== "prune" && always !== undefined) return () => always;
-    return effect === "none" && needOf(node) !== "call" ? context.compile(node) : giveUp;
-  });
+  const rehearse = reportingUnanswered(
+    compileExpression(upToLastPrune(expression), (node) => {
+      const { effect, always } = primaryOf(node);
+      if (effect !== "prune" && always !== undefined) return () => always;
+      return effect === "none" && !mayFail(node) ? compile(node) : giveUp;
+    }),
+  );
   return (entry) => {
     might = false;
     rehearse(entry);

@@ -2,18 +2,60 @@ import type { Context } from "../primaries/context.ts";
 import { skippingFor } from "../primaries/ignoring.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
-import { type Expression, primariesIn } from "../query/expression.ts";
-import type { TraversalOptions } from "../traversal/options.ts";
+import { reportingUnanswered } from "../primaries/unanswered.ts";
+import { type Expression, type PrimaryNode, primariesIn } from "../query/expression.ts";
+import { quote } from "../system/quote.ts";
+import type { Directory } from "../traversal/directory.ts";
+import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
 import { byName } from "../traversal/sort.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
-import { joinExclusions } from "./exclusions.ts";
+import { compileExpression } from "./compile.ts";
+import { describeStrategy, traced } from "./debug.ts";
+import { excludeRepeats, joinExclusions } from "./exclusions.ts";
 import { foreseePrune } from "./foresee-prune.ts";
-import { planStats } from "./stat-plan.ts";
+import { chooseStrategy, type Strategy } from "./strategy.ts";
+
+/** Up to here, any name can be added to a folder's path within every system's PATH_MAX. */
+const SHORT_PREFIX = 760;
 
 /** A compiled expression, and how to walk for it. */
 export interface Plan {
   readonly evaluate: Predicate;
   readonly options: TraversalOptions;
+}
+
+/** The first entry of each folder shows whether stat works there. */
+function bySearchability(quick: Predicate, careful: Predicate): Predicate {
+  const searchable: Directory[] = [];
+  return (entry) => {
+    const { directory, depth } = entry;
+    if (searchable[depth] !== directory) {
+      if (directory.prefix.length > SHORT_PREFIX || entry.tryStat() !== undefined) return careful(entry);
+      searchable[depth] = directory;
+    }
+    return quick(entry);
+  };
+}
+
+function compileStrategy({ careful, quick }: Strategy, compile: (node: PrimaryNode) => Predicate): Predicate {
+  const evaluate = compileExpression(careful, compile);
+  return quick === careful ? evaluate : bySearchability(compileExpression(quick, compile), evaluate);
+}
+
+function refusingUnsafePaths(evaluate: Predicate, context: Context): Predicate {
+  return (entry) => {
+    if (!/[ \t\n'"\\]/.test(entry.path)) return evaluate(entry);
+    context.fail(`${quote(entry.path)}: skipped, since xargs would misread this path`);
+    return false;
+  };
+}
+
+function exclusionFor(nodes: readonly PrimaryNode[], context: Context): Exclusion | undefined {
+  const { skip, unique } = context.settings;
+  const exclusions = nodes.flatMap((node) => primaryOf(node).exclusion?.(node.operand, context) ?? []);
+  if (skip) exclusions.push(skippingFor(skip, context));
+  if (unique) exclusions.push(excludeRepeats());
+  return joinExclusions(exclusions);
 }
 
 export function planSearch(
@@ -23,18 +65,30 @@ export function planSearch(
 ): Plan {
   const { settings } = context;
   const nodes = primariesIn(expression);
-  const exclusions = nodes.flatMap((node) => primaryOf(node).exclusion?.(node.operand, context) ?? []);
-  if (settings.skip) exclusions.push(skippingFor(settings.skip, context));
-  const changesTree = nodes.some((node) => primaryOf(node).effect === "tree");
+  const exclusion = exclusionFor(nodes, context);
+  // Each is compiled once, so that a bad operand is refused even where it would never run.
+  const predicates = new Map(nodes.map((node) => [node, context.compile(node)]));
+  const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
+  const strategy = chooseStrategy(expression, settings);
+  if (settings.debug) describeStrategy(expression, strategy, context);
+  const evaluate = reportingUnanswered(
+    compileStrategy(strategy, settings.debug ? traced(predicates, context) : predicateOf),
+  );
+  for (const node of nodes) primaryOf(node).begin?.(node.operand, context);
+  const { careful, depths, stats, changesTree } = strategy;
   return {
-    evaluate: context.compile(expression),
+    evaluate: settings.xargsSafe ? refusingUnsafePaths(evaluate, context) : evaluate,
     options: {
       ...settings,
+      minDepth: depths.min,
+      maxDepth: depths.max,
+      // Which path comes first is known only when the walk gets there.
+      threads: settings.unique ? 1 : settings.threads,
       onError,
       changesTree,
-      stats: planStats(expression),
-      mightPrune: changesTree || settings.order === "post" ? undefined : foreseePrune(expression, context),
-      exclusion: joinExclusions(exclusions),
+      stats,
+      mightPrune: changesTree || settings.order === "post" ? undefined : foreseePrune(careful, predicateOf),
+      exclusion,
       sort: settings.sorted ? byName : undefined,
     },
   };

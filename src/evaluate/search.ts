@@ -3,13 +3,19 @@ import type { Context } from "../primaries/context.ts";
 import type { Host } from "../primaries/host.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
+import { MATCHING } from "../primaries/unanswered.ts";
 import type { Expression } from "../query/expression.ts";
 import type { Query, Settings } from "../query/query.ts";
 import { blaming } from "../query/usage-error.ts";
+import type { Bytes } from "../system/bytes.ts";
 import type { Directory } from "../traversal/directory.ts";
-import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import type { Entry } from "../traversal/entry.ts";
+import { PAUSE } from "../traversal/traversal.ts";
+import type { WalkError } from "../traversal/walk-error.ts";
 import { compileExpression } from "./compile.ts";
+import { openWalk, type Walk } from "./open-walk.ts";
 import { planSearch } from "./plan.ts";
+import { readRoots } from "./root-list.ts";
 
 /** A slow search shows its results this often. A fast one fills its buffer sooner. */
 const FLUSH_MILLIS = 20;
@@ -24,6 +30,8 @@ export class Search implements Context {
   private readonly query: Query;
   private readonly outputs: Writer[] = [];
   private readonly folderActions: (() => void)[] = [];
+  private readonly entryActions: ((entry: Entry) => void)[] = [];
+  private readonly pauseActions: (() => void)[] = [];
   private readonly finishActions: (() => void)[] = [];
   private status = 0;
   private flushedAt = 0;
@@ -36,10 +44,10 @@ export class Search implements Context {
 
   /** Gives the exit status. */
   run(): number {
-    const { evaluate, options } = planSearch(this.query.expression, this, (error) =>
-      this.fail(error.message),
-    );
-    const traversal = new Traversal(this.host.system, this.query.roots, options);
+    const { rootsFrom } = this.settings;
+    const roots: Iterable<Bytes> = rootsFrom === undefined ? this.query.roots : readRoots(rootsFrom, this);
+    const { evaluate, options } = planSearch(this.query.expression, this, (error) => this.report(error));
+    const traversal = openWalk(this.host.system, roots, options, this.settings.deepening);
     try {
       this.untilQuit(() => this.drive(traversal, this.withHooks(evaluate)));
       for (const action of this.finishActions) this.untilQuit(action);
@@ -82,18 +90,34 @@ export class Search implements Context {
     this.folderActions.push(action);
   }
 
+  onEntry(action: (entry: Entry) => void): void {
+    this.entryActions.push(action);
+  }
+
+  onPause(action: () => void): void {
+    this.pauseActions.push(action);
+  }
+
   onFinish(action: () => void): void {
     this.finishActions.push(action);
   }
 
-  private drive(traversal: Traversal, evaluate: Predicate): void {
+  report(error: WalkError): void {
+    const { walkErrors, ignoresVanished } = this.settings;
+    if (ignoresVanished && error.code === "ENOENT" && error.depth > 0) return;
+    if (error.depth === 0 || error.operation === MATCHING || walkErrors === "fail") this.fail(error.message);
+    else if (walkErrors === "warn") this.host.warn(error.message);
+  }
+
+  private drive(traversal: Walk, evaluate: Predicate): void {
     for (let entry = traversal.next(); entry !== undefined; entry = traversal.next()) {
-      if (entry === PAUSE) this.flushIfDue();
+      if (entry === PAUSE) this.pause();
       else evaluate(entry);
     }
   }
 
-  private flushIfDue(): void {
+  private pause(): void {
+    for (const action of this.pauseActions) action();
     if (this.host.stdout.isEmpty && this.outputs.length === 0) return;
     const now = Date.now();
     if (Math.abs(now - this.flushedAt) < FLUSH_MILLIS) return;
@@ -102,12 +126,13 @@ export class Search implements Context {
   }
 
   private withHooks(evaluate: Predicate): Predicate {
-    const { folderActions, settings } = this;
-    if (folderActions.length === 0 && !settings.unbuffered) return evaluate;
+    const { folderActions, entryActions, settings } = this;
+    if (folderActions.length + entryActions.length === 0 && !settings.unbuffered) return evaluate;
     let last: Directory | undefined;
     return (entry) => {
       if (entry.directory !== last || entry.depth === 0) for (const action of folderActions) action();
       last = entry.directory;
+      for (const action of entryActions) action(entry);
       const result = evaluate(entry);
       if (settings.unbuffered) this.flush();
       return result;

@@ -33,7 +33,7 @@ class QuietSearch extends Search {
     this.runner = runner;
   }
 
-  report(error: WalkError): void {
+  override report(error: WalkError): void {
     this.runner.report(error);
   }
 }

@@ -1,6 +1,8 @@
 import type { Writer } from "../output/writer.ts";
 import type { Expression } from "../query/expression.ts";
 import type { Settings } from "../query/query.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { WalkError } from "../traversal/walk-error.ts";
 import type { Host } from "./host.ts";
 import type { Predicate } from "./primary.ts";
 
@@ -11,6 +13,8 @@ export interface Context {
   compile(expression: Expression): Predicate;
   /** Prints the message, if there is one, and makes the exit status 1. The search goes on. */
   fail(message?: string): void;
+  /** Deals with an error at one path, as the settings say. */
+  report(error: WalkError): void;
   /** Ends the search at once. What `onFinish` was given still runs. */
   quit(status?: number): never;
   /** Has a writer flushed along with stdout. */
@@ -18,6 +22,10 @@ export interface Context {
   flush(): void;
   /** Runs before an entry is evaluated that is in another folder than the last one. */
   onFolderChange(action: () => void): void;
+  /** Runs before each entry is evaluated. */
+  onEntry(action: (entry: Entry) => void): void;
+  /** Runs now and then during the walk, and before a read that may block. */
+  onPause(action: () => void): void;
   /** Runs at the end, while folders can still be opened. */
   onFinish(action: () => void): void;
 }

@@ -11,6 +11,8 @@ export interface Surroundings {
   /** Whether patterns match UTF-8 characters rather than bytes. */
   readonly unicode: boolean;
   umask(): number;
+  /** Whether a person is typing, who would want advice on the arguments. */
+  isInteractive?(): boolean;
   /** Tells the user something that does not change the exit status. */
   warn(message: string): void;
 }

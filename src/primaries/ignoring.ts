@@ -46,6 +46,7 @@ export const ignorePrimaries: readonly Primary[] = [
     dialect: "tsfind",
     summary: "Git ignores it.",
     needs: "name",
+    mayFail: true,
     compile(_, context) {
       const { verdicts } = skippingFor({ git: "exact" }, context);
       return (entry) => verdicts.isIgnored(entry);

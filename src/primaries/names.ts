@@ -1,8 +1,14 @@
 import { compileFnmatch, compilePathFnmatch } from "../match/fnmatch.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { quote } from "../system/quote.ts";
+import { FileType } from "../system/stat.ts";
+import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import type { Operands } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { adviseUser } from "./reading-options.ts";
+
+const DOT = 0x2e;
 
 const PATTERN = {
   operand: "PATTERN",
@@ -10,6 +16,40 @@ const PATTERN = {
   takesPattern: true,
   parse: (args: Operands): Bytes => args.take("a pattern"),
 } as const;
+
+function takeNamePattern(args: Operands): Bytes {
+  const pattern = PATTERN.parse(args);
+  if (pattern.includes("/") && pattern !== "/" && !pattern.includes("[")) {
+    adviseUser(args, `no name holds a '/', so ${args.name} ${quote(pattern)} matches nothing; try -path`);
+  }
+  return pattern;
+}
+
+function takePathPattern(args: Operands): Bytes {
+  const pattern = PATTERN.parse(args);
+  if (/[^/]\/$/.test(pattern)) {
+    adviseUser(
+      args,
+      `${args.name} ${quote(pattern)} ends in '/', so it can match only a root written that way`,
+    );
+  }
+  return pattern;
+}
+
+/** A root of "." or ".." only says where to start. */
+export function isHidden(entry: Entry): boolean {
+  if (entry.text.charCodeAt(entry.nameStart) !== DOT) return false;
+  return entry.depth > 0 || (entry.name !== "." && entry.name !== "..");
+}
+
+function matchTarget(pattern: Bytes, ignoreCase: boolean, { host }: Context): Predicate {
+  const matches = compileFnmatch(pattern, { ignoreCase, unicode: host.unicode });
+  return (entry) => {
+    if (entry.type !== FileType.Symlink) return false;
+    const target = entry.attempt((at, path) => host.system.readLink(at, path));
+    return target !== undefined && matches(target, 0, target.length);
+  };
+}
 
 function matchName(pattern: Bytes, ignoreCase: boolean, { host }: Context): Predicate {
   const matches = compileFnmatch(pattern, { ignoreCase, unicode: host.unicode });
@@ -27,6 +67,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-name"],
     dialect: "posix",
     summary: "The last name in the path matches the shell pattern.",
+    parse: takeNamePattern,
     compile: (pattern, context) => matchName(pattern, false, context),
   }),
   defineTest({
@@ -34,13 +75,46 @@ export const nameTests: readonly Primary[] = [
     names: ["-iname"],
     dialect: "posix",
     summary: "Like -name, ignoring case.",
+    parse: takeNamePattern,
     compile: (pattern, context) => matchName(pattern, true, context),
   }),
   defineTest({
     ...PATTERN,
-    names: ["-path"],
+    names: ["-path", "-wholename"],
     dialect: "posix",
     summary: "The whole path matches the shell pattern; wildcards match '/' too.",
+    parse: takePathPattern,
     compile: (pattern, context) => matchPath(pattern, false, context),
+  }),
+  defineTest({
+    ...PATTERN,
+    names: ["-ipath", "-iwholename"],
+    dialect: "gnu",
+    summary: "Like -path, ignoring case.",
+    parse: takePathPattern,
+    compile: (pattern, context) => matchPath(pattern, true, context),
+  }),
+  defineTest({
+    ...PATTERN,
+    names: ["-lname"],
+    dialect: "gnu",
+    summary: "It is a symbolic link whose text matches the shell pattern.",
+    needs: "call",
+    compile: (pattern, context) => matchTarget(pattern, false, context),
+  }),
+  defineTest({
+    ...PATTERN,
+    names: ["-ilname"],
+    dialect: "gnu",
+    summary: "Like -lname, ignoring case.",
+    needs: "call",
+    compile: (pattern, context) => matchTarget(pattern, true, context),
+  }),
+  defineTest({
+    names: ["-hidden"],
+    dialect: "bfs",
+    summary: "Its name starts with a dot.",
+    needs: "name",
+    compile: () => isHidden,
   }),
 ];

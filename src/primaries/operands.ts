@@ -1,3 +1,4 @@
+import type { Expression } from "../query/expression.ts";
 import type { Settings } from "../query/query.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
@@ -14,6 +15,8 @@ export interface Operands {
   peek(): Bytes | undefined;
   /** Takes the next argument. `what` completes "-name needs ..." if there is none. */
   take(what: string): Bytes;
+  /** Takes one primary or one group in parentheses, with any "!" before it. */
+  takeExpression(): Expression;
 }
 
 /** `+N`, `-N` or `N`. */

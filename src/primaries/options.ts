@@ -1,5 +1,11 @@
-import { takeCount } from "./operands.ts";
-import { defineOption, type Primary } from "./primary.ts";
+import { type Comparison, compare, refuse, takeComparison, takeCount } from "./operands.ts";
+import { type DepthRange, defineOption, defineTest, type Primary } from "./primary.ts";
+
+function depthsOf({ sign, value }: Comparison): DepthRange {
+  const depth = Number(value);
+  if (sign === "+") return { min: depth + 1, max: Number.POSITIVE_INFINITY };
+  return sign === "-" ? { min: 0, max: depth - 1 } : { min: depth, max: depth };
+}
 
 export const walkOptions: readonly Primary[] = [
   defineOption({
@@ -9,6 +15,17 @@ export const walkOptions: readonly Primary[] = [
     parse({ settings }) {
       settings.order = "post";
     },
+  }),
+  defineTest({
+    names: ["-depth"],
+    operand: "[-+]N",
+    dialect: "bsd",
+    summary: "It is N levels below its root.",
+    needs: "nothing",
+    claims: (next) => /^[-+]?\d+$/.test(next),
+    parse: takeComparison,
+    depths: depthsOf,
+    compile: (wanted) => (entry) => compare(entry.depth, wanted),
   }),
   defineOption({
     names: ["-maxdepth"],
@@ -43,5 +60,52 @@ export const walkOptions: readonly Primary[] = [
     parse({ settings }) {
       settings.mountPoints = "omit";
     },
+  }),
+  defineOption({
+    names: ["-follow"],
+    dialect: "gnu",
+    summary: "Like -L, but not for the files that earlier tests such as -newer name.",
+    parse({ settings }) {
+      settings.follow = "always";
+    },
+  }),
+  defineOption({
+    names: ["-files0-from"],
+    operand: "FILE",
+    dialect: "gnu",
+    summary: "Read the roots from FILE, or from stdin if it is '-'. A NUL ends each.",
+    parse(args) {
+      const file = args.take("a file");
+      args.settings.rootsFrom = file === "" ? refuse(args, file, "a file") : file;
+    },
+  }),
+  defineOption({
+    names: ["-ignore_readdir_race"],
+    dialect: "gnu",
+    summary: "Say nothing of entries that vanish during the search.",
+    parse({ settings }) {
+      settings.ignoresVanished = true;
+    },
+  }),
+  defineOption({
+    names: ["-noignore_readdir_race"],
+    dialect: "gnu",
+    summary: "Report entries that vanish during the search (the default).",
+    parse({ settings }) {
+      settings.ignoresVanished = false;
+    },
+  }),
+  defineOption({
+    names: ["-noerror"],
+    dialect: "bfs",
+    summary: "Pass over what cannot be read below the roots, with no message and no failure.",
+    parse({ settings }) {
+      settings.walkErrors = "quiet";
+    },
+  }),
+  defineOption({
+    names: ["-noleaf"],
+    dialect: "gnu",
+    summary: "No effect: tsfind never relies on a folder's link count.",
   }),
 ];

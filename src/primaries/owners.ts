@@ -2,7 +2,7 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Stat } from "../system/stat.ts";
-import { type Operands, wholeFrom } from "./operands.ts";
+import { type Comparison, compare, type Operands, takeComparison, wholeFrom } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
@@ -21,6 +21,12 @@ function takeAccount(args: Operands, kind: "user" | "group"): number {
   if (!isNumber) throw new InputError(`unknown ${kind} ${quote(word)}`);
   if (wholeFrom(word) >= 2 ** 32) throw new InputError(`the ${kind} number ${quote(word)} is too large`);
   return Number(word);
+}
+
+/** GNU compares numbers, and BSD takes a name too. */
+function takeId(args: Operands, kind: "user" | "group"): Comparison {
+  const isName = /^\d*[^-+\d]/.test(args.peek() ?? "");
+  return isName ? { sign: "", value: takeAccount(args, kind) } : takeComparison(args);
 }
 
 /** A look-up that fails is an error, not a missing owner: `-nouser -delete` must not act on it. */
@@ -56,10 +62,29 @@ export const ownerTests: readonly Primary[] = [
     compile: (gid) => testStat((stat) => stat.gid === gid),
   }),
   defineTest({
+    names: ["-uid"],
+    operand: "[-+]N|USER",
+    dialect: "gnu",
+    summary: "Its owner's number is N.",
+    needs: "stat",
+    parse: (args) => takeId(args, "user"),
+    compile: (wanted) => testStat((stat) => compare(stat.uid, wanted)),
+  }),
+  defineTest({
+    names: ["-gid"],
+    operand: "[-+]N|GROUP",
+    dialect: "gnu",
+    summary: "Its group's number is N.",
+    needs: "stat",
+    parse: (args) => takeId(args, "group"),
+    compile: (wanted) => testStat((stat) => compare(stat.gid, wanted)),
+  }),
+  defineTest({
     names: ["-nouser"],
     dialect: "posix",
     summary: "No user has its owner's number.",
     needs: "stat",
+    mayFail: true,
     compile: (_, { host }) => lacksName((stat) => host.system.accounts.userName(stat.uid)),
   }),
   defineTest({
@@ -67,6 +92,7 @@ export const ownerTests: readonly Primary[] = [
     dialect: "posix",
     summary: "No group has its group's number.",
     needs: "stat",
+    mayFail: true,
     compile: (_, { host }) => lacksName((stat) => host.system.accounts.groupName(stat.gid)),
   }),
 ];

@@ -1,13 +1,10 @@
 import { type Mode, parseMode } from "../match/mode.ts";
 import { sliceBytes } from "../system/bytes.ts";
-import { InputError, unsupported } from "../system/errors.ts";
 import { FileType } from "../system/stat.ts";
 import { Access } from "../system/system.ts";
 import type { Operands } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
-
-const STATX_ATTR_NODUMP = 0x40;
 
 interface WantedMode extends Mode {
   readonly match: "exactly" | "all" | "any";
@@ -16,7 +13,8 @@ interface WantedMode extends Mode {
 function takeMode(args: Operands): WantedMode {
   const word = args.take("a mode");
   // POSIX reads its forms as chmod does, under the umask. The form with "/" is GNU's, which ignores it.
-  if (word.startsWith("/")) return { match: "any", ...parseMode(sliceBytes(word, 1)) };
+  // BSD spells that form with "+". Before a letter, "+" starts one of POSIX's symbolic modes.
+  if (/^\/|^\+(\d|[ugo]*a|[ugo]{2})/.test(word)) return { match: "any", ...parseMode(sliceBytes(word, 1)) };
   const all = word.startsWith("-");
   const umask = /^-?\d/.test(word) ? 0 : args.surroundings.umask();
   return { match: all ? "all" : "exactly", ...parseMode(sliceBytes(word, all ? 1 : 0), umask) };
@@ -46,9 +44,9 @@ function accessTest(name: string, access: Access, verb: string): Primary {
 export const permissionTests: readonly Primary[] = [
   defineTest({
     names: ["-perm"],
-    operand: "[-/]MODE",
+    operand: "[-/+]MODE",
     dialect: "posix",
-    summary: "Its mode is exactly MODE; with '-' it has all those bits, with '/' any.",
+    summary: "Its mode is exactly MODE; with '-' it has all those bits, with '/' or '+' any.",
     needs: "stat",
     parse: takeMode,
     compile: matchMode,
@@ -56,15 +54,4 @@ export const permissionTests: readonly Primary[] = [
   accessTest("-readable", Access.Read, "read"),
   accessTest("-writable", Access.Write, "write to"),
   accessTest("-executable", Access.Execute, "run or search"),
-  defineTest({
-    names: ["-nodump"],
-    dialect: "tsfind",
-    summary: "It has the no-dump attribute (chattr +d), which is walk's temporary flag.",
-    needs: "stat",
-    compile(_, { host }) {
-      if (host.system.backend !== "native")
-        throw new InputError(unsupported("stat", "the no-dump attribute").message);
-      return testStat((stat) => (stat.attributes & STATX_ATTR_NODUMP) !== 0);
-    },
-  }),
 ];

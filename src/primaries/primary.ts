@@ -1,4 +1,5 @@
 // A primary is declared once. The parser, the evaluator, --help and the docs all read its record.
+import type { Expression } from "../query/expression.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { Context } from "./context.ts";
@@ -15,14 +16,28 @@ export type Need = "nothing" | "name" | "type" | "stat" | "call";
 /** What evaluating it does besides giving an answer. "state" means that later answers depend on it. */
 export type Effect = "none" | "state" | "prune" | "quit" | "output" | "tree";
 
+/** Inclusive. It is empty when `min` is above `max`. */
+export interface DepthRange {
+  readonly min: number;
+  readonly max: number;
+}
+
 interface Definition<Operand> {
   readonly names: readonly string[];
   /** How its operands are written in the manual, such as "[-+]N". */
   readonly operand?: string;
   readonly dialect: Dialect;
   readonly summary: string;
+  /** Stands in the manual for a family of names that is too long to list. */
+  readonly title?: string;
+  /** Where two primaries share a name: whether the argument after it makes it this one. */
+  claims?(next: string): boolean;
+  /** Runs once before the walk, even if the optimizer drops the primary. */
+  begin?(operand: Operand, context: Context): void;
   /** Takes its operands, and gives plain data. An InputError points at the last one taken. */
   parse?(args: Operands): Operand;
+  /** The expression that it takes as its operand. */
+  inner?(operand: Operand): Expression;
   /** Leaves entries out of the whole walk, wherever the primary stands. */
   exclusion?(operand: Operand, context: Context): Exclusion;
 }
@@ -32,6 +47,10 @@ interface Evaluated<Operand> extends Definition<Operand> {
   readonly needs: Need | ((operand: Operand) => Need);
   /** Its answer, if that is always the same. */
   readonly always?: boolean;
+  /** It can report an error even where `stat` works, so it must run exactly where it was written. */
+  readonly mayFail?: boolean | ((operand: Operand) => boolean);
+  /** It is true at these depths and at no others. */
+  depths?(operand: Operand): DepthRange;
   compile(operand: Operand, context: Context): Predicate;
 }
 
@@ -43,11 +62,14 @@ interface Test<Operand> extends Evaluated<Operand> {
 
 interface Action<Operand> extends Evaluated<Operand> {
   readonly effect: Exclude<Effect, "none">;
+  /** It takes the place of the default -print, although it prints and changes nothing. */
+  readonly replacesPrint?: true;
 }
 
 export interface Primary extends Evaluated<unknown> {
   readonly kind: "test" | "action" | "option";
   readonly effect: Effect;
+  readonly replacesPrint?: true;
   readonly takesPattern?: true;
 }
 
@@ -68,5 +90,5 @@ export function defineOption<Operand = undefined>(option: Definition<Operand>): 
 
 /** Whether it takes the place of the -print that an expression gets by default. */
 export function replacesPrint(primary: Primary): boolean {
-  return primary.effect === "output" || primary.effect === "tree";
+  return primary.effect === "output" || primary.effect === "tree" || primary.replacesPrint === true;
 }

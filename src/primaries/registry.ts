@@ -1,13 +1,20 @@
-import type { PrimaryNode } from "../query/expression.ts";
+import { type PrimaryNode, primariesIn } from "../query/expression.ts";
+import { attributeTests } from "./attributes.ts";
 import { controlPrimaries } from "./control.ts";
+import { deleteActions } from "./delete.ts";
+import { exclusionOptions } from "./exclude.ts";
 import { execActions } from "./exec.ts";
+import { identityTests } from "./identity.ts";
 import { ignorePrimaries } from "./ignoring.ts";
 import { nameTests } from "./names.ts";
+import { newerTests } from "./newer.ts";
 import { walkOptions } from "./options.ts";
 import { ownerTests } from "./owners.ts";
 import { permissionTests } from "./permissions.ts";
 import type { Need, Primary } from "./primary.ts";
 import { printActions } from "./print.ts";
+import { readingOptions } from "./reading-options.ts";
+import { regexPrimaries } from "./regex.ts";
 import { sizeTests } from "./sizes.ts";
 import { statfmtActions } from "./statfmt.ts";
 import { timeTests } from "./times.ts";
@@ -16,28 +23,40 @@ import { typeTests } from "./types.ts";
 /** Every primary, in the order that the manual lists them. */
 export const PRIMARIES: readonly Primary[] = [
   ...walkOptions,
+  ...exclusionOptions,
+  ...readingOptions,
   ...ignorePrimaries,
   ...nameTests,
+  ...regexPrimaries,
   ...typeTests,
   ...sizeTests,
+  ...identityTests,
   ...timeTests,
+  ...newerTests,
   ...ownerTests,
   ...permissionTests,
+  ...attributeTests,
   ...printActions,
   ...statfmtActions,
   ...execActions,
+  ...deleteActions,
   ...controlPrimaries,
 ];
 
 const byName = new Map<string, Primary>();
-for (const primary of PRIMARIES) for (const name of primary.names) byName.set(name, primary);
+const claimantByName = new Map<string, Primary>();
+for (const primary of PRIMARIES) {
+  for (const name of primary.names) (primary.claims ? claimantByName : byName).set(name, primary);
+}
 
-export function findPrimary(name: string): Primary | undefined {
-  return byName.get(name);
+/** `next` is the argument after the name, which tells `-depth 2` from `-depth`. */
+export function findPrimary(name: string, next = ""): Primary | undefined {
+  const claimant = claimantByName.get(name);
+  return claimant?.claims?.(next) ? claimant : byName.get(name);
 }
 
 export function primaryOf(node: PrimaryNode): Primary {
-  const primary = findPrimary(node.name);
+  const primary = findPrimary(node.name, node.words[0]);
   if (primary === undefined) throw new TypeError(`the expression holds an unknown primary, ${node.name}`);
   return primary;
 }
@@ -45,4 +64,16 @@ export function primaryOf(node: PrimaryNode): Primary {
 export function needOf(node: PrimaryNode): Need {
   const { needs } = primaryOf(node);
   return typeof needs === "function" ? needs(node.operand) : needs;
+}
+
+/** Whether it can fail for one entry in a way that `stat` would not. */
+export function mayFail(node: PrimaryNode): boolean {
+  const { mayFail = needOf(node) === "call" } = primaryOf(node);
+  return typeof mayFail === "function" ? mayFail(node.operand) : mayFail;
+}
+
+/** The primaries in its operand, if that is an expression. */
+export function primariesInside(node: PrimaryNode): PrimaryNode[] {
+  const inner = primaryOf(node).inner?.(node.operand);
+  return inner === undefined ? [] : primariesIn(inner);
 }

@@ -1,4 +1,7 @@
-import { toWhole, type Whole } from "../system/stat.ts";
+import { isEmpty } from "../system/listing.ts";
+import { FileType, toWhole, type Whole } from "../system/stat.ts";
+import type { System } from "../system/system.ts";
+import type { Entry } from "../traversal/entry.ts";
 import { compare, type Operands, refuse, takeComparison, wholeFrom } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
@@ -11,8 +14,10 @@ const UNITS: Readonly<Record<string, number>> = {
   k: 2 ** 10,
   M: 2 ** 20,
   G: 2 ** 30,
+  T: 2 ** 40,
+  P: 2 ** 50,
 };
-const SIZE = "a size such as 10, +4k or -2M (units: b c w k M G)";
+const SIZE = "a size such as 10, +4k or -2M (units: b c w k M G T P)";
 
 /** Sizes in bytes that are more than `above` and at most `upTo`. */
 interface SizeRange {
@@ -31,15 +36,51 @@ function takeSize(args: Operands): SizeRange {
   return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };
 }
 
+function isEmptyFolder(system: System, entry: Entry): boolean {
+  const holdsNothing = entry.attempt((at, path) => {
+    const folder = system.openDirectory(at, path, entry.follows ? "all" : "leading", false);
+    try {
+      return isEmpty(system.readDirectory(folder));
+    } finally {
+      system.closeDirectory(folder);
+    }
+  });
+  return holdsNothing === true;
+}
+
+function isEmptyEntry(system: System, entry: Entry): boolean {
+  const stat = entry.stat();
+  if (stat?.type === FileType.Directory) return isEmptyFolder(system, entry);
+  return stat?.type === FileType.File && stat.size === 0;
+}
+
 export const sizeTests: readonly Primary[] = [
   defineTest({
     names: ["-size"],
-    operand: "[-+]N[bcwkMG]",
+    operand: "[-+]N[bcwkMGTP]",
     dialect: "posix",
     summary: "Its size, rounded up to the unit, is N; the default unit is 512 bytes.",
     needs: "stat",
     parse: takeSize,
     compile: ({ above, upTo }) => testStat(({ size }) => size > above && size <= upTo),
+  }),
+  defineTest({
+    names: ["-empty"],
+    dialect: "gnu",
+    summary: "It is an empty file or an empty folder.",
+    needs: "stat",
+    mayFail: true,
+    compile:
+      (_, { host }) =>
+      (entry) =>
+        isEmptyEntry(host.system, entry),
+  }),
+  defineTest({
+    names: ["-sparse"],
+    dialect: "bsd",
+    summary: "It takes up fewer blocks than its size calls for.",
+    needs: "stat",
+    compile: () => testStat(({ blocks, size }) => Number(blocks) * 512 < size),
   }),
   defineTest({
     names: ["-links"],

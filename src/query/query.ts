@@ -1,8 +1,21 @@
 import type { SkipSettings } from "../ignore/skipping.ts";
+import type { RegexType } from "../match/regex/posix.ts";
 import type { ColorChoice } from "../output/color/choose.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { defaultWalkSettings, type WalkSettings } from "../traversal/options.ts";
 import type { Expression } from "./expression.ts";
+
+export const DEBUG_TOPICS = {
+  tree: "the expression as it was parsed",
+  opt: "the expression and the limits after optimizing",
+  stat: "whose metadata is fetched ahead",
+  time: "the moment from which ages are counted",
+  search: "each entry as it is evaluated",
+  exec: "the outcome of each action that can change files",
+  rates: "how often each primary ran and was true",
+} as const;
+
+export type DebugTopic = keyof typeof DEBUG_TOPICS;
 
 /** What holds for a whole search, wherever on the command line it was asked for. */
 export interface Settings extends WalkSettings {
@@ -14,6 +27,25 @@ export interface Settings extends WalkSettings {
   dryRun: boolean;
   /** -ok takes its answers from stdin, so nothing else may read it. */
   readsAnswers: boolean;
+  /** What an error below a root does: fail the search, only warn, or nothing. */
+  walkErrors: "fail" | "warn" | "quiet";
+  /** An entry that vanishes between its folder's listing and its own turn is no error. */
+  ignoresVanished?: boolean;
+  /** A file of NUL-separated roots, or "-" for stdin. It takes the place of the query's roots. */
+  rootsFrom?: Bytes;
+  /** Each root is walked again and again, to a depth that grows by one or doubles. */
+  deepening?: "linear" | "exponential" | undefined;
+  /** A file that has been seen under another path is left out. */
+  unique?: boolean;
+  /** A path that xargs would take apart is reported, and not evaluated. */
+  xargsSafe?: boolean;
+  /** 0 runs the expression as written. From 4 on, folders in which nothing can match are not read. */
+  optimization: number;
+  debug?: readonly DebugTopic[];
+  // These three change as the command line is read, and hold for the primaries that follow.
+  regexType?: RegexType;
+  dayStart?: boolean;
+  warnings?: boolean;
   color: ColorChoice;
   /** Ignored, hidden and excluded entries, which no test sees. */
   skip?: SkipSettings;
@@ -33,6 +65,8 @@ export function defaultSettings(): Settings {
     unbuffered: false,
     dryRun: false,
     readsAnswers: false,
+    walkErrors: "fail",
+    optimization: 1,
     color: "auto",
   };
 }

@@ -2,10 +2,11 @@ import type { Surroundings } from "../primaries/host.ts";
 import type { Operands } from "../primaries/operands.ts";
 import type { Primary } from "../primaries/primary.ts";
 import { findPrimary } from "../primaries/registry.ts";
-import type { PrimaryNode } from "../query/expression.ts";
+import type { Expression, PrimaryNode } from "../query/expression.ts";
 import type { Settings } from "../query/query.ts";
 import { blaming, UsageError } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { ExpressionParser } from "./find/expression.ts";
 
 /** A place in a list of arguments. */
 export class Arguments implements Operands {
@@ -14,6 +15,8 @@ export class Arguments implements Operands {
   readonly settings: Settings;
   position = 0;
   name = "";
+  /** The parser that is reading these arguments, if one is. */
+  parser: ExpressionParser | undefined = undefined;
 
   constructor(words: readonly Bytes[], surroundings: Surroundings, settings: Settings) {
     this.words = words;
@@ -30,6 +33,10 @@ export class Arguments implements Operands {
     if (word === undefined) throw new UsageError(`${this.name} needs ${what}`, this.position);
     this.position++;
     return word;
+  }
+
+  takeExpression(): Expression {
+    return (this.parser ?? new ExpressionParser(this)).parseOperand();
   }
 
   /** Takes the name of `primary`, which is next, and its operands. */
@@ -57,7 +64,7 @@ export function makePrimary(
 ): PrimaryNode {
   const args = new Arguments(words as readonly string[] as Bytes[], surroundings, settings);
   try {
-    const { name, words: operands, operand } = args.takePrimary(findPrimary(words[0]) as Primary);
+    const { name, words: operands, operand } = args.takePrimary(findPrimary(words[0], words[1]) as Primary);
     return { kind: "primary", name, words: operands, operand };
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(error.message, position) : error;

@@ -2,12 +2,14 @@ import type { Surroundings } from "../../primaries/host.ts";
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import { combine, type Expression, primariesIn } from "../../query/expression.ts";
-import { defaultSettings } from "../../query/query.ts";
-import type { Bytes } from "../../system/bytes.ts";
+import { defaultSettings, type Query, type Settings } from "../../query/query.ts";
+import { blaming } from "../../query/usage-error.ts";
+import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
 import { Arguments, makePrimary } from "../arguments.ts";
 import type { Invocation } from "../invocation.ts";
+import { checkCombinations } from "./combinations.ts";
 import { ExpressionParser, isOperator } from "./expression.ts";
-import { FLAGS } from "./flags.ts";
+import { type Flag, flagsIn } from "./flags.ts";
 import { checkLateRoot } from "./late-root.ts";
 
 const REQUESTS: Readonly<Record<string, "help" | "version">> = {
@@ -38,26 +40,87 @@ function withDefaultPrint(expression: Expression | undefined, args: Arguments): 
   return expression ? combine("and", [expression, print]) : print;
 }
 
-export function parseFindCommand(words: readonly Bytes[], surroundings: Surroundings): Invocation {
-  const args = new Arguments(words, surroundings, defaultSettings());
-  const roots: Bytes[] = [];
-  let inExpression = false;
-  const takeFlagsAndRoots = (): void => {
-    for (let word = args.peek(); word !== undefined; args.position++, word = args.peek()) {
+/** One reading of the arguments, in which flags, roots and the expression may come in any order. */
+class Reading {
+  readonly args: Arguments;
+  readonly roots: Bytes[] = [];
+  readonly warnings: string[] = [];
+  /** What the flags have preset, and whether one of them came after the expression began. */
+  readonly presets: Partial<Settings> = {};
+  hasLatePreset = false;
+  private readonly presetsAreKnown: boolean;
+  private inExpression = false;
+  private hasDepthFlag = false;
+
+  constructor(words: readonly Bytes[], surroundings: Surroundings, known?: Partial<Settings>) {
+    const warn = (message: string): void => void this.warnings.push(message);
+    this.args = new Arguments(words, Object.create(surroundings, { warn: { value: warn } }), {
+      ...defaultSettings(),
+      ...known,
+    });
+    this.presetsAreKnown = known !== undefined;
+  }
+
+  read(): Query {
+    const {
+      args,
+      roots,
+      args: { settings },
+    } = this;
+    const written = new ExpressionParser(args, () => this.takeFlagsAndRoots()).parseAll();
+    const nodes = written ? primariesIn(written) : [];
+    checkCombinations({ nodes, settings, hasRoots: roots.length > 0, hasDepthFlag: this.hasDepthFlag });
+    if (roots.length === 0 && settings.rootsFrom === undefined) roots.push("." as Bytes);
+    return { roots, settings, expression: withDefaultPrint(written, args) };
+  }
+
+  private takeFlagsAndRoots(): void {
+    const { args } = this;
+    for (let word = args.peek(); word !== undefined; word = args.peek()) {
       if (Object.hasOwn(REQUESTS, word)) throw new Request(REQUESTS[word] as Request["kind"]);
-      const flag = FLAGS.find(({ names }) => names.includes(word));
-      if (flag !== undefined) flag.apply(args.settings);
-      else if (isRoot(word, inExpression)) {
-        if (inExpression) checkLateRoot(args, word);
-        roots.push(word);
-      } else break;
+      const flags = flagsIn(word);
+      if (flags.length === 0) {
+        if (!isRoot(word, this.inExpression)) break;
+        if (this.inExpression) checkLateRoot(args, word);
+        this.roots.push(word);
+      }
+      args.position++;
+      for (const flag of flags) this.takeFlag(flag, word);
     }
-    inExpression = true;
-  };
+    this.inExpression = true;
+  }
+
+  private takeFlag(flag: Flag, word: Bytes): void {
+    const { args } = this;
+    args.name = flag.names[0] as string;
+    const attached = flag.attaches ? sliceBytes(word, args.name.length) : NO_BYTES;
+    const value = flag.operand === undefined ? NO_BYTES : attached || args.take(flag.operand);
+    if (args.name === "-D" && value.split(",").includes("help")) throw new Request("help");
+    this.hasDepthFlag ||= args.name === "-d";
+    blaming(
+      () => args.position - 1,
+      () => flag.apply?.(value, this),
+    );
+    if (flag.presets === undefined || this.presetsAreKnown) return;
+    Object.assign(this.presets, flag.presets);
+    Object.assign(args.settings, flag.presets);
+    this.hasLatePreset ||= this.inExpression;
+  }
+}
+
+export function parseFindCommand(words: readonly Bytes[], surroundings: Surroundings): Invocation {
   try {
-    const expression = withDefaultPrint(new ExpressionParser(args, takeFlagsAndRoots).parseAll(), args);
-    if (roots.length === 0) roots.push("." as Bytes);
-    return { kind: "search", query: { roots, settings: args.settings, expression } };
+    let reading = new Reading(words, surroundings);
+    let query = reading.read();
+    if (reading.hasLatePreset) {
+      // A late -L or -E governs the operands before it too. Of -follow and a flag, the last still wins.
+      const { follow } = query.settings;
+      reading = new Reading(words, surroundings, reading.presets);
+      query = reading.read();
+      reading.args.settings.follow = follow;
+    }
+    for (const warning of reading.warnings) surroundings.warn(warning);
+    return { kind: "search", query };
   } catch (error) {
     if (error instanceof Request) return { kind: error.kind };
     throw error;

@@ -29,11 +29,13 @@ export class ExpressionParser {
   private readonly args: Arguments;
   private readonly takeOthers: () => void;
   private nesting = 0;
+  private inOperand = false;
 
   /** `takeOthers` takes any arguments that come next and are no part of the expression, such as roots. */
   constructor(args: Arguments, takeOthers: () => void = () => {}) {
     this.args = args;
     this.takeOthers = takeOthers;
+    args.parser = this;
   }
 
   /** Parses all the arguments that are left. Undefined if they hold no expression. */
@@ -41,6 +43,16 @@ export class ExpressionParser {
     const expression = this.peek() === undefined ? undefined : this.parseList();
     if (this.peek() !== undefined) throw new UsageError("this ')' has no '(' before it", this.args.position);
     return expression;
+  }
+
+  /** Parses the factor that a primary such as -exclude takes. */
+  parseOperand(): Expression {
+    const { name, position } = this.args;
+    if (this.inOperand) throw new UsageError(`${name} cannot stand inside another ${name}`, position - 1);
+    this.inOperand = true;
+    const operand = this.parseFactor();
+    this.inOperand = false;
+    return operand;
   }
 
   private parseList(): Expression {
@@ -80,7 +92,7 @@ export class ExpressionParser {
 
   private parsePrimary(): Expression {
     const word = this.peek();
-    const primary = word && findPrimary(word);
+    const primary = word && findPrimary(word, this.args.words[this.args.position + 1]);
     if (primary) return this.args.takePrimary(primary);
     throw new UsageError(this.explainMissingPrimary(word), this.args.position);
   }

@@ -3,7 +3,7 @@ import { PRIMARIES } from "../../primaries/registry.ts";
 import { formatHelp, type HelpSection } from "../help.ts";
 import { FLAGS } from "./flags.ts";
 
-const INTRODUCTION = `Usage: tsfind [-H|-L|-P] [ROOT...] [EXPRESSION]
+const INTRODUCTION = `Usage: tsfind [FLAG...] [ROOT...] [EXPRESSION]
 
 Walks each ROOT (by default '.') and evaluates EXPRESSION for every entry. With no action,
 the entries for which it is true are printed. In a number, +N is more than N and -N less.`;
@@ -16,10 +16,15 @@ const OPERATORS: HelpSection["rows"] = [
   ["EXPR , EXPR", "Runs both, and gives the second's answer."],
 ];
 
+/** How a flag or a primary is written, with its operands. */
+export function usageOf({ names, title, operand }: Pick<Primary, "names" | "title" | "operand">): string {
+  return (title ?? names.join(", ")) + (operand === undefined ? "" : ` ${operand}`);
+}
+
 function rowsOf(kind: Primary["kind"]): HelpSection["rows"] {
-  return PRIMARIES.filter((primary) => primary.kind === kind).map(({ names, operand, summary }) => [
-    names.join(", ") + (operand === undefined ? "" : ` ${operand}`),
-    summary,
+  return PRIMARIES.filter((primary) => primary.kind === kind).map((primary) => [
+    usageOf(primary),
+    primary.summary,
   ]);
 }
 
@@ -28,13 +33,13 @@ export function findHelp(): string {
     {
       title: "Flags",
       rows: [
-        ...FLAGS.map(({ names, summary }) => [names.join(", "), summary] as const),
+        ...FLAGS.map((flag) => [usageOf(flag), flag.summary] as const),
         ["--help", "Print this help."],
         ["--version", "Print the version and the back end in use."],
       ],
     },
     { title: "Operators, tightest first", rows: OPERATORS },
-    { title: "Options, which hold wherever they stand", rows: rowsOf("option") },
+    { title: "Options, which hold wherever they stand unless they say otherwise", rows: rowsOf("option") },
     { title: "Tests", rows: rowsOf("test") },
     { title: "Actions", rows: rowsOf("action") },
   ]);

@@ -1,0 +1,74 @@
+// Starts the walk that a query asks for: the traversal once, or again and again to a growing depth.
+import type { Settings } from "../query/query.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { FileType } from "../system/stat.ts";
+import type { System } from "../system/system.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
+import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import type { WalkError } from "../traversal/walk-error.ts";
+
+export type Walk = Pick<Traversal, "next" | "close">;
+
+type Step = Entry | typeof PAUSE;
+type Deepening = NonNullable<Settings["deepening"]>;
+
+/** Above depth `from` a pass only makes its way down, through the folders that earlier passes left open. */
+function retracing(rules: Exclusion | undefined, from: number, shut: Set<Bytes>): Exclusion {
+  return {
+    excludes(entry) {
+      const isFolder = entry.type === FileType.Directory;
+      if (entry.depth < from) return !isFolder || shut.has(entry.path);
+      const excluded = rules?.excludes(entry) === true;
+      if (excluded && isFolder) shut.add(entry.path);
+      return excluded;
+    },
+    prunes: (entry) => rules?.prunes?.(entry) === true,
+    within: (directory) => retracing(rules?.within(directory), from, shut),
+  };
+}
+
+function* deepen(system: System, root: Bytes, options: TraversalOptions, growth: Deepening): Generator<Step> {
+  const shut = new Set<Bytes>();
+  const reported = new Set<string>();
+  const onError = (error: WalkError): void => {
+    if (!reported.has(error.message)) options.onError(error);
+    reported.add(error.message);
+  };
+  for (let from = 0, to = options.minDepth, goesDeeper = true; goesDeeper && from <= options.maxDepth; ) {
+    const traversal = new Traversal(system, [root], {
+      ...options,
+      minDepth: Math.max(from, options.minDepth),
+      maxDepth: Math.min(to, options.maxDepth),
+      exclusion: retracing(options.exclusion, from, shut),
+      onError,
+    });
+    goesDeeper = false;
+    try {
+      for (let step = traversal.next(); step !== undefined; step = traversal.next()) {
+        yield step;
+        if (step === PAUSE || step.type !== FileType.Directory) continue;
+        if (step.pruned || step.hasFailed) shut.add(step.path);
+        else goesDeeper ||= step.depth === to;
+      }
+    } finally {
+      traversal.close();
+    }
+    from = to + 1;
+    to = growth === "linear" ? from : 2 * from - 1;
+  }
+}
+
+/** Deepening gives a folder before its contents, so any other order takes the one traversal. */
+export function openWalk(
+  system: System,
+  roots: Iterable<Bytes>,
+  options: TraversalOptions,
+  deepening: Deepening | undefined,
+): Walk {
+  if (deepening === undefined || options.order !== "pre") return new Traversal(system, roots, options);
+  const steps = (function* (): Generator<Step, undefined> {
+    for (const root of roots) yield* deepen(system, root, options, deepening);
+  })();
+  return { next: () => steps.next().value, close: () => void steps.return(undefined) };
+}

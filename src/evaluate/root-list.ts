@@ -1,0 +1,63 @@
+// The roots that -files0-from names, read as the walk asks for them.
+import { closeSync, openSync, readSync } from "node:fs";
+import type { Context } from "../primaries/context.ts";
+import { type Bytes, toBuffer } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { fromNodeError } from "../system/node-errors.ts";
+import { quote } from "../system/quote.ts";
+
+const CHUNK_SIZE = 64 * 1024;
+const LONGEST_ROOT = 1024 * 1024;
+/** Node cannot wait for a non-blocking descriptor without its event loop, so we ask again this often. */
+const RETRY_MILLIS = 10;
+
+function readChunk(descriptor: number, buffer: Buffer): string {
+  for (;;) {
+    try {
+      return buffer.toString("latin1", 0, readSync(descriptor, buffer));
+    } catch (error) {
+      const { code } = fromNodeError(error, "read");
+      // Windows reports the end of a pipe as an error.
+      if (code === "EOF") return "";
+      if (code !== "EAGAIN" && code !== "EINTR") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLIS);
+    }
+  }
+}
+
+/** After a failed read the last name may be cut short, and so name another file. It is not given. */
+function* namesIn(descriptor: number, source: string, context: Context): Generator<Bytes> {
+  const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+  let count = 0;
+  for (let rest = "", atEnd = false; !atEnd; ) {
+    if (rest.length > LONGEST_ROOT)
+      return context.fail(`${source}: name ${count + 1} is too long; a NUL must end each`);
+    context.flush();
+    let chunk: string;
+    try {
+      chunk = readChunk(descriptor, buffer);
+    } catch (error) {
+      return context.fail(`cannot read ${source}: ${fromNodeError(error, "read").message}`);
+    }
+    atEnd = chunk === "";
+    const names = (rest + chunk).split("\0");
+    if (!atEnd || rest === "") rest = names.pop() as string;
+    for (const name of names) {
+      count++;
+      if (name === "") context.fail(`${source}: name ${count} is empty`);
+      else yield name as Bytes;
+    }
+  }
+}
+
+/** Opens the list at once, so that a missing one is refused before anything runs. */
+export function readRoots(file: Bytes, context: Context): Iterable<Bytes> {
+  const source = file === "-" ? "standard input" : quote(file);
+  try {
+    const descriptor = file === "-" ? 0 : openSync(toBuffer(file), "r");
+    if (descriptor !== 0) context.onFinish(() => closeSync(descriptor));
+    return namesIn(descriptor, source, context);
+  } catch (error) {
+    throw new InputError(`cannot read ${source}: ${fromNodeError(error, "open").message}`);
+  }
+}

@@ -1,0 +1,42 @@
+// Options that take entries out of the whole walk.
+import type { Expression } from "../query/expression.ts";
+import type { Exclusion } from "../traversal/options.ts";
+import { isHidden } from "./names.ts";
+import { defineOption, type Predicate, type Primary } from "./primary.ts";
+import { reportingUnanswered } from "./unanswered.ts";
+
+export function excludingEverywhere(excludes: Predicate): Exclusion {
+  const exclusion: Exclusion = { excludes, within: () => exclusion };
+  return exclusion;
+}
+
+export const exclusionOptions: readonly Primary[] = [
+  defineOption<Expression>({
+    names: ["-exclude"],
+    operand: "EXPR",
+    dialect: "bfs",
+    summary:
+      "Leave out what matches EXPR, and all below it. Unlike -prune, it works with -depth and -delete.",
+    parse: (args) => args.takeExpression(),
+    inner: (expression) => expression,
+    exclusion(expression, context) {
+      const matches = reportingUnanswered(context.compile(expression));
+      // An entry that cannot be tested may be one that was to be protected.
+      return excludingEverywhere((entry) => matches(entry) || entry.hasFailed);
+    },
+  }),
+  defineOption({
+    names: ["-nohidden"],
+    dialect: "bfs",
+    summary: "Leave out names that start with a dot, and all below them.",
+    exclusion: () => excludingEverywhere(isHidden),
+  }),
+  defineOption({
+    names: ["-unique"],
+    dialect: "bfs",
+    summary: "Leave out a file or folder that has been seen under another path.",
+    parse({ settings }) {
+      settings.unique = true;
+    },
+  }),
+];

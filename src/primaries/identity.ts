@@ -1,0 +1,43 @@
+// Which file it is, and where it is stored.
+import { fileSystemTypes } from "../system/device.ts";
+import { InputError } from "../system/errors.ts";
+import { identityOf, isSameFile } from "../system/stat.ts";
+import { compare, takeComparison } from "./operands.ts";
+import { defineTest, type Primary } from "./primary.ts";
+import { takeReferenceFile } from "./reference.ts";
+import { testStat } from "./stat-test.ts";
+
+export const identityTests: readonly Primary[] = [
+  defineTest({
+    names: ["-inum"],
+    operand: "[-+]N",
+    dialect: "gnu",
+    summary: "Its inode number is N.",
+    needs: "stat",
+    parse: takeComparison,
+    compile: (wanted) => testStat((stat) => compare(stat.inode, wanted)),
+  }),
+  defineTest({
+    names: ["-samefile"],
+    operand: "FILE",
+    dialect: "gnu",
+    summary: "It is FILE, or a hard link to it.",
+    needs: "stat",
+    parse: (args) => identityOf(takeReferenceFile(args)),
+    compile: (identity) => testStat((stat) => isSameFile(stat, identity)),
+  }),
+  defineTest({
+    names: ["-fstype"],
+    operand: "TYPE",
+    dialect: "gnu",
+    summary: "It is on a file system of this type, such as ext4 or nfs.",
+    needs: "stat",
+    parse: (args) => args.take("a file system type"),
+    compile(wanted) {
+      const typeOf = fileSystemTypes();
+      if (typeOf === undefined)
+        throw new InputError("-fstype needs the mount table in /proc, which is not here");
+      return testStat((stat) => typeOf(stat.device) === wanted);
+    },
+  }),
+];

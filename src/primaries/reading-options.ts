@@ -1,0 +1,35 @@
+// Options that change how the primaries after them are read.
+import type { Operands } from "./operands.ts";
+import { defineOption, type Primary } from "./primary.ts";
+
+/** Warns of a legal operand that is probably a mistake, if warnings are on. */
+export function adviseUser({ settings, surroundings }: Operands, advice: string): void {
+  if (settings.warnings ?? surroundings.isInteractive?.()) surroundings.warn(`warning: ${advice}`);
+}
+
+export const readingOptions: readonly Primary[] = [
+  defineOption({
+    names: ["-daystart"],
+    dialect: "gnu",
+    summary: "The age tests after it count from the end of today, so that -mtime 1 means yesterday.",
+    parse({ settings }) {
+      settings.dayStart = true;
+    },
+  }),
+  defineOption({
+    names: ["-warn"],
+    dialect: "gnu",
+    summary: "Warn of likely mistakes in the arguments after it (the default when stdin is a terminal).",
+    parse({ settings }) {
+      settings.warnings = true;
+    },
+  }),
+  defineOption({
+    names: ["-nowarn"],
+    dialect: "gnu",
+    summary: "Do not warn of the arguments after it.",
+    parse({ settings }) {
+      settings.warnings = false;
+    },
+  }),
+];

@@ -1,0 +1,49 @@
+// Refuses what is well formed but cannot mean what it seems to.
+import { replacesPrint } from "../../primaries/primary.ts";
+import { primariesInside, primaryOf } from "../../primaries/registry.ts";
+import type { PrimaryNode } from "../../query/expression.ts";
+import type { Settings } from "../../query/query.ts";
+import { UsageError } from "../../query/usage-error.ts";
+
+export interface CommandLine {
+  /** The primaries as they were written, with no default -print. */
+  readonly nodes: readonly PrimaryNode[];
+  readonly settings: Readonly<Settings>;
+  readonly hasRoots: boolean;
+  /** Whether -d stood among the flags. */
+  readonly hasDepthFlag: boolean;
+}
+
+export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: CommandLine): void {
+  const inner = nodes.flatMap(primariesInside);
+  const named = (name: string): PrimaryNode | undefined =>
+    [...nodes, ...inner].findLast((node) => primaryOf(node).names[0] === name);
+  const refuse = (node: PrimaryNode | undefined, message: string): void => {
+    if (node !== undefined) throw new UsageError(message, node.position);
+  };
+
+  refuse(
+    inner.find((node) => primaryOf(node).effect !== "none" || primaryOf(node).exclusion),
+    "-exclude takes only tests",
+  );
+  const depthIsWritten =
+    hasDepthFlag || nodes.some((node) => node.name === "-depth" && node.words.length === 0);
+  if (!depthIsWritten && named("-delete")) {
+    refuse(
+      named("-prune"),
+      "-delete implies -depth, under which -prune protects nothing; use -exclude instead, or write -depth to go on",
+    );
+  }
+  if (!nodes.some((node) => replacesPrint(primaryOf(node)))) {
+    refuse(named("-limit"), "-limit needs an action before it, as in -print -limit 10");
+  }
+  if (hasRoots && settings.rootsFrom !== undefined) {
+    refuse(named("-files0-from"), "-files0-from cannot be combined with roots on the command line");
+  }
+  if (settings.rootsFrom === "-" && settings.readsAnswers) {
+    refuse(
+      named("-files0-from"),
+      "-ok and -okdir read their answers from stdin, so the roots cannot come from there",
+    );
+  }
+}
