@@ -5,8 +5,10 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { commands, manifest, root } from "./package.mjs";
 
-export async function writeBundles() {
-  const entryPoints = [...[...commands, "launch"].map((name) => `src/commands/${name}.ts`), "src/index.ts"];
+// `define` takes only constants. This comes first, so it has to carry the directive.
+const PRELUDE = '"use strict";\nconst __ADDON_FOLDER__ = __dirname + "/native";';
+
+async function bundle(entryPoints, options) {
   const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: entryPoints.filter((file) => existsSync(join(root, file))),
@@ -18,16 +20,32 @@ export async function writeBundles() {
     platform: "node",
     target: "node20",
     define: { __VERSION__: JSON.stringify(manifest.version) },
-    // `define` takes only constants. The banner comes first, so it has to carry the directive.
-    banner: { js: '"use strict";\nconst __ADDON_FOLDER__ = __dirname + "/native";' },
-    // Start-up pays for every byte. Names are kept, for stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 160,
     write: false,
+    ...options,
   });
-  for (const { path, contents } of outputFiles) {
-    if (!isAscii(contents)) throw new Error(`${path} is loaded as ASCII: use escapes in regex literals`);
+  return outputFiles;
+}
+
+/** A function of what a module gets, as src/commands/launch.ts loads it. Start-up pays for every byte. */
+async function bundleCommands() {
+  const files = await bundle(
+    commands.map((name) => `src/commands/${name}.ts`),
+    {
+      banner: { js: `(function (module, require, __dirname) {${PRELUDE}` },
+      footer: { js: "})" },
+      minifyWhitespace: true,
+      minifySyntax: true,
+      lineLimit: 160,
+    },
+  );
+  const notAscii = files.find(({ contents }) => !isAscii(contents));
+  if (notAscii) throw new Error(`${notAscii.path} is loaded as ASCII: use escapes in regex literals`);
+  return files;
+}
+
+export async function writeBundles() {
+  const modules = bundle(["src/commands/launch.ts", "src/index.ts"], { banner: { js: PRELUDE } });
+  for (const { path, contents } of (await Promise.all([modules, bundleCommands()])).flat()) {
     if (existsSync(path) && readFileSync(path).equals(contents)) continue;
     // V8 would take the old bytecode for the new source, if the two had the same length.
     rmSync(path.replace(/js$/, "cache"), { force: true });

@@ -1,13 +1,6 @@
-import { fstatSync } from "node:fs";
 import { WriteError, Writer } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import type { System } from "../system/system.ts";
-
-/** node:tty takes milliseconds to load, and a pipe or a file needs no asking. */
-export function isTerminal(descriptor: number): boolean {
-  if (!fstatSync(descriptor).isCharacterDevice()) return false;
-  return (require("node:tty") as typeof import("node:tty")).isatty(descriptor);
-}
 
 function localeIsUtf8({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
   return process.platform === "win32" || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
@@ -23,8 +16,13 @@ export function printMessage(stderr: Writer, command: string, message: string): 
   }
 }
 
-export function commandHost(command: string, system: System, stderr: Writer): Host {
-  const stdout = new Writer(1, "standard output", isTerminal(1));
+export function standardError(isTerminal: boolean): Writer {
+  return new Writer(2, "standard error", isTerminal);
+}
+
+export function commandHost(command: string, system: System): Host {
+  const stdout = new Writer(1, "standard output", system.isTerminal(1));
+  const stderr = standardError(system.isTerminal(2));
   // The end of this millisecond, so that a file touched just before the search is not from the future.
   const millis = Date.now();
   return {

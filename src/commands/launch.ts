@@ -1,24 +1,35 @@
 // Loads a command's bundle with the bytecode that scripts/code-cache.mjs saved for it, which takes
 // most of the compiling out of start-up. V8 sets aside a cache from another version of itself.
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { Script } from "node:vm";
+
+/** Several times the largest bundle. Pages that are not filled cost nothing. */
+const ROOM = 4 * 1024 * 1024;
 
 export function cacheFileOf(command: string): string {
   return `${__dirname}/${command}.cache`;
 }
 
-function readCache(command: string): Buffer | undefined {
-  try {
-    return readFileSync(cacheFileOf(command));
-  } catch {
-    return undefined;
-  }
+function readInto(buffer: Buffer, path: string): Buffer {
+  const descriptor = openSync(path, "r");
+  let length = 0;
+  for (let count = 1; count > 0; length += count) count = readSync(descriptor, buffer, length, ROOM - length, null);
+  closeSync(descriptor);
+  return buffer.subarray(0, length);
 }
 
 export function compile(command: string): Script {
   const filename = `${__dirname}/${command}.js`;
-  const source = `(function (module, require, __dirname) {${readFileSync(filename, "latin1")}\n})`;
-  return new Script(source, { filename, cachedData: readCache(command) });
+  // One buffer serves both files, since touching fresh memory is much of the cost.
+  const buffer = Buffer.allocUnsafeSlow(ROOM);
+  const source = readInto(buffer, filename).toString("latin1");
+  let cachedData: Buffer | undefined;
+  try {
+    cachedData = readInto(buffer, cacheFileOf(command));
+  } catch {
+    // It only starts more slowly.
+  }
+  return new Script(source, { filename, cachedData });
 }
 
 export function launch(command: string, script: Script = compile(command)): void {

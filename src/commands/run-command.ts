@@ -1,12 +1,12 @@
 import { Search } from "../evaluate/search.ts";
-import { WriteError, Writer } from "../output/writer.ts";
+import { WriteError } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import { UsageError } from "../query/usage-error.ts";
 import type { Invocation } from "../syntax/invocation.ts";
 import { openSystem } from "../system/backend.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
-import { commandHost, isTerminal, printMessage } from "./host.ts";
+import { commandHost, printMessage, standardError } from "./host.ts";
 import { processArguments } from "./process-arguments.ts";
 import { pointAt } from "./usage-message.ts";
 
@@ -29,14 +29,13 @@ function describeFailure(error: unknown, command: string, words: readonly Bytes[
 
 /** Runs the body of a command, turns what it throws into a message, and exits with its status. */
 export function runCommand(command: string, body: (words: readonly Bytes[], host: Host) => number): never {
-  const stderr = new Writer(2, "standard error", isTerminal(2));
   let words: readonly Bytes[] = [];
   let host: Host | undefined;
   let status = 1;
   try {
     try {
       words = processArguments();
-      host = commandHost(command, openSystem(), stderr);
+      host = commandHost(command, openSystem());
       status = body(words, host);
     } finally {
       host?.stdout.flush();
@@ -44,7 +43,7 @@ export function runCommand(command: string, body: (words: readonly Bytes[], host
   } catch (error) {
     status = 1;
     if (error instanceof WriteError && error.code === "EPIPE") endByBrokenPipe();
-    else printMessage(stderr, command, describeFailure(error, command, words));
+    else printMessage(host?.stderr ?? standardError(false), command, describeFailure(error, command, words));
   }
   // Every write was synchronous, so nothing is lost.
   process.exit(status);

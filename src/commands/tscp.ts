@@ -1,12 +1,11 @@
 import { runCopy } from "../copy/copy.ts";
-import { Writer } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import { type CommandLine, parseTscpCommand, requestFor } from "../syntax/tscp/command-line.ts";
 import { tscpHelp } from "../syntax/tscp/options.ts";
 import { openSystem } from "../system/backend.ts";
 import { splitAssignment } from "../template/data.ts";
 import { fillChunks } from "../template/filter.ts";
-import { commandHost, isTerminal } from "./host.ts";
+import { commandHost } from "./host.ts";
 import { processArguments } from "./process-arguments.ts";
 import { carryOut, runCommand } from "./run-command.ts";
 import { Display } from "./tscp-display.ts";
@@ -25,7 +24,7 @@ export function main(): void {
 }
 
 async function start(): Promise<number> {
-  const host = commandHost("tscp", openSystem(), new Writer(2, "standard error", isTerminal(2)));
+  const host = commandHost("tscp", openSystem());
   const line = parseTscpCommand(processArguments());
   const { task } = line.settings;
   try {

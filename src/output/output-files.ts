@@ -3,9 +3,11 @@ import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
+import type { System } from "../system/system.ts";
 import { WriteError, Writer } from "./writer.ts";
 
 export interface StandardStreams {
+  readonly system: Pick<System, "isTerminal">;
   readonly stdout: Writer;
   readonly stderr: Writer;
 }
@@ -17,18 +19,20 @@ function identify(descriptor: number): string {
 
 /** The files that actions write to. One file has one writer, by whatever paths it is named. */
 export class OutputFiles {
+  private readonly system: StandardStreams["system"];
   private readonly byPath: Map<string, Writer>;
   private readonly byIdentity: Map<string, Writer>;
   private readonly opened = new Map<Bytes, Writer>();
   private readonly onOpen: (writer: Writer) => void;
 
-  constructor({ stdout, stderr }: StandardStreams, onOpen: (writer: Writer) => void) {
+  constructor({ system, stdout, stderr }: StandardStreams, onOpen: (writer: Writer) => void) {
     // Opened anew, these would empty a log that the shell is appending to.
     this.byPath = new Map([
       ["/dev/stdout", stdout],
       ["/dev/stderr", stderr],
     ]);
     this.byIdentity = new Map([stderr, stdout].map((writer) => [identify(writer.descriptor), writer]));
+    this.system = system;
     this.onOpen = onOpen;
     onOpen(stderr);
   }
@@ -65,17 +69,10 @@ export class OutputFiles {
       closeSync(descriptor);
       return shared;
     }
-    const writer = new Writer(descriptor, quote(path), isTerminal(descriptor));
+    const writer = new Writer(descriptor, quote(path), this.system.isTerminal(descriptor));
     this.byIdentity.set(identity, writer);
     this.opened.set(path, writer);
     this.onOpen(writer);
     return writer;
   }
-}
-
-function isTerminal(descriptor: number): boolean {
-  return (
-    fstatSync(descriptor).isCharacterDevice() &&
-    (require("node:tty") as typeof import("node:tty")).isatty(descriptor)
-  );
 }

@@ -86,6 +86,7 @@ export interface System extends Files {
   readonly addon: object | undefined;
   readonly accounts: Accounts;
   readonly processes: Processes;
+  isTerminal(descriptor: number): boolean;
   processorCount(): number;
   startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): FolderReader<Ticket> | undefined;
 }

@@ -4,7 +4,9 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pthread.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -85,9 +87,14 @@ static void pack(struct part *part, const char *name, unsigned type, uint64_t in
   part->inodes[part->count++] = inode;
 }
 
+// Not _Thread_local, which would clear all of it: a small folder touches only its first page.
+static pthread_key_t part_key;
+__attribute__((constructor)) static void make_part_key(void) { pthread_key_create(&part_key, free); }
+
 int read_part(int folder, bool marks_end, struct part **result) {
-  static _Thread_local struct part own_part;
-  struct part *part = *result = &own_part;
+  struct part *part = pthread_getspecific(part_key);
+  if (!part && (part = malloc(sizeof *part))) pthread_setspecific(part_key, part);
+  if (!(*result = part)) return -ENOMEM;
   part->length = 0;
   part->count = 0;
   part->more = true;
@@ -229,6 +236,11 @@ EXPORT(spareDescriptors) {
   if (lowest >= 0) close(lowest);
   if (lowest < 0 || getrlimit(RLIMIT_NOFILE, &limit) < 0) return number_result(call, 0);
   return number_result(call, (limit.rlim_cur > INT_MAX ? INT_MAX : (int64_t)limit.rlim_cur) - lowest);
+}
+
+EXPORT(isTerminal) {
+  int descriptor = descriptor_argument(call);
+  return call->failed ? NULL : number_result(call, isatty(descriptor));
 }
 
 EXPORT(describeError) {

@@ -10,6 +10,7 @@ interface SystemAddon extends FilesAddon, ReaderAddon {
   accountName(isGroup: boolean, id: number): Outcome<Bytes | undefined>;
   accountId(isGroup: boolean, name: Bytes): Outcome<number | undefined>;
   processorCount(): number;
+  isTerminal(descriptor: number): number;
 }
 
 export function nativeSystem(loaded: Addon): System {
@@ -25,6 +26,7 @@ export function nativeSystem(loaded: Addon): System {
       groupId: (name) => checked(addon, addon.accountId(true, name), "getgrnam"),
     }),
     processes: nativeProcesses(addon),
+    isTerminal: (descriptor) => addon.isTerminal(descriptor) === 1,
     processorCount: () => addon.processorCount(),
     startReader: (root, options) => startNativeReader(addon, root, options),
   };

@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import { cachedAccounts } from "../accounts.ts";
 import type { System } from "../system.ts";
 import { portableAccounts } from "./accounts.ts";
@@ -18,6 +19,9 @@ export function portableSystem(): System {
     addon: undefined,
     accounts: cachedAccounts(portableAccounts()),
     processes: portableProcesses(),
+    // node:tty takes milliseconds to load, and a pipe or a file needs no asking.
+    isTerminal: (descriptor) =>
+      fstatSync(descriptor).isCharacterDevice() && (require("node:tty") as typeof import("node:tty")).isatty(descriptor),
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
     startReader(root, options) {
       const { prefix, descriptor } = folders.get(root);
