@@ -13,7 +13,8 @@ export function cacheFileOf(command: string): string {
 function readInto(buffer: Buffer, path: string): Buffer {
   const descriptor = openSync(path, "r");
   let length = 0;
-  for (let count = 1; count > 0; length += count) count = readSync(descriptor, buffer, length, ROOM - length, null);
+  for (let count = 1; count > 0; length += count)
+    count = readSync(descriptor, buffer, length, ROOM - length, null);
   closeSync(descriptor);
   return buffer.subarray(0, length);
 }

@@ -21,7 +21,8 @@ export function portableSystem(): System {
     processes: portableProcesses(),
     // node:tty takes milliseconds to load, and a pipe or a file needs no asking.
     isTerminal: (descriptor) =>
-      fstatSync(descriptor).isCharacterDevice() && (require("node:tty") as typeof import("node:tty")).isatty(descriptor),
+      fstatSync(descriptor).isCharacterDevice() &&
+      (require("node:tty") as typeof import("node:tty")).isatty(descriptor),
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
     startReader(root, options) {
       const { prefix, descriptor } = folders.get(root);
