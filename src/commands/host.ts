@@ -32,7 +32,7 @@ export function commandHost(command: string, system: System): Host {
     environment: process.env,
     now: { seconds: Math.floor(millis / 1000), nanoseconds: (millis % 1000) * 1_000_000 + 999_999 },
     unicode: localeIsUtf8(process.env),
-    isInteractive: () => isTerminal(0),
+    isInteractive: () => system.isTerminal(0),
     umask: () => process.umask(),
     warn(message) {
       stdout.flush();
