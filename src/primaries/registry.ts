@@ -2,8 +2,10 @@ import { type PrimaryNode, primariesIn } from "../query/expression.ts";
 import { attributeTests } from "./attributes.ts";
 import { controlPrimaries } from "./control.ts";
 import { deleteActions } from "./delete.ts";
+import { displayActions } from "./display.ts";
 import { exclusionOptions } from "./exclude.ts";
 import { execActions } from "./exec.ts";
+import { fdTests } from "./fd-tests.ts";
 import { identityTests } from "./identity.ts";
 import { ignorePrimaries } from "./ignoring.ts";
 import { nameTests } from "./names.ts";
@@ -15,6 +17,7 @@ import type { Need, Primary } from "./primary.ts";
 import { printActions } from "./print.ts";
 import { readingOptions } from "./reading-options.ts";
 import { regexPrimaries } from "./regex.ts";
+import { runActions } from "./run.ts";
 import { sizeTests } from "./sizes.ts";
 import { statfmtActions } from "./statfmt.ts";
 import { timeTests } from "./times.ts";
@@ -28,6 +31,7 @@ export const PRIMARIES: readonly Primary[] = [
   ...ignorePrimaries,
   ...nameTests,
   ...regexPrimaries,
+  ...fdTests,
   ...typeTests,
   ...sizeTests,
   ...identityTests,
@@ -38,8 +42,10 @@ export const PRIMARIES: readonly Primary[] = [
   ...attributeTests,
   ...printActions,
   ...statfmtActions,
+  ...displayActions,
   ...execActions,
   ...deleteActions,
+  ...runActions,
   ...controlPrimaries,
 ];
 

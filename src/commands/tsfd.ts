@@ -1,0 +1,55 @@
+import { closeSync, openSync } from "node:fs";
+import type { Host } from "../primaries/host.ts";
+import { UsageError } from "../query/usage-error.ts";
+import { parseArguments } from "../syntax/tsfd/arguments.ts";
+import { tsfdHelp } from "../syntax/tsfd/help.ts";
+import { buildQuery } from "../syntax/tsfd/query.ts";
+import { findRoots } from "../syntax/tsfd/roots.ts";
+import { type Bytes, isUtf8, toBuffer, toText } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { fromNodeError } from "../system/node-errors.ts";
+import { quote } from "../system/quote.ts";
+import { carryOut, runCommand } from "./run-command.ts";
+import { pointAt } from "./usage-message.ts";
+
+/** As in fd. It lets a script tell a mistake from `--quiet` finding nothing. */
+const USAGE_STATUS = 2;
+
+function changeFolder(folder: Bytes): void {
+  try {
+    if (isUtf8(folder)) {
+      process.chdir(toText(folder));
+      return;
+    }
+    // Node's chdir takes only text.
+    const descriptor = openSync(toBuffer(folder), "r");
+    process.chdir(`/proc/self/fd/${descriptor}`);
+    closeSync(descriptor);
+  } catch (error) {
+    throw new InputError(`cannot change to ${quote(folder)}: ${fromNodeError(error, "chdir").message}`);
+  }
+}
+
+function search(words: readonly Bytes[], host: Host): number {
+  const settings = parseArguments(words);
+  if (settings.request !== "search") return carryOut({ kind: settings.request }, "tsfd", tsfdHelp, host);
+  if (settings.baseDirectory !== undefined) changeFolder(settings.baseDirectory);
+  const roots = findRoots(settings, host);
+  const query = buildQuery(settings, roots, host);
+  for (const complaint of roots.complaints) host.warn(complaint);
+  const status = carryOut({ kind: "search", query }, "tsfd", tsfdHelp, host);
+  return roots.complaints.length > 0 ? 1 : status;
+}
+
+export function main(): void {
+  runCommand("tsfd", (words, host) => {
+    try {
+      return search(words, host);
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      const { message, position } = error;
+      host.warn(position === undefined ? message : `${message}\n${pointAt("tsfd", words, position)}`);
+      return USAGE_STATUS;
+    }
+  });
+}

@@ -1,0 +1,17 @@
+import type { Bytes } from "../system/bytes.ts";
+
+function percentEncode(text: string): string {
+  return text.replace(
+    /[^\w/.~:-]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
+  );
+}
+
+/** Gives the function that makes `text` a link (OSC 8). The host's name keeps a terminal on ssh from opening its own file. */
+export function fileLinker(): (absolutePath: Bytes, text: Bytes) => Bytes {
+  const host = percentEncode((require("node:os") as typeof import("node:os")).hostname());
+  return (absolutePath, text) => {
+    const path = percentEncode(absolutePath.startsWith("/") ? absolutePath : `/${absolutePath}`);
+    return `\x1b]8;;file://${host}${path}\x1b\\${text}\x1b]8;;\x1b\\` as Bytes;
+  };
+}

@@ -1,0 +1,124 @@
+// Results as tsfd prints them.
+import { wantsColor } from "../output/color/choose.ts";
+import { Details } from "../output/details.ts";
+import { fileLinker } from "../output/hyperlink.ts";
+import { readTarget } from "../output/link-target.ts";
+import { compilePlaceholders, separatedBy } from "../output/placeholders.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { escapeControls } from "../system/quote.ts";
+import { FileType } from "../system/stat.ts";
+import { absolutePrefixes } from "../traversal/absolute.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { Context } from "./context.ts";
+import { takeSettings } from "./keywords.ts";
+import { defineAction, type Predicate, type Primary } from "./primary.ts";
+import { painterFor, zoneOf } from "./print-context.ts";
+
+const NEWLINE = 0x0a;
+const SLASH = 0x2f;
+
+const FORMS = {
+  layout: /^long$/,
+  format: /^/,
+  link: /^(auto|always)$/,
+  separator: /^/,
+  end: /^nul$/,
+} as const;
+
+type Display = Partial<Record<keyof typeof FORMS, Bytes>>;
+type Describe = (entry: Entry) => Bytes;
+
+/** A link is only for a terminal that takes colour. */
+function wantsLinks({ link }: Display, { host, settings }: Context): boolean {
+  return (
+    link === "always" ||
+    (link === "auto" && wantsColor(settings.color, host.stdout.isTerminal, host.environment))
+  );
+}
+
+function withLink(describe: Describe): Describe {
+  const link = fileLinker();
+  const prefixOf = absolutePrefixes();
+  return (entry) => link((prefixOf(entry) + entry.name) as Bytes, describe(entry));
+}
+
+function describer(display: Display, context: Context): Describe {
+  const out = context.host.stdout;
+  const separate = separatedBy(display.separator);
+  const safe = (text: Bytes): Bytes => (out.isTerminal ? escapeControls(text) : text);
+  if (display.format !== undefined) {
+    const template = compilePlaceholders(display.format, "format", (part) => separate(safe(part)));
+    return (entry) => template.fill(entry.path);
+  }
+  const painter = painterFor(out, context);
+  const pathOf = (entry: Entry): Bytes => {
+    const slash = entry.type === FileType.Directory && !display.layout && !entry.path.endsWith("/");
+    const text = safe((slash ? `${entry.path}/` : entry.path) as Bytes);
+    return separate(painter?.path(entry, text) ?? text);
+  };
+  const describe = wantsLinks(display, context) ? withLink(pathOf) : pathOf;
+  if (!display.layout) return describe;
+  return (entry) => {
+    const target = readTarget(entry);
+    if (target === undefined) return describe(entry);
+    return `${describe(entry)} -> ${painter?.target(entry, target, safe(target)) ?? safe(target)}` as Bytes;
+  };
+}
+
+function compileDisplay(display: Display, context: Context): Predicate {
+  const out = context.host.stdout;
+  const end = display.end ? 0 : NEWLINE;
+  const isPlain = (display.layout ?? display.format ?? display.separator) === undefined;
+  if (isPlain && !out.isTerminal && !painterFor(out, context) && !wantsLinks(display, context)) {
+    return ({ directory, text, start, end: stop, type }) => {
+      out.writePath(directory.prefix, text, start, stop);
+      if (type === FileType.Directory && text.charCodeAt(stop - 1) !== SLASH) out.writeByte(SLASH);
+      out.writeByte(end);
+      return true;
+    };
+  }
+  const describe = describer(display, context);
+  if (display.layout) {
+    const details = new Details(out, context.host.now, zoneOf(context));
+    context.onFinish(() => details.flush());
+    return (entry) => {
+      details.add(entry, describe(entry));
+      return true;
+    };
+  }
+  return (entry) => {
+    out.write(describe(entry));
+    out.writeByte(end);
+    return true;
+  };
+}
+
+export const displayActions: readonly Primary[] = [
+  defineAction({
+    names: ["-display"],
+    operand: "[layout=long] [format=TEMPLATE] [link=auto|always] [separator=TEXT] [end=nul]",
+    dialect: "tsfind",
+    summary: "Print the path as tsfd does, with a slash after a folder.",
+    needs: ({ layout }: Display) => (layout ? "stat" : "name"),
+    effect: "output",
+    always: true,
+    parse: (args): Display => takeSettings(args, FORMS),
+    compile: compileDisplay,
+  }),
+  defineAction({
+    names: ["-quiet"],
+    dialect: "tsfind",
+    summary: "Stop at once, printing nothing. If no entry gets this far, the exit status is 1.",
+    needs: "nothing",
+    effect: "output",
+    always: true,
+    compile(_, context) {
+      let reached = false;
+      context.onFinish(() => reached || context.fail());
+      return () => {
+        reached = true;
+        return context.quit();
+      };
+    },
+  }),
+];

@@ -1,0 +1,96 @@
+// The tests that tsfd needs and find lacks.
+import { parseAgeOrDate } from "../match/date/age.ts";
+import { loadZone } from "../match/date/zone.ts";
+import { compileGlob, compileNameGlob } from "../match/glob.ts";
+import type { Matcher, PathMatcher } from "../match/matcher.ts";
+import { compilePathSearchRegex, compileSearchRegex } from "../match/regex/search.ts";
+import { type Bytes, toBytes } from "../system/bytes.ts";
+import { compareTimes } from "../system/stat.ts";
+import { absolutePrefixes } from "../traversal/absolute.ts";
+import { takeKeywords } from "./keywords.ts";
+import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { testStat } from "./stat-test.ts";
+
+const MATCH_KEYWORDS = ["regex", "glob", "icase", "path", "bytes"] as const;
+export type MatchKeyword = (typeof MATCH_KEYWORDS)[number];
+
+interface Match {
+  readonly how: readonly MatchKeyword[];
+  readonly pattern: Bytes;
+}
+
+const PRIVATE_USE = 0xe000;
+
+/** Globs match characters. This makes a character, one with no case, of each byte past ASCII. */
+function bytesAsCharacters(bytes: string): Bytes {
+  return toBytes(
+    bytes.replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(PRIVATE_USE + byte.charCodeAt(0))),
+  );
+}
+
+function compileName({ how, pattern }: Match): Matcher {
+  const options = { ignoreCase: how.includes("icase"), unicode: !how.includes("bytes") };
+  if (!how.includes("glob")) return compileSearchRegex(pattern, options);
+  if (options.unicode) return compileNameGlob(pattern, options);
+  const matches = compileNameGlob(bytesAsCharacters(pattern), options);
+  return (text, start, end) => {
+    const name = bytesAsCharacters(text.slice(start, end));
+    return matches(name, 0, name.length);
+  };
+}
+
+function compilePath({ how, pattern }: Match): PathMatcher {
+  const options = { ignoreCase: how.includes("icase"), unicode: !how.includes("bytes") };
+  if (!how.includes("glob")) return compilePathSearchRegex(pattern, options);
+  const glob = pattern.replace(/^!(?!\()/, "\\!") as Bytes;
+  if (options.unicode) return compileGlob([glob], options).matches;
+  const { matches } = compileGlob([bytesAsCharacters(glob)], options);
+  return (folder, text, start, end) => {
+    const name = bytesAsCharacters(text.slice(start, end));
+    return matches(bytesAsCharacters(folder), name, 0, name.length);
+  };
+}
+
+function compileMatch(match: Match): Predicate {
+  if (!match.how.includes("path")) {
+    const matches = compileName(match);
+    return (entry) => matches(entry.text, entry.nameStart, entry.nameEnd);
+  }
+  const matches = compilePath(match);
+  const prefixOf = absolutePrefixes();
+  return (entry) => matches(prefixOf(entry), entry.text, entry.nameStart, entry.nameEnd);
+}
+
+function modifiedTest(side: "after" | "before"): Primary {
+  const sign = side === "after" ? 1 : -1;
+  return defineTest({
+    names: [`-modified-${side}`],
+    operand: "TIME",
+    dialect: "tsfind",
+    summary: `It was modified ${side} a date, or ${side} a span such as 2weeks ago.`,
+    needs: "stat",
+    parse(args) {
+      const { now, environment } = args.surroundings;
+      return parseAgeOrDate(args.take("a date or a span"), now, () =>
+        loadZone(environment.TZ, environment.TZDIR),
+      );
+    },
+    compile: (moment) => testStat((stat) => sign * compareTimes(stat.modified, moment) > 0),
+  });
+}
+
+export const fdTests: readonly Primary[] = [
+  defineTest({
+    names: ["-match"],
+    operand: "HOW,... PATTERN",
+    dialect: "tsfind",
+    summary:
+      "Its name matches as in tsfd. HOW is regex or glob, and any of icase, path (absolute) and bytes.",
+    needs: "name",
+    takesPattern: true,
+    parse: (args): Match => ({ how: takeKeywords(args, MATCH_KEYWORDS), pattern: args.take("a pattern") }),
+    compile: compileMatch,
+  }),
+  modifiedTest("after"),
+  modifiedTest("before"),
+];

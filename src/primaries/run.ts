@@ -1,0 +1,163 @@
+// Commands as tsfd runs them: side by side or in batches, with fd's placeholders.
+import { Batch } from "../exec/batch.ts";
+import { shellLine } from "../exec/dry-run.ts";
+import { describeOutcome, succeeded } from "../exec/outcome.ts";
+import { type ParallelOptions, ParallelRunner, runWithInput } from "../exec/parallel.ts";
+import { readAll } from "../ignore/disk.ts";
+import { compilePlaceholders, separatedBy, type Template } from "../output/placeholders.ts";
+import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { fromNodeError } from "../system/node-errors.ts";
+import type { Words } from "../system/processes.ts";
+import type { Context } from "./context.ts";
+import { takeSettings } from "./keywords.ts";
+import type { Operands } from "./operands.ts";
+import { defineAction, type Predicate, type Primary } from "./primary.ts";
+
+const LARGEST_INPUT = 1024 * 1024 * 1024;
+const POSITIVE = /^0*[1-9]\d*$/;
+const SHARED_FORMS = { stdin: /^copy$/, separator: /^/ } as const;
+
+interface Run {
+  readonly settings: Partial<Record<"jobs" | "size" | keyof typeof SHARED_FORMS, Bytes>>;
+  readonly commands: readonly Words[];
+}
+
+function holdsPlaceholder(word: Bytes): boolean {
+  return compilePlaceholders(word, "command").hasPlaceholder;
+}
+
+/** Without a placeholder, the path goes last. */
+function takeCommand(args: Operands): Words {
+  const words: Bytes[] = [];
+  const next = (): Bytes => args.take("a command that ends in ';'");
+  for (let word = next(); word !== ";"; word = next()) words.push(word);
+  if (words.length === 0) throw new InputError("the command is empty");
+  return words.some(holdsPlaceholder) ? words : [...words, "{}" as Bytes];
+}
+
+function takeParallel(args: Operands): Run {
+  const settings = takeSettings(args, { jobs: POSITIVE, ...SHARED_FORMS });
+  const commands = [takeCommand(args)];
+  while (args.peek() === "-then") {
+    args.take("-then");
+    commands.push(takeCommand(args));
+  }
+  return { settings, commands };
+}
+
+function takeBatch(args: Operands): Run {
+  const settings = takeSettings(args, { size: POSITIVE, ...SHARED_FORMS });
+  const words = takeCommand(args);
+  if (holdsPlaceholder(words[0] as Bytes)) throw new InputError("a batch's program cannot be a placeholder");
+  if (words.filter(holdsPlaceholder).length > 1) {
+    throw new InputError("a batch's command can have placeholders in only one argument");
+  }
+  return { settings, commands: [words] };
+}
+
+/** Standard input can be read only once, however many actions want it. */
+let standardInput: Buffer | undefined;
+
+function copyOfInput({ settings }: Run): Buffer | undefined {
+  if (settings.stdin === undefined) return undefined;
+  try {
+    standardInput ??= readAll(0, LARGEST_INPUT);
+    return standardInput;
+  } catch (error) {
+    throw new InputError(`cannot read standard input: ${fromNodeError(error, "read").message}`);
+  }
+}
+
+function templatesOf({ settings, commands }: Run): Template[][] {
+  const present = separatedBy(settings.separator);
+  return commands.map((words) => words.map((word) => compilePlaceholders(word, "command", present)));
+}
+
+function fill(words: readonly Template[], path: Bytes): Words {
+  return words.map((word) => word.fill(path));
+}
+
+function listenersOf(context: Context): Pick<ParallelOptions, "output" | "ended"> {
+  return {
+    output: (stream, data) => context.host[stream].writeBuffer(data),
+    ended(words, outcome) {
+      if (!succeeded(outcome)) context.fail(describeOutcome(words, outcome));
+    },
+  };
+}
+
+function compileParallel(run: Run, context: Context): Predicate {
+  const { system } = context.host;
+  const commands = templatesOf(run);
+  if (context.settings.dryRun) {
+    return ({ path }) => {
+      for (const words of commands) context.host.stdout.write(shellLine(fill(words, path)));
+      return true;
+    };
+  }
+  const jobs = Number(run.settings.jobs ?? system.processorCount());
+  const runner = new ParallelRunner(system.processes, {
+    jobs,
+    input: copyOfInput(run),
+    ...listenersOf(context),
+  });
+  context.onPause(() => runner.poll());
+  context.onFinish(() => runner.finish());
+  return ({ path }) => {
+    context.flush();
+    runner.submit(commands.map((words) => fill(words, path)));
+    return true;
+  };
+}
+
+function compileBatch(run: Run, context: Context): Predicate {
+  const { processes } = context.host.system;
+  const templates = templatesOf(run).flat();
+  const place = templates.findIndex((template) => template.hasPlaceholder);
+  const item = templates[place] as Template;
+  const fixed = fill(templates, NO_BYTES);
+  const input = copyOfInput(run);
+  const { output, ended } = listenersOf(context);
+  const batch = new Batch({
+    before: fixed.slice(0, place),
+    after: fixed.slice(place + 1),
+    room: processes.argumentRoom(),
+    maximum: run.settings.size === undefined ? undefined : Number(run.settings.size),
+    run(words) {
+      if (context.settings.dryRun) {
+        context.host.stdout.write(shellLine(words));
+        return { kind: "exited", status: 0 };
+      }
+      context.flush();
+      return input ? runWithInput(processes, words, input, output) : processes.run(words);
+    },
+    ended,
+  });
+  context.onFinish(() => batch.flush());
+  return ({ path }) => {
+    batch.add(item.fill(path));
+    return true;
+  };
+}
+
+const RUNS = { dialect: "tsfind", needs: "name", effect: "tree", always: true } as const;
+
+export const runActions: readonly Primary[] = [
+  defineAction({
+    ...RUNS,
+    names: ["-run"],
+    operand: "[jobs=N] [stdin=copy] [separator=TEXT] COMMAND ; [-then COMMAND ;]...",
+    summary: "Run the commands as tsfd -x does: several entries at once, each one's output kept whole.",
+    parse: takeParallel,
+    compile: compileParallel,
+  }),
+  defineAction({
+    ...RUNS,
+    names: ["-run-batch"],
+    operand: "[size=N] [stdin=copy] [separator=TEXT] COMMAND ;",
+    summary: "Run the command on many entries at a time, as tsfd -X does.",
+    parse: takeBatch,
+    compile: compileBatch,
+  }),
+];

@@ -1,0 +1,94 @@
+// Turns tsfd's settings into a Query, by way of the words that would say the same to tsfind.
+import type { Surroundings } from "../../primaries/host.ts";
+import type { SkipKind } from "../../primaries/ignoring.ts";
+import { combine, type Expression } from "../../query/expression.ts";
+import { defaultSettings, type Query, type Settings as QuerySettings } from "../../query/query.ts";
+import { makePrimary } from "../arguments.ts";
+import { metadataTests, typeTests } from "./filters.ts";
+import { extensionWords, patternWords } from "./patterns.ts";
+import type { Roots } from "./roots.ts";
+import type { Settings, Words } from "./settings.ts";
+
+/** The most that tsfind's counts take. */
+const LARGEST_COUNT = 2 ** 31 - 1;
+
+function countWords(name: string, count: number): Words {
+  return [name, String(Math.min(count, LARGEST_COUNT))];
+}
+
+function skipWords(settings: Settings): Words[] {
+  const { ignore } = settings;
+  const git = ignore && settings.ignoreVcs;
+  const wanted: Record<SkipKind, boolean> = {
+    hidden: !settings.hidden,
+    "git-rules": git,
+    "outside-repositories": git && !settings.requireGit,
+    "ignore-files": ignore,
+    "fd-global": ignore && settings.globalIgnoreFile,
+    "no-parents": ignore && !settings.ignoreParent,
+  };
+  const kinds = Object.entries(wanted).flatMap(([kind, isWanted]) => (isWanted ? kind : []));
+  return [
+    ...(kinds.length > 0 ? [["-skip", kinds.join()] as const] : []),
+    ...settings.ignoreFiles.map((file): Words => ["-skip-file", file]),
+    ...settings.excludes.map((glob): Words => ["-skip-glob", glob]),
+    ...settings.ignoreContain.map((name): Words => ["-skip-holding", name]),
+  ];
+}
+
+/** `KEY=VALUE` for each value that is set. */
+function keyed(values: Record<string, string | number | false | undefined>): string[] {
+  return Object.entries(values).flatMap(([key, value]) =>
+    value === undefined || value === false ? [] : `${key}=${value}`,
+  );
+}
+
+function actionWords(settings: Settings): Words[] {
+  const { commands, batchCommands, pathSeparator: separator } = settings;
+  const shared = { stdin: settings.multiplex && "copy", separator };
+  if (commands.length > 0) {
+    const inTurn = commands.flatMap((words, index) => [...(index > 0 ? ["-then"] : []), ...words, ";"]);
+    return [["-run", ...keyed({ jobs: settings.sortPath ? 1 : settings.threads, ...shared }), ...inTurn]];
+  }
+  if (batchCommands.length > 0) {
+    const options = keyed({ size: settings.batchSize || undefined, ...shared });
+    return batchCommands.map((words) => ["-run-batch", ...options, ...words, ";"]);
+  }
+  if (settings.quiet) return [["-quiet"]];
+  const { listDetails, format, hyperlink, print0 } = settings;
+  const link = hyperlink !== "never" && hyperlink;
+  return [
+    ["-display", ...keyed({ layout: listDetails && "long", format, link, separator, end: print0 && "nul" })],
+  ];
+}
+
+export function buildQuery(
+  settings: Settings,
+  { roots, omitDotSlash }: Roots,
+  surroundings: Surroundings,
+): Query {
+  const walk: QuerySettings = {
+    ...defaultSettings(),
+    omitDotSlash,
+    follow: settings.follow ? "always" : "roots",
+    threads: settings.threads,
+    sorted: settings.sortPath || settings.listDetails,
+    color: settings.color,
+    walkErrors: settings.showErrors ? "warn" : "quiet",
+  };
+  const primary = (words: Words): Expression => makePrimary(surroundings, walk, words);
+  const options = [countWords("-mindepth", Math.max(1, settings.minDepth)), ...skipWords(settings)];
+  if (Number.isFinite(settings.maxDepth)) options.push(countWords("-maxdepth", settings.maxDepth));
+  if (settings.oneFileSystem) options.push(["-xdev"]);
+  const names = [...extensionWords(settings.extensions), ...patternWords(settings, surroundings.warn)];
+  const actions = actionWords(settings);
+  if (settings.prune) actions.unshift(["-prune"]);
+  if (settings.maxResults > 0) actions.push(countWords("-limit", settings.maxResults));
+  const parts = [
+    ...[...options, ...names].map(primary),
+    ...typeTests(settings.types, primary),
+    ...metadataTests(settings, primary),
+    ...actions.map(primary),
+  ];
+  return { roots, settings: walk, expression: combine("and", parts) };
+}

@@ -1,0 +1,65 @@
+import type { Surroundings } from "../../primaries/host.ts";
+import { type Bytes, toBytes } from "../../system/bytes.ts";
+import { asSystemError } from "../../system/errors.ts";
+import { isAbsolute, joinPath, realPath } from "../../system/paths.ts";
+import { quote } from "../../system/quote.ts";
+import { FileType } from "../../system/stat.ts";
+import { WORKING_FOLDER } from "../../system/system.ts";
+import type { Settings } from "./settings.ts";
+
+const HERE = "." as Bytes;
+
+export interface Roots {
+  readonly roots: readonly Bytes[];
+  readonly omitDotSlash: boolean;
+  /** A message for each root that cannot be searched. */
+  readonly complaints: readonly string[];
+}
+
+/** The real path, but below the working folder it is spelled as the shell's PWD has it. */
+function absoluteRoot(root: Bytes, { environment }: Surroundings): Bytes {
+  const real = realPath(root);
+  const spelled = toBytes(environment.PWD ?? "");
+  if (isAbsolute(root) || !isAbsolute(spelled) || /\/\.\.?(\/|$)/.test(spelled)) return real;
+  try {
+    const working = joinPath(realPath(HERE), "");
+    const below = joinPath(real, "");
+    const applies = below.startsWith(working) && joinPath(realPath(spelled), "") === working;
+    return applies ? joinPath(spelled, below.slice(working.length)) : real;
+  } catch (error) {
+    asSystemError(error);
+    return real;
+  }
+}
+
+/** With NUL for each slash, plain order is the order of the components. */
+function byComponents(a: Bytes, b: Bytes): number {
+  const [first, second] = [a.replaceAll("/", "\0"), b.replaceAll("/", "\0")];
+  return first < second ? -1 : Number(first > second);
+}
+
+/** A path that goes to another program keeps its "./", so that it cannot be taken for an option. */
+function stripsDotSlash(settings: Settings, isNamed: boolean): boolean {
+  if (settings.stripCwdPrefix !== "auto") return settings.stripCwdPrefix === "always";
+  const { commands, batchCommands, print0, listDetails } = settings;
+  return !(isNamed || commands.length > 0 || batchCommands.length > 0 || print0 || listDetails);
+}
+
+export function findRoots(settings: Settings, surroundings: Surroundings): Roots {
+  const named = [...settings.operands.slice(1), ...settings.searchPaths];
+  const omitDotSlash = stripsDotSlash(settings, named.length > 0);
+  const roots: Bytes[] = [];
+  const complaints: string[] = [];
+  for (const root of named.length > 0 ? named : [HERE]) {
+    try {
+      if (surroundings.system.stat(WORKING_FOLDER, root, true).type !== FileType.Directory) {
+        complaints.push(`cannot search ${quote(root)}: it is not a folder (did the shell expand a pattern?)`);
+      } else if (settings.absolute) roots.push(absoluteRoot(root, surroundings));
+      else roots.push(omitDotSlash ? ((root.replace(/^(\.\/+)+/, "") || HERE) as Bytes) : root);
+    } catch (error) {
+      complaints.push(`cannot search ${quote(root)}: ${asSystemError(error).message}`);
+    }
+  }
+  if (settings.sortPath || settings.listDetails) roots.sort(byComponents);
+  return { roots, omitDotSlash, complaints };
+}

@@ -1,0 +1,112 @@
+import type { Bytes } from "../../system/bytes.ts";
+
+/** A primary of tsfind and its operands. */
+export type Words = readonly [name: string, ...operands: string[]];
+
+export type When = "auto" | "always" | "never";
+
+/** A `--type`, by its letter. */
+export type TypeLetter = "f" | "d" | "l" | "s" | "p" | "b" | "c" | "x" | "e";
+
+/** What tsfd's arguments say, before anything is checked against the file system. */
+export interface Settings {
+  /** The pattern, then the roots. */
+  operands: Bytes[];
+  morePatterns: Bytes[];
+  syntax: "regex" | "glob" | "fixed" | "exact";
+  letterCase: "smart" | "sensitive" | "ignored";
+  fullPath: boolean;
+  bytes: boolean;
+
+  hidden: boolean;
+  ignore: boolean;
+  ignoreVcs: boolean;
+  ignoreParent: boolean;
+  globalIgnoreFile: boolean;
+  requireGit: boolean;
+  ignoreFiles: Bytes[];
+  ignoreContain: Bytes[];
+  excludes: Bytes[];
+
+  types: TypeLetter[];
+  extensions: Bytes[];
+  sizes: Bytes[];
+  changedWithin?: Bytes;
+  changedBefore?: Bytes;
+  owner?: Bytes;
+
+  searchPaths: Bytes[];
+  baseDirectory?: Bytes;
+  minDepth: number;
+  maxDepth: number;
+  prune: boolean;
+  follow: boolean;
+  oneFileSystem: boolean;
+  threads?: number;
+  sortPath: boolean;
+  /** 0 for no limit. */
+  maxResults: number;
+  showErrors: boolean;
+
+  absolute: boolean;
+  stripCwdPrefix: When;
+  pathSeparator?: Bytes;
+  print0: boolean;
+  listDetails: boolean;
+  format?: Bytes;
+  color: When;
+  hyperlink: When;
+  quiet: boolean;
+
+  commands: Bytes[][];
+  batchCommands: Bytes[][];
+  /** 0 for no limit. */
+  batchSize: number;
+  multiplex: boolean;
+
+  request: "search" | "help" | "version";
+}
+
+export function defaultSettings(): Settings {
+  return {
+    operands: [],
+    morePatterns: [],
+    syntax: "regex",
+    letterCase: "smart",
+    fullPath: false,
+    bytes: false,
+    hidden: false,
+    ignore: true,
+    ignoreVcs: true,
+    ignoreParent: true,
+    globalIgnoreFile: true,
+    requireGit: true,
+    ignoreFiles: [],
+    ignoreContain: [],
+    excludes: [],
+    types: [],
+    extensions: [],
+    sizes: [],
+    searchPaths: [],
+    minDepth: 1,
+    maxDepth: Number.POSITIVE_INFINITY,
+    prune: false,
+    follow: false,
+    oneFileSystem: false,
+    sortPath: false,
+    maxResults: 0,
+    showErrors: false,
+    absolute: false,
+    stripCwdPrefix: "auto",
+    print0: false,
+    listDetails: false,
+    color: "auto",
+    hyperlink: "never",
+    quiet: false,
+    commands: [],
+    batchCommands: [],
+    batchSize: 0,
+    multiplex: false,
+    request: "search",
+  };
+}

@@ -1,0 +1,87 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { fifo, file, link, makeTree, needs, propertyOptions, socket } from "../support/index.ts";
+
+const HOUR = 3600;
+const hoursAgo = (hours) => Date.now() / 1000 - hours * HOUR;
+
+const TREE = {
+  ".git": { HEAD: "ref: refs/heads/main\n", "info/exclude": "excluded\n" },
+  ".gitignore": "*.log\n!keep.log\nbuild/\n!.shown\n",
+  ".ignore": "*.tmp\n!forced.log\n",
+  ".named": "*.md\n",
+  ".shown": "",
+  ".hidden": { "inner.c": "x" },
+  "README.md": file({ size: 1000, mtime: hoursAgo(30) }),
+  "run.sh": file({ size: 1024, mode: 0o755 }),
+  excluded: "",
+  empty: {},
+  build: { "out.o": file({ size: 5000 }) },
+  src: {
+    ".fdignore": "!a.tmp\nsecret*\n",
+    "main.c": file({ size: 999, mtime: hoursAgo(2) }),
+    "Main.C": "",
+    "a.tmp": "",
+    "b.tmp": "",
+    "a.log": "",
+    "keep.log": "x",
+    "forced.log": "",
+    "secret.c": "",
+    lib: { "résumé.tar.gz": file({ size: 1001, mtime: 1e9 }), "a b": "", deep: { src: { "x1.c": "" } } },
+  },
+  vendor: {
+    ".git/HEAD": "ref: refs/heads/main\n",
+    ".gitignore": "*.c\n",
+    "v.log": "",
+    "v.c": "",
+    "v.tmp": "",
+  },
+  alias: link("src/lib"),
+  "to-run": link("run.sh"),
+  dead: link("nowhere"),
+  pipe: fifo(),
+  sock: socket(),
+};
+
+const words = (text) => text.split(" ").filter(Boolean);
+const some = (choices) => fc.option(fc.constantFrom(...choices.split("|")), { nil: "", freq: 2 }).map(words);
+const rarely = (choices) =>
+  fc.oneof({ weight: 3, arbitrary: fc.constant([]) }, { weight: 2, arbitrary: some(choices) });
+
+// fd refuses a few mixes that tsfd takes, so options that clash there share one group.
+const options = fc.tuple(
+  some("-H|-I|-u|-HI|-H --no-hidden|-I --ignore|--no-ignore-vcs|--no-ignore-parent"),
+  rarely("-s|-i|--and a|--ignore-file .named"),
+  rarely("-tf|-td|-tl|-tx|-te|-te -td|-tf -tl|-tp -ts|-tx -td"),
+  rarely("-e c|-e .gz -e MD|-e tar.gz|-e log"),
+  rarely("-E lib|-E *.c|-E src/|-E *.{c,md}|-E **/deep -E a*"),
+  rarely("-d1|-d 2|--min-depth 2|--exact-depth 3|--prune|-S +1k|-S -1000b|-S 1ki|-S +1b -S -1k"),
+  rarely(
+    "--changed-within 1d|--changed-before 1h|--newer 2001-09-10|--older 2020-01-01T00:00:00Z|-o !54321|-o :54321",
+  ),
+  rarely("-L|-L --no-follow|-j1|--xdev"),
+  rarely("-a|-a --relative-path|--path-separator #"),
+);
+const pattern = some(
+  "a|^m|M|\\.c$|[[:digit:]]|(?i)MAIN|^\\w+$ -s|é|-F .t|-g *.c|-g [a-m]*|-p src/.*c$|-gp **/lib/*",
+);
+const roots = some("src|.|./src/lib/|src vendor|alias|build");
+const output = rarely(
+  "-0|-q|-x echo {} {/} {//} {.} {/.}|-X printf %s\\n|--batch-size 2 -X printf %s\\n {/.}",
+);
+
+test("random options select what they do in fd", async () => {
+  needs("fdfind");
+  const tree = await makeTree(TREE);
+  let withResults = 0;
+  const property = fc.asyncProperty(options, pattern, roots, output, async (flags, text, where, last) => {
+    const args = [...flags.flat(), ...(text.length > 0 ? text : [""]), ...where, ...last];
+    const [ours, theirs] = (await Promise.all([tree.tsfd(...args), tree.run("fdfind", args)])).map(
+      ({ stdout, stderr, status }) => ({ lines: stdout.split(/[\n\0]/).sort(), stderr, status }),
+    );
+    expect(ours, args.join(" ")).toEqual(theirs);
+    if (ours.lines.length > 1) withResults++;
+  });
+  await fc.assert(property, { ...propertyOptions(30), endOnFailure: true });
+  expect(withResults).toBeGreaterThan(0);
+}, 3_600_000);
