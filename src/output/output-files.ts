@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
+import { closeSync, constants, fstatSync, ftruncateSync, openSync } from "node:fs";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
@@ -10,6 +10,14 @@ export interface StandardStreams {
   readonly system: Pick<System, "isTerminal">;
   readonly stdout: Writer;
   readonly stderr: Writer;
+}
+
+function writing(path: Bytes, operation: string, call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    throw new WriteError(quote(path), fromNodeError(error, operation));
+  }
 }
 
 function identify(descriptor: number): string {
@@ -26,7 +34,7 @@ export class OutputFiles {
   private readonly onOpen: (writer: Writer) => void;
 
   constructor({ system, stdout, stderr }: StandardStreams, onOpen: (writer: Writer) => void) {
-    // Opened anew, these would empty a log that the shell is appending to.
+    // These cannot be opened anew when they are sockets, or belong to another user.
     this.byPath = new Map([
       ["/dev/stdout", stdout],
       ["/dev/stderr", stderr],
@@ -37,29 +45,31 @@ export class OutputFiles {
     onOpen(stderr);
   }
 
-  /** Creates or empties the file, the first time that it is asked for. */
+  /** Creates the file if need be. It is emptied only later, since the search may yet be refused. */
   open(path: Bytes): Writer {
     const writer = this.byPath.get(path) ?? this.openAnew(path);
     this.byPath.set(path, writer);
     return writer;
   }
 
+  empty(path: Bytes): void {
+    const writer = this.opened.get(path);
+    if (writer === undefined || !fstatSync(writer.descriptor).isFile()) return;
+    writing(path, "truncate", () => ftruncateSync(writer.descriptor));
+  }
+
   /** A network file system may tell of a failed write only now. */
   close(): void {
     for (const [path, writer] of this.opened) {
       writer.flush();
-      try {
-        closeSync(writer.descriptor);
-      } catch (error) {
-        throw new WriteError(quote(path), fromNodeError(error, "close"));
-      }
+      writing(path, "close", () => closeSync(writer.descriptor));
     }
   }
 
   private openAnew(path: Bytes): Writer {
     let descriptor: number;
     try {
-      descriptor = openSync(toBuffer(path), "w");
+      descriptor = openSync(toBuffer(path), constants.O_WRONLY | constants.O_CREAT);
     } catch (error) {
       throw new InputError(`cannot write to ${quote(path)}: ${fromNodeError(error, "open").message}`);
     }

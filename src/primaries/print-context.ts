@@ -4,8 +4,13 @@ import { readScheme, wantsColor } from "../output/color/choose.ts";
 import { Painter } from "../output/color/painter.ts";
 import { LongListing } from "../output/long-listing.ts";
 import { OutputFiles } from "../output/output-files.ts";
+import { StatusLine } from "../output/status-line.ts";
 import type { Writer } from "../output/writer.ts";
+import { type Attributes, attributesOf } from "../system/attributes.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { asSystemError, InputError, SystemError, unsupported } from "../system/errors.ts";
+import type { Entry } from "../traversal/entry.ts";
+import { securityContextOf } from "./attributes.ts";
 import type { Context } from "./context.ts";
 
 function perSearch<Value>(make: (context: Context) => Value): (context: Context) => Value {
@@ -16,15 +21,32 @@ function perSearch<Value>(make: (context: Context) => Value): (context: Context)
   };
 }
 
-const outputFiles = perSearch((context) => {
+export const outputFilesOf = perSearch((context) => {
   const files = new OutputFiles(context.host, (writer) => context.addOutput(writer));
   context.onFinish(() => files.close());
   return files;
 });
 
+/** A colour is not worth a failure: what cannot be read has no capabilities. */
+function hasCapabilities(
+  { directory, localPath, follows }: Entry,
+  attributes: Attributes | undefined,
+): boolean {
+  try {
+    return (
+      attributes?.get(directory.descriptor(), localPath, follows, "security.capability" as Bytes) !==
+      undefined
+    );
+  } catch (error) {
+    asSystemError(error);
+    return false;
+  }
+}
+
 const painter = perSearch(({ host }) => {
   const scheme = readScheme(host.environment, host.warn);
-  return scheme && new Painter(scheme, () => false);
+  const attributes = attributesOf(host.system);
+  return scheme && new Painter(scheme, (entry) => hasCapabilities(entry, attributes));
 });
 
 export const zoneOf = perSearch(
@@ -40,9 +62,23 @@ export const longListingOf = perSearch((context) => {
   });
 });
 
-export function writerFor(file: Bytes, context: Context): Writer {
-  return outputFiles(context).open(file);
+/** Gives the SELinux context for %Z. An entry that has none is reported. */
+export function securityContexts({ host }: Context): (entry: Entry) => Bytes | undefined {
+  const attributes = attributesOf(host.system);
+  if (attributes === undefined) throw new InputError(unsupported("getxattr", "%Z").message);
+  return (entry) => {
+    const label = securityContextOf(entry, attributes);
+    if (label === undefined) entry.report(new SystemError("ENODATA", "getxattr", "No SELinux context"));
+    return label;
+  };
 }
+
+export const startStatusLine = perSearch((context): void => {
+  const { stdout, stderr, environment } = context.host;
+  if (!stderr.isTerminal || environment.TERM === "dumb") return;
+  const line = new StatusLine(stdout, stderr);
+  context.onEntry((entry) => line.visit(entry));
+});
 
 /** Undefined unless names are to be coloured there. `-color` speaks only for standard output. */
 export function painterFor(writer: Writer, context: Context): Painter | undefined {

@@ -14,7 +14,14 @@ import {
   type Predicate,
   type Primary,
 } from "./primary.ts";
-import { longListingOf, painterFor, writerFor, zoneOf } from "./print-context.ts";
+import {
+  longListingOf,
+  outputFilesOf,
+  painterFor,
+  securityContexts,
+  startStatusLine,
+  zoneOf,
+} from "./print-context.ts";
 
 const NEWLINE = 0x0a;
 
@@ -72,7 +79,7 @@ function printFormatted(writer: Writer, context: Context, format: Format): Predi
     writer,
     painter: painterFor(writer, context),
     zone: () => zoneOf(context),
-    securityContext: () => undefined,
+    securityContexts: () => securityContexts(context),
   });
 }
 
@@ -118,7 +125,8 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
     always: printer.always,
     effect: "output",
     parse: (args) => ({ file: takeFile(args), rest: printer.parse?.(args) as Operand }),
-    compile: ({ file, rest }, context) => printer.compile(writerFor(file, context), context, rest),
+    compile: ({ file, rest }, context) => printer.compile(outputFilesOf(context).open(file), context, rest),
+    begin: ({ file }, context) => outputFilesOf(context).empty(file),
   });
   return [toStandardOutput(printer), twin];
 }
@@ -176,4 +184,10 @@ export const printActions: readonly Primary[] = [
   }),
   colorOption("-color", "always", "Colour names by LS_COLORS, as is the default on a terminal."),
   colorOption("-nocolor", "never", "Do not colour names."),
+  defineOption({
+    names: ["-status"],
+    dialect: "bfs",
+    summary: "Show the search's progress on standard error, if that is a terminal.",
+    begin: (_, context) => startStatusLine(context),
+  }),
 ];

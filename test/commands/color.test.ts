@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { file, link, makeTree, needs } from "../support/index.ts";
+import { backEnd, file, link, makeTree, needs } from "../support/index.ts";
 
 const paint = (code: string, text: string) => `\x1b[${code}m${text}\x1b[0m`;
 const LS_COLORS = "di=34:ln=36:or=31:mi=5:ex=32:*.c=33";
@@ -26,6 +26,19 @@ test("-printf and -ls colour names and targets, and colour takes no width", asyn
   expect((await tree.tsfind("ok", "-color", "-ls")).stdout).toContain(
     `${paint("36", "ok")} -> ${paint("32", "run")}\n`,
   );
+});
+
+test("a file with capabilities gets `ca`, where they can be read", async () => {
+  needs("root", "setcap");
+  const tree = await makeTree(
+    { able: file({ mode: 0o755 }), run: file({ mode: 0o755 }) },
+    { env: { LS_COLORS: "ca=41:ex=32" } },
+  );
+  expect(await tree.run("setcap", ["cap_net_raw+p", "able"])).toPrint([]);
+  expect(await tree.tsfind("able", "run", "-color")).toPrint([
+    paint(backEnd === "native" ? "41" : "32", "able"),
+    paint("32", "run"),
+  ]);
 });
 
 test("-print0 and files get no colour", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { bytes, file, folder, link, makeTree, needs } from "../support/index.ts";
+import { backEnd, bytes, file, folder, link, makeTree, needs } from "../support/index.ts";
 
 const MARCH_5 = 1709654829_000000123n;
 
@@ -59,6 +59,32 @@ describe("-printf", () => {
   });
 });
 
+test("%Z fails where there is no SELinux context to be had", async () => {
+  const tree = await makeTree({ f: "" });
+  const result = await tree.tsfind("f", "-printf", "%Z\\n");
+  const label = (await tree.run("stat", ["-c", "%C", "f"])).lines[0];
+  if (backEnd === "portable") expect(result).toFail(/needs the native back end/, { lines: [] });
+  else if (label === "?") expect(result).toFail(/'f': No SELinux context/, { lines: [""] });
+  else expect(result).toPrint([label]);
+});
+
+describe("-status", () => {
+  test("draws a line on a terminal, and erases it before other output and at the end", async () => {
+    needs("script");
+    const tree = await makeTree({ "d\x1b/f": "" }, { terminal: true });
+    const { stdout } = await tree.tsfind("d\x1b", "-status", "-nocolor", "-type", "f");
+    const [erase, drawn, restore] = ["\x1b[K", "\x1b7\x1b[?7l", "\x1b[?7h\x1b8"];
+    const [before, ...draws] = stdout.split(drawn);
+    expect(draws[0]).toContain(`1 seen, in d\\x1b${restore}${erase}`);
+    const left = draws.map((text) => text.slice(text.indexOf(restore + erase) + restore.length));
+    expect([before, ...left].join("").replaceAll(erase, "")).toBe("d\\x1b/f\n");
+  });
+
+  test("writes nothing to a pipe", async () => {
+    expect(await (await makeTree({ f: "" })).tsfind("-status")).toPrint([".", "./f"]);
+  });
+});
+
 test("-ls escapes names and shows a link's target", async () => {
   const tree = await makeTree({ 'a "é': link("x\ny", { mtime: MARCH_5 }) });
   const { stdout } = await tree.tsfind("-type", "l", "-ls");
@@ -102,6 +128,12 @@ describe("printing to a file", () => {
     const tree = await makeTree({ out: "old" });
     expect(await tree.tsfind("-fprint", "out", "-fprint", "new", "-nmae")).toFail(/-nmae/);
     expect([await tree.list(), tree.read("out")]).toEqual([["out"], "old"]);
+  });
+
+  test("a search that is refused after parsing leaves it alone", async () => {
+    const tree = await makeTree({ out: "old" });
+    expect(await tree.tsfind("-fprint", "out", "-fprint", "no/such")).toFail(/No such file/);
+    expect(tree.read("out")).toBe("old");
   });
 
   test("the standard streams are shared, and not emptied", async () => {

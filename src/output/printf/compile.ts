@@ -22,8 +22,8 @@ export interface PrintfContext {
   readonly writer: Writer;
   readonly painter: Painter | undefined;
   zone(): TimeZone;
-  /** Reports its own failures. */
-  securityContext(entry: Entry): Bytes | undefined;
+  /** The function given reports its own failures. */
+  securityContexts(): (entry: Entry) => Bytes | undefined;
 }
 
 /** `stat` is there whenever the format needs it. */
@@ -133,8 +133,10 @@ function compileField(letter: Letter, padding: Padding, context: PrintfContext):
       if (typeOn === undefined) throw new InputError("%F needs the mount table in /proc");
       return (_, { device }) => show(typeOn(device));
     }
-    case "Z":
-      return (entry) => show(context.securityContext(entry));
+    case "Z": {
+      const labelOf = context.securityContexts();
+      return (entry) => show(labelOf(entry));
+    }
     case "y":
       return (entry) => formatText(typeLetter(entry.type), padding);
     case "Y":
