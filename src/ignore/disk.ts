@@ -84,7 +84,7 @@ export class Disk {
       if (!ABSENT.includes(error.code) && this.typeOf(path) !== undefined) this.report(path, error);
       return undefined;
     } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
+      if (descriptor !== undefined) this.files.closeFile(descriptor);
     }
   }
 

@@ -1,4 +1,4 @@
-import { closeSync, readSync } from "node:fs";
+import { readSync } from "node:fs";
 import type { Bytes } from "./bytes.ts";
 import { SystemError } from "./errors.ts";
 import { fromNodeError } from "./node-errors.ts";
@@ -21,6 +21,6 @@ export function readFile(files: Files, at: Handle, path: Bytes, follow: boolean,
   } catch (error) {
     throw fromNodeError(error, "read");
   } finally {
-    closeSync(descriptor);
+    files.closeFile(descriptor);
   }
 }

@@ -47,7 +47,8 @@ export const StatWord = {
   Born: 23,
   HasBirth: 26,
   Attributes: 27,
-  Count: 28,
+  BlockSize: 28,
+  Count: 29,
 } as const;
 
 /** A file's metadata. Fields are decoded when they are read, since most searches want only one. */
@@ -76,6 +77,10 @@ export class Stat {
   /** In units of 512 bytes. */
   get blocks(): Whole {
     return this.whole(StatWord.Blocks);
+  }
+  /** The preferred size of a read or write, as `st_blksize`. */
+  get blockSize(): number {
+    return this.word(StatWord.BlockSize);
   }
   get inode(): Whole {
     return this.whole(StatWord.Inode);

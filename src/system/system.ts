@@ -36,8 +36,10 @@ export interface Files {
   /** The kernel's answer for our real user and group. Links are followed. */
   mayAccess(at: Handle, path: Bytes, access: Access): boolean;
   remove(at: Handle, path: Bytes, kind: "directory" | "other"): void;
-  /** A descriptor for `node:fs` to read and close. Opening a FIFO does not block. */
+  /** A descriptor for `node:fs` to read. Opening a FIFO does not block. */
   openFile(at: Handle, path: Bytes, follow: boolean): number;
+  /** In a worker thread, `node:fs` warns when it closes a descriptor that it did not open. */
+  closeFile(descriptor: number): void;
   /** The folder as a child process can be started in it. */
   placeOf(folder: Handle): { descriptor: number | undefined; path: Bytes };
   /** About how many more descriptors can be opened. */

@@ -92,6 +92,10 @@ export class Descriptors {
     else this.open.splice(this.open.indexOf(directory), 1);
   }
 
+  evictAll(): void {
+    while (this.open.length > 0) this.evict(this.open.at(-1) as Directory);
+  }
+
   closeAll(): void {
     while (this.open.length > 0) this.close(this.open.at(-1) as Directory);
   }

@@ -117,8 +117,13 @@ export class ReadAhead {
     }
   }
 
+  /** What has not arrived is left for the walk to read itself. */
   stop(): void {
     this.reader.stop();
+    for (let directory = this.queue.first; directory !== undefined; directory = this.queue.first) {
+      directory.ahead = "none";
+      this.queue.remove(directory);
+    }
   }
 
   private request(directory: Directory): void {

@@ -105,6 +105,12 @@ export class Traversal {
     this.setListing(directory, NO_ENTRIES);
   }
 
+  /** Like `close`, but the walk can go on. It opens folders again, and reads ahead from the next root on. */
+  rest(): void {
+    this.stopReadingAhead();
+    this.descriptors.evictAll();
+  }
+
   /** Stops the threads and closes every descriptor. It must be called, however the walk ends. */
   close(): void {
     this.closed = true;
@@ -185,6 +191,7 @@ export class Traversal {
     const directory = this.current;
     if (directory.ahead !== "received") return;
     this.readAhead?.claim(directory);
+    directory.ahead = "none";
     directory.position = directory.listing.start;
   }
 

@@ -1,4 +1,4 @@
-import { type Bytes, toText } from "../system/bytes.ts";
+import { type Bytes, toBuffer, toText } from "../system/bytes.ts";
 import type { SystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 
@@ -24,5 +24,10 @@ export class WalkError extends Error {
     this.rawPath = path;
     this.depth = depth;
     this.ancestor = ancestor && toText(ancestor);
+  }
+
+  /** The exact path, which `node:fs` accepts. */
+  get pathBytes(): Buffer {
+    return toBuffer(this.rawPath);
   }
 }

@@ -145,15 +145,54 @@ int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]) 
   words = write_time(words, stat.stx_ctime);
   words = write_time(words, stat.stx_btime);
   *words++ = (stat.stx_mask & STATX_BTIME) != 0;
-  *words = (uint32_t)stat.stx_attributes;
+  *words++ = (uint32_t)stat.stx_attributes;
+  *words = stat.stx_blksize;
   return 0;
+}
+
+// The folders that one JavaScript thread has open. A worker that is terminated cannot close its own.
+struct open_folders {
+  size_t size;
+  bool *is_open;
+};
+
+static void close_folders_left(napi_env env, void *data, void *hint) {
+  (void)env, (void)hint;
+  struct open_folders *folders = data;
+  for (size_t folder = 0; folder < folders->size; folder++)
+    if (folders->is_open[folder]) close((int)folder);
+  free(folders->is_open);
+  free(folders);
+}
+
+// False when there is no memory for the note.
+static bool note_folder(napi_env env, size_t folder, bool is_open) {
+  struct open_folders *folders = NULL;
+  napi_get_instance_data(env, (void **)&folders);
+  if (!folders) {
+    if (!(folders = calloc(1, sizeof *folders))) return false;
+    napi_set_instance_data(env, folders, close_folders_left, NULL);
+  }
+  if (folder >= folders->size) {
+    size_t size = 2 * folder + 64;
+    bool *grown = realloc(folders->is_open, size * sizeof *grown);
+    if (!grown) return false;
+    memset(grown + folders->size, 0, (size - folders->size) * sizeof *grown);
+    *folders = (struct open_folders){size, grown};
+  }
+  folders->is_open[folder] = is_open;
+  return true;
 }
 
 EXPORT(openDirectory) {
   int at = descriptor_argument(call);
   char *path = path_argument(call);
   enum links links = (enum links)integer_argument(call, FOLLOW_NONE, FOLLOW_ALL);
-  return call->failed ? NULL : number_result(call, open_directory(at, path, links));
+  if (call->failed) return NULL;
+  int folder = open_directory(at, path, links);
+  if (folder < 0 || note_folder(call->env, (size_t)folder, true)) return number_result(call, folder);
+  close(folder);
+  return number_result(call, -ENOMEM);
 }
 
 // Gives the records. `summary` gets their count, whether more follow, and each one's inode.
@@ -180,7 +219,9 @@ EXPORT(fileSystemType) {
 
 EXPORT(closeDirectory) {
   int folder = descriptor_argument(call);
-  if (!call->failed) close(folder);
+  if (call->failed || folder < 0) return NULL;
+  note_folder(call->env, (size_t)folder, false);
+  close(folder);
   return NULL;
 }
 

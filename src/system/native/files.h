@@ -4,7 +4,7 @@
 
 #include "addon.h"
 
-enum { STAT_WORDS = 28, HEADER_LENGTH = 2 };
+enum { STAT_WORDS = 29, HEADER_LENGTH = 2 };
 
 // A part ends once it has PART_SIZE bytes or PART_COUNT entries. The read that fills it may add more.
 enum { READ_SIZE = 64 * 1024, PART_SIZE = 128 * 1024, PART_COUNT = 7000, MAX_PART_COUNT = 10000 };

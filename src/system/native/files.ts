@@ -16,6 +16,7 @@ export interface FilesAddon extends Addon {
   access(at: Handle, path: Bytes, mode: number): number;
   remove(at: Handle, path: Bytes, isDirectory: boolean): number;
   openFile(at: Handle, path: Bytes, follow: boolean): number;
+  closeFile(descriptor: number): number;
   spareDescriptors(): number;
 }
 
@@ -70,6 +71,7 @@ export function nativeFiles(addon: FilesAddon): Files {
       checked(addon, addon.remove(at, path, kind === "directory"), "remove");
     },
     openFile: (at, path, follow) => checked(addon, addon.openFile(at, path, follow), "open"),
+    closeFile: (descriptor) => void addon.closeFile(descriptor),
     placeOf: (folder) =>
       folder === WORKING_FOLDER
         ? { descriptor: undefined, path: "." as Bytes }

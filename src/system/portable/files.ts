@@ -108,6 +108,7 @@ export function portableFiles(folders: Folders): Files {
       const flags = O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW);
       return calling("open", () => openSync(resolve(at, path), flags));
     },
+    closeFile: closeSync,
     placeOf(handle) {
       const folder = folders.get(handle);
       calling("open", () => checkUnmoved(folder));

@@ -30,5 +30,6 @@ export function fillStat(stat: Stat, from: BigIntStats): Stat {
   writeTime(words, StatWord.Changed, from.ctimeNs);
   writeTime(words, StatWord.Born, from.birthtimeNs);
   words[StatWord.HasBirth] = from.birthtimeNs > 0n ? 1 : 0;
+  words[StatWord.BlockSize] = Number(from.blksize);
   return stat;
 }
