@@ -1,8 +1,9 @@
 // The options that judge an entry by its name or its path below the root.
 import { compileGlob, type Glob } from "../match/glob.ts";
 import type { Predicate } from "../primaries/primary.ts";
+import { reportingUnanswered } from "../primaries/unanswered.ts";
 import { type Bytes, NO_BYTES, sliceBytes, toBytes } from "../system/bytes.ts";
-import { InputError, SystemError } from "../system/errors.ts";
+import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -42,17 +43,10 @@ function belowRoots(excludes: Predicate, prunes?: Predicate): Exclusion {
   return { excludes: never, within: () => below };
 }
 
-/** A matcher may give up on one name. That is an error for the entry, which is then left out. */
-function reporting(test: Predicate, answerOnError: boolean): Predicate {
-  return (entry) => {
-    try {
-      return test(entry);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      entry.report(new SystemError("EINVAL", "match", error.message));
-      return answerOnError;
-    }
-  };
+/** True where `keeps` is false, or gives up on the entry, which is reported. */
+function unless(keeps: Predicate): Predicate {
+  const answered = reportingUnanswered(keeps);
+  return (entry) => !answered(entry);
 }
 
 function isNegated(pattern: Bytes): boolean {
@@ -84,7 +78,8 @@ function matching(names: Glob, folders: Glob | undefined): Predicate {
 
 function excluding(patterns: readonly Bytes[]): Exclusion {
   const glob = compile(patterns);
-  return belowRoots(reporting(matching(glob, glob), true));
+  const matches = matching(glob, glob);
+  return belowRoots(unless((entry) => !matches(entry)));
 }
 
 function selecting(patterns: readonly Bytes[], exclusions: Exclusion[]): Predicate {
@@ -95,14 +90,14 @@ function selecting(patterns: readonly Bytes[], exclusions: Exclusion[]): Predica
     exclusions.push(
       belowRoots(
         never,
-        reporting((entry) => !glob.mayMatchBelow(folderPath(entry)), true),
+        unless((entry) => glob.mayMatchBelow(folderPath(entry))),
       ),
     );
   }
   // A root has no path below itself. One that is no folder is judged by its name.
   const matchesRoot: Predicate = ({ type, text, nameStart, nameEnd }) =>
     type !== FileType.Directory && glob.matches(NO_BYTES, text, nameStart, nameEnd);
-  return reporting((entry) => (entry.depth === 0 ? matchesRoot(entry) : matches(entry)), false);
+  return reportingUnanswered((entry) => (entry.depth === 0 ? matchesRoot(entry) : matches(entry)));
 }
 
 export function compilePatterns(options: WalkOptions): Patterns {

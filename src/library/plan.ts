@@ -34,7 +34,8 @@ class QuietSearch extends Search {
   }
 
   override report(error: WalkError): void {
-    this.runner.report(error);
+    const hasVanished = error.code === "ENOENT" && error.depth > 0;
+    if (!(hasVanished && this.settings.ignoresVanished)) this.runner.report(error);
   }
 }
 
@@ -103,7 +104,7 @@ export function planWalk(roots: readonly Bytes[], options: WalkOptions, host: Ho
   const plan = forOption("where", () => {
     const expression = parseTests(wordsOf(where ?? []), host, settings);
     const search = new QuietSearch({ roots, settings, expression }, host, runner);
-    return planSearch(expression, search, (error) => runner.report(error));
+    return planSearch(expression, search, (error) => search.report(error));
   });
 
   const { exclusions, selects } = compilePatterns(options);

@@ -19,6 +19,7 @@ export function toNodeStats(stat: Stat): Stats {
   stats.uid = stat.uid;
   stats.gid = stat.gid;
   stats.rdev = Number(stat.specialDevice);
+  stats.blksize = stat.blockSize;
   stats.ino = Number(stat.inode);
   stats.size = Number(stat.size);
   stats.blocks = Number(stat.blocks);

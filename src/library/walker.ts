@@ -98,6 +98,7 @@ export class Walker implements Holder, Origin, Runner {
   }
 
   rest(): void {
+    this.machinery?.traversal.rest();
     this.isAwake = false;
     retire(this);
   }

@@ -15,7 +15,7 @@ import { describe } from "./options.ts";
 const OPERATORS: readonly string[] = ["and", "or", "list"];
 
 /** Options that are about a command's input and output. */
-const COMMAND_ONLY = ["-files0-from", "-status", "-color", "-nocolor", "-dry-run"];
+const COMMAND_ONLY = ["-files0-from", "-status", "-color", "-nocolor", "-dry-run", "-noerror"];
 
 class TestArguments extends Arguments {
   override takePrimary(primary: Primary): PrimaryNode {

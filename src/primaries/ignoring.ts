@@ -25,7 +25,7 @@ export function skippingFor(settings: SkipSettings, context: Context): Skipping 
   return new Skipping(settings, {
     files: system,
     variables: (name) => (environment[name] === undefined ? undefined : toBytes(environment[name])),
-    onError: ({ message }) => (settings.git === "exact" ? context.fail(message) : warn(message)),
+    onError: (error) => (settings.git === "exact" ? context.report(error) : warn(error.message)),
   });
 }
 
