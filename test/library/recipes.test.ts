@@ -1,0 +1,31 @@
+// Runs each example in docs/library.md, and compares its output with the comment at its end.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { file, folder, link, makeTree } from "../support/index.ts";
+import { packageFolder } from "./walks.ts";
+
+const page = readFileSync(new URL("../../docs/library.md", import.meta.url), "utf8");
+const examples = [...page.matchAll(/^```js\n(.*?)^```/gms)].map((match) => ({
+  code: match[1],
+  heading: [...page.slice(0, match.index).matchAll(/^#+ (.*)/gm)].at(-1)[1],
+}));
+
+test("the page has a recipe for each classic walker", () => {
+  expect(examples.map(({ heading }) => heading)).toEqual(
+    expect.arrayContaining(["Rust's walkdir", "scan_dir", "dowser", "walkdir(3) of 1984"]),
+  );
+});
+
+test.each(examples)("$heading", async ({ code }) => {
+  const spec = {
+    docs: { "big.pdf": file({ size: 3_000_000 }), "guide.md": "text", code: link("../src") },
+    src: { ".env": "", "main.ts": "code", "main.ts.bak": "", lib: { "util.ts": "code" } },
+    private: folder({ secret: "" }, { mode: 0 }),
+    node_modules: { tsfind: link(packageFolder()) },
+    "example.mjs": code,
+  };
+  const [, inOrder, comment] = /\/\/ Prints(, in order)?:\n(.*)\n$/s.exec(code);
+  const lines = comment.split("\n").map((line) => line.slice("// ".length));
+  const result = await (await makeTree(spec, { asUser: true })).run("node", ["example.mjs"]);
+  expect(result)[inOrder ? "toPrintInOrder" : "toPrint"](lines);
+});
