@@ -11,6 +11,8 @@ const thisFile = fileURLToPath(import.meta.url);
 const launcherFile = join(root, "dist/launch.js");
 const loadLauncher = () => createRequire(import.meta.url)(launcherFile);
 
+const filesOf = (command) => [command, `${command}-later`];
+
 // Each only reads the package's own files.
 const TYPICAL_RUNS = {
   tsfind: "src bin -name .git -prune -o -type f ( -iname *[a-z].c -o -size +1k -mtime -1 ) -print",
@@ -24,21 +26,23 @@ export function refreshCodeCaches() {
   if (!existsSync(launcherFile)) return;
   const { compile } = loadLauncher();
   for (const command of commands.filter((name) => existsSync(join(root, `dist/${name}.js`)))) {
-    if (compile(command).cachedDataRejected === false) continue;
+    if (filesOf(command).every((name) => compile(name).cachedDataRejected === false)) continue;
     spawnSync(process.execPath, [thisFile, command], { cwd: root, stdio: "ignore" });
   }
 }
 
 function runAndSave(command) {
   const { cacheFileOf, compile, launch } = loadLauncher();
-  const script = compile(command);
+  const scripts = new Map(filesOf(command).map((name) => [name, compile(name)]));
   process.on("exit", () => {
-    const draft = `${cacheFileOf(command)}.${process.pid}`;
-    writeFileSync(draft, script.createCachedData());
-    renameSync(draft, cacheFileOf(command));
+    for (const [name, script] of scripts) {
+      const draft = `${cacheFileOf(name)}.${process.pid}`;
+      writeFileSync(draft, script.createCachedData());
+      renameSync(draft, cacheFileOf(name));
+    }
   });
   process.argv.splice(2, 1, ...TYPICAL_RUNS[command].split(" "));
-  launch(command, script);
+  launch(command, (name) => scripts.get(name));
 }
 
 if (process.argv[1] === thisFile) runAndSave(process.argv[2]);

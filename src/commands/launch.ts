@@ -1,13 +1,14 @@
 // Loads a command's bundle with the bytecode that scripts/code-cache.mjs saved for it, which takes
 // most of the compiling out of start-up. V8 sets aside a cache from another version of itself.
+// A command is two files (see scripts/split-command.mjs), and a plain search loads only the first.
 import { closeSync, openSync, readSync } from "node:fs";
 import { Script } from "node:vm";
 
 /** Several times the largest bundle. Pages that are not filled cost nothing. */
 const ROOM = 4 * 1024 * 1024;
 
-export function cacheFileOf(command: string): string {
-  return `${__dirname}/${command}.cache`;
+export function cacheFileOf(name: string): string {
+  return `${__dirname}/${name}.cache`;
 }
 
 function readInto(buffer: Buffer, path: string): Buffer {
@@ -19,22 +20,27 @@ function readInto(buffer: Buffer, path: string): Buffer {
   return buffer.subarray(0, length);
 }
 
-export function compile(command: string): Script {
-  const filename = `${__dirname}/${command}.js`;
+export function compile(name: string): Script {
+  const filename = `${__dirname}/${name}.js`;
   // One buffer serves both files, since touching fresh memory is much of the cost.
   const buffer = Buffer.allocUnsafeSlow(ROOM);
   const source = readInto(buffer, filename).toString("latin1");
   let cachedData: Buffer | undefined;
   try {
-    cachedData = readInto(buffer, cacheFileOf(command));
+    cachedData = readInto(buffer, cacheFileOf(name));
   } catch {
     // It only starts more slowly.
   }
   return new Script(source, { filename, cachedData });
 }
 
-export function launch(command: string, script: Script = compile(command)): void {
-  const bundle = { exports: {} as { main(): void } };
-  script.runInThisContext()(bundle, require, __dirname);
-  bundle.exports.main();
+/** `compileFile` lets the script that saves bytecode see what was compiled. */
+export function launch(command: string, compileFile: (name: string) => Script = compile): void {
+  let later: unknown;
+  const loadLater = (): unknown => {
+    later ??= compileFile(`${command}-later`).runInThisContext()(require, __dirname, loadLater, core);
+    return later;
+  };
+  const core: { main(): void } = compileFile(command).runInThisContext()(require, __dirname, loadLater);
+  core.main();
 }

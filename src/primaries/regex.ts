@@ -1,4 +1,5 @@
-import { compilePosixRegex, DEFAULT_REGEX_TYPE, REGEX_TYPES, type RegexType } from "../match/regex/posix.ts";
+import { DEFAULT_REGEX_TYPE, REGEX_TYPES, type RegexType } from "../match/regex/dialects.ts";
+import { compilePosixRegex } from "../match/regex/posix.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { type Operands, refuse } from "./operands.ts";
 import { defineOption, defineTest, type Primary } from "./primary.ts";

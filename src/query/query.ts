@@ -1,5 +1,5 @@
 import type { SkipSettings } from "../ignore/skipping.ts";
-import type { RegexType } from "../match/regex/posix.ts";
+import type { RegexType } from "../match/regex/dialects.ts";
 import type { ColorChoice } from "../output/color/choose.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { defaultWalkSettings, type WalkSettings } from "../traversal/options.ts";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { compilePosixRegex, REGEX_TYPES } from "../../src/match/regex/posix.ts";
+import { REGEX_TYPES } from "../../src/match/regex/dialects.ts";
+import { compilePosixRegex } from "../../src/match/regex/posix.ts";
 import { compilePathSearchRegex, compileSearchRegex } from "../../src/match/regex/search.ts";
 import { NO_BYTES, toBytes } from "../../src/system/bytes.ts";
 import { matchName, matchPath } from "../match/samples.ts";

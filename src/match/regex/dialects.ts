@@ -93,3 +93,9 @@ export const DIALECTS = {
   },
   sed: basic,
 } satisfies Record<string, Dialect>;
+
+export type RegexType = keyof typeof DIALECTS;
+
+export const REGEX_TYPES = Object.keys(DIALECTS) as readonly RegexType[];
+
+export const DEFAULT_REGEX_TYPE: RegexType = "emacs";

@@ -3,14 +3,8 @@ import type { MatchOptions, PathMatcher } from "../matcher.ts";
 import { ANYTHING, type Node } from "./ast.ts";
 import { backtracker } from "./backtrack.ts";
 import { pathMatcher } from "./compile.ts";
-import { DIALECTS } from "./dialects.ts";
+import { DIALECTS, type RegexType } from "./dialects.ts";
 import { parsePosixRegex } from "./posix-parser.ts";
-
-export type RegexType = keyof typeof DIALECTS;
-
-export const REGEX_TYPES = Object.keys(DIALECTS) as readonly RegexType[];
-
-export const DEFAULT_REGEX_TYPE: RegexType = "emacs";
 
 /**
  * Matches the whole path, as -regex does. Throws InputError for a bad pattern.

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { compilePosixRegex, REGEX_TYPES, type RegexType } from "../../../src/match/regex/posix.ts";
+import { REGEX_TYPES, type RegexType } from "../../../src/match/regex/dialects.ts";
+import { compilePosixRegex } from "../../../src/match/regex/posix.ts";
 import type { Bytes } from "../../../src/system/bytes.ts";
 import { needs } from "../../support/index.ts";
 import {
