@@ -22,7 +22,7 @@ function deleteEntry(entry: Entry, context: Context): boolean {
     return isGone;
   };
   // A test that fails is false, so `! -newer x -delete` would reach files that it was meant to keep.
-  if (entry.hasFailed) return refuse("it could not be examined", entry.tryStat()?.code);
+  if (entry.inDoubt) return refuse("it could not be examined", entry.tryStat()?.code);
   try {
     remove(entry, context);
     return true;

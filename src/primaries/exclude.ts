@@ -22,7 +22,7 @@ export const exclusionOptions: readonly Primary[] = [
     exclusion(expression, context) {
       const matches = reportingUnanswered(context.compile(expression));
       // An entry that cannot be tested may be one that was to be protected.
-      return excludingEverywhere((entry) => matches(entry) || entry.hasFailed);
+      return excludingEverywhere((entry) => matches(entry) || entry.inDoubt);
     },
   }),
   defineOption({

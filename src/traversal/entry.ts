@@ -28,6 +28,8 @@ export class Entry {
   afterContents = false;
   /** Set it to keep the walk out of this folder. */
   pruned = false;
+  /** An error has been reported since the walk came here, so a test's "false" may be wrong. */
+  inDoubt = false;
 
   private readonly follow: WalkSettings["follow"];
   private readonly onError: (error: WalkError) => void;
@@ -116,6 +118,7 @@ export class Entry {
   }
 
   report(error: SystemError, ancestor?: Bytes): void {
+    this.inDoubt = true;
     this.onError(new WalkError(error, this.path, this.depth, ancestor));
   }
 
@@ -165,6 +168,7 @@ export class Entry {
     this.type = type;
     this.afterContents = false;
     this.pruned = false;
+    this.inDoubt = false;
     this.statState = "unknown";
   }
 

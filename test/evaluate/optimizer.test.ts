@@ -11,26 +11,49 @@ const timeout = 120_000 + 100 * numRuns;
 
 const FOLDABLE = [primary("-true -false -hidden"), primary("-depth", signed(0, 1, 2, 3))];
 const FLAGS = literally([], [], ["-L"], ["-H"], ["-S", "bfs"], ["-S", "ids"], ["-X"], ["-j1"]);
-const OPTIONS = [...words.OPTIONS, primary("-noerror -unique -nohidden"), literally(["-exclude", "-size", "1"])];
+const OPTIONS = [
+  ...words.OPTIONS,
+  primary("-noerror -unique -nohidden"),
+  literally(["-exclude", "-size", "1"]),
+];
 
 function linesOf(tests: words.Words[], actions: words.Words[], count: number) {
-  const leaves = fc.oneof(fc.oneof(...FOLDABLE), fc.oneof(...words.NAME_TESTS), fc.oneof(...tests), fc.oneof(...actions));
+  const leaves = fc.oneof(
+    fc.oneof(...FOLDABLE),
+    fc.oneof(...words.NAME_TESTS),
+    fc.oneof(...tests),
+    fc.oneof(...actions),
+  );
   return fc.sample(commandLine(FLAGS, OPTIONS, expression(leaves)), { seed, numRuns: count, unbiased: true });
 }
 
 test("it never changes output, messages or status", { timeout }, async () => {
   needs("find");
-  const [spec] = fc.sample(awkwardTree({ locked: true, brokenLinks: ["self", "through"] }), { seed, numRuns: 1 });
+  const [spec] = fc.sample(awkwardTree({ locked: true, brokenLinks: ["self", "through"] }), {
+    seed,
+    numRuns: 1,
+  });
   const rare = fc.oneof(primary("-quit"), primary("-exit", ["3"]), literally(["-print", "-limit", "5"]));
-  const lines = linesOf([...words.STAT_TESTS, ...words.CALL_TESTS], [...words.PRINTS, ...words.STAT_PRINTS, rare], numRuns);
-  const report = await expectAgreement(await makeTree(spec, { asUser: true }), { against: "-O0", onCopies: false, lines });
+  const lines = linesOf(
+    [...words.STAT_TESTS, ...words.CALL_TESTS],
+    [...words.PRINTS, ...words.STAT_PRINTS, rare],
+    numRuns,
+  );
+  const report = await expectAgreement(await makeTree(spec, { asUser: true }), {
+    against: "-O0",
+    onCopies: false,
+    lines,
+  });
   expect(Math.min(report.printed, report.failed, numRuns - report.failed)).toBeGreaterThan(numRuns / 10);
 });
 
 test("it never changes what is deleted or run", { timeout }, async () => {
   needs("find");
   const [spec] = fc.sample(awkwardTree({}), { seed, numRuns: 1 });
-  const actions = [primary("-delete -print"), literally(["-name", "a*", "-type", "f", "-exec", "chmod", "640", "{}", ";"])];
+  const actions = [
+    primary("-delete -print"),
+    literally(["-name", "a*", "-type", "f", "-exec", "chmod", "640", "{}", ";"]),
+  ];
   const lines = linesOf([primary("-empty"), primary("-perm", ["640", "644"])], actions, numRuns / 50);
   await expectAgreement(await makeTree(spec), { against: "-O0", onCopies: true, lines });
 });
@@ -39,7 +62,10 @@ test.each([
   ["-true ( -false -o -name a ) ! -false", ["-name a -print"]],
   ["-name a -false -print -o -print0", ["-print0"]],
   ["-name a , -type f", ["-type f -print"]],
-  ["-size 1 -name a -type f", ["-type f -name a -size 1 -print", "where stat fails: -size 1 -type f -name a -print"]],
+  [
+    "-size 1 -name a -type f",
+    ["-type f -name a -size 1 -print", "where stat fails: -size 1 -type f -name a -print"],
+  ],
   ["-size 1 -print -name a -print", ["-size 1 -print -name a -print"]],
   ["-empty -name a", ["-empty -name a -print"]],
   ["-name a -depth +1 -depth -4", ["-depth +1 -depth -4 -name a -print", "-mindepth 2"]],
@@ -53,7 +79,9 @@ test.each([
 
 test("a name test that runs first does not hide a failed stat", async () => {
   const tree = await makeTree({ x: "1", listed: folder({ a: "" }, { mode: 0o400 }) }, { asUser: true });
-  expect(await tree.tsfind("-size", "1", "-name", "x")).toFail("'./listed/a': Permission denied", { lines: ["./x"] });
+  expect(await tree.tsfind("-size", "1", "-name", "x")).toFail("'./listed/a': Permission denied", {
+    lines: ["./x"],
+  });
   expect(await tree.tsfind("-name", "x", "-size", "1")).toPrint(["./x"]);
 });
 

@@ -10,7 +10,7 @@ import { awkwardTree, type TreeKind } from "./find/trees.ts";
 const { CALL_TESTS, COMMANDS, NAME_TESTS, OPTIONS, PRINTS, STAT_PRINTS, STAT_TESTS } = words;
 const { commandLine, expression, literally, primary } = words;
 
-const LINES_PER_TREE = 250;
+const LINES_PER_TREE = 500;
 const { seed, numRuns } = propertyOptions(100);
 const timeout = 120_000 + 200 * numRuns;
 
@@ -31,10 +31,18 @@ function bodyOf(tests: words.Words[], actions: words.Words[]): words.Words {
     { weight: 10, arbitrary: fc.oneof(...actions) },
     { weight: 1, arbitrary: fc.oneof(...COMMANDS, primary("-quit")) },
   );
-  return fc.tuple(expression(leaves, PINNED_COMMA), literally([], ["-print"], ["-o", "-print"])).map((parts) => parts.flat());
+  return fc
+    .tuple(expression(leaves, PINNED_COMMA), literally([], ["-print"], ["-o", "-print"]))
+    .map((parts) => parts.flat());
 }
 
-async function compare(kind: TreeKind, line: words.Words, count: number, options: RunOptions = {}, onCopies = false) {
+async function compare(
+  kind: TreeKind,
+  line: words.Words,
+  count: number,
+  options: RunOptions = {},
+  onCopies = false,
+) {
   let printed = 0;
   for (let done = 0; done < count; done += LINES_PER_TREE) {
     const sampling = { seed: seed * 100_003 + done, unbiased: true };
@@ -52,7 +60,11 @@ const EVERY_PRINT = [...PRINTS, ...STAT_PRINTS];
 beforeEach(() => needs("find"));
 
 test("every primary, under -P, -H and -L", { timeout }, () =>
-  compare({}, commandLine(ANY_FLAG, [...OPTIONS, primary("-follow")], bodyOf(EVERY_TEST, EVERY_PRINT)), 2 * numRuns),
+  compare(
+    {},
+    commandLine(ANY_FLAG, [...OPTIONS, primary("-follow")], bodyOf(EVERY_TEST, EVERY_PRINT)),
+    2 * numRuns,
+  ),
 );
 
 test("links that lead to themselves, or through a file", { timeout }, async () => {
@@ -68,7 +80,8 @@ test("folders that an ordinary user cannot read or search", { timeout }, () => {
 
 test("mount points", { timeout }, () => {
   needs("mounts");
-  const mounts = "mount -t tmpfs none t/m; mkdir t/m/a; touch t/m/a/b t/m/a.c; mount --bind t/m/a.c t/d/sticky/a";
+  const mounts =
+    "mount -t tmpfs none t/m; mkdir t/m/a; touch t/m/a/b t/m/a.c; mount --bind t/m/a.c t/d/sticky/a";
   const line = commandLine(ANY_FLAG, [...OPTIONS, primary("-xdev")], bodyOf(EVERY_TEST, EVERY_PRINT));
   return compare({}, line, numRuns, { mounts });
 });
@@ -76,6 +89,12 @@ test("mount points", { timeout }, () => {
 test("-delete leaves the same files", { timeout }, () => {
   // A copy has its own inodes and times of change, and deleting alters more of them.
   const tests = [...NAME_TESTS, ...CALL_TESTS, primary("-size", words.signed(0, 1, "1k"))];
-  const body = expression(fc.oneof(...tests), PINNED_COMMA, 2).map((line) => ["(", ...line, ")", "-delete", "-print"]);
+  const body = expression(fc.oneof(...tests), PINNED_COMMA, 2).map((line) => [
+    "(",
+    ...line,
+    ")",
+    "-delete",
+    "-print",
+  ]);
   return compare({}, commandLine(NO_FOLLOWING, OPTIONS, body), numRuns / 10, {}, true);
 });

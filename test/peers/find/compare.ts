@@ -39,12 +39,20 @@ function describe({ line, ours, theirs }: Report["differences"][number]): string
 /** Runs every line of the job both ways in the tree, and fails with the shortest that differ. */
 export async function expectAgreement(tree: Tree, job: Job, options?: RunOptions): Promise<Report> {
   const timeout = 60_000 + 1000 * job.lines.length;
-  const result = await tree.run("node", [bundledDriver()], { ...options, input: JSON.stringify(job), timeout });
+  const result = await tree.run("node", [bundledDriver()], {
+    ...options,
+    input: JSON.stringify(job),
+    timeout,
+  });
   expect(result.status, result.stderr).toBe(0);
   const report: Report = JSON.parse(result.stdout);
-  const shortest = report.differences.sort((a, b) => a.line.length - b.line.length).slice(0, SHOWN_DIFFERENCES);
+  const shortest = report.differences
+    .sort((a, b) => a.line.length - b.line.length)
+    .slice(0, SHOWN_DIFFERENCES);
   if (shortest.length > 0) {
-    expect.fail(`${report.differences.length} of ${job.lines.length} differ:\n${shortest.map(describe).join("\n")}`);
+    expect.fail(
+      `${report.differences.length} of ${job.lines.length} differ:\n${shortest.map(describe).join("\n")}`,
+    );
   }
   return report;
 }

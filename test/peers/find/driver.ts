@@ -35,7 +35,9 @@ export interface Report {
 
 const system = openSystem();
 const origin = process.cwd();
-const [capture, outputFile, copy] = ["stdout", "output", "copy"].map((name) => join(process.env.HOME, name));
+const [capture, outputFile, copy, script] = ["stdout", "output", "copy", "script"].map((name) =>
+  join(process.env.HOME, name),
+);
 
 function runInProcess(line: string[]): Outcome {
   const descriptor = fs.openSync(capture, "w");
@@ -71,16 +73,20 @@ function runFind(line: string[]): Outcome {
   return { stdout, status, stderr };
 }
 
+function takeFile(path: string): string | undefined {
+  if (!fs.existsSync(path)) return undefined;
+  const content = fs.readFileSync(path, "latin1");
+  fs.unlinkSync(path);
+  return content;
+}
+
 function observe(job: Job, run: () => Outcome): Outcome {
   if (job.onCopies) {
     execFileSync("cp", ["-a", origin, copy]);
     process.chdir(copy);
   }
   const outcome = run();
-  if (fs.existsSync(outputFile)) {
-    outcome.file = fs.readFileSync(outputFile, "latin1");
-    fs.unlinkSync(outputFile);
-  }
+  outcome.file = takeFile(outputFile);
   if (job.onCopies) {
     outcome.left = runFind([".", "-printf", "%p %y %m\n"]).stdout;
     process.chdir(origin);
@@ -89,9 +95,33 @@ function observe(job: Job, run: () => Outcome): Outcome {
   return outcome;
 }
 
-function compare(job: Job, written: string[]) {
-  const line = written.map((word) => (word === "OUTPUT" ? outputFile : word));
-  const theirs = observe(job, () => (job.against === "find" ? runFind(line) : runInProcess(["-O0", ...line])));
+function withOutputFile(line: string[], file: string): string[] {
+  return line.map((word) => (word === "OUTPUT" ? file : word));
+}
+
+/** A shell starts a process several times faster than Node does. Each outcome ends in a mark. */
+function runFindOnAll(lines: string[][]): Outcome[] {
+  const commands = lines.map((line, index) => {
+    const words = withOutputFile(line, `${outputFile}${index}`).map(
+      (word) => `'${word.replaceAll("'", "'\\''")}'`,
+    );
+    return `find ${words.join(" ")} </dev/null; printf '\\1%d\\2' $?\n`;
+  });
+  fs.writeFileSync(script, commands.join(""));
+  const descriptor = fs.openSync(capture, "w");
+  spawnSync("sh", [script], { stdio: ["ignore", descriptor, "ignore"] });
+  fs.closeSync(descriptor);
+  const outcomes = fs.readFileSync(capture, "latin1").split("\x02").slice(0, -1);
+  return outcomes.map((outcome, index) => {
+    const [stdout, status] = outcome.split("\x01");
+    return { stdout, status: Number(status), file: takeFile(`${outputFile}${index}`) };
+  });
+}
+
+function compare(job: Job, written: string[], known?: Outcome) {
+  const line = withOutputFile(written, outputFile);
+  const theirs =
+    known ?? observe(job, () => (job.against === "find" ? runFind(line) : runInProcess(["-O0", ...line])));
   const ours = observe(job, () => runInProcess(line));
   const parts = ["stdout", "status", "file", "left", ...(job.against === "find" ? [] : ["stderr"])];
   return { line: written, ours, theirs, agree: parts.every((part) => ours[part] === theirs[part]) };
@@ -101,10 +131,12 @@ const job: Job = JSON.parse(fs.readFileSync(0, "utf8"));
 const report: Report = { differences: [], printed: 0, failed: 0 };
 // The first reading of a folder or a link moves its access time, and later ones do not.
 runFind([".", "-printf", "%l"]);
-for (const line of job.lines) {
-  let result = compare(job, line);
+const known = job.against === "find" && !job.onCopies ? runFindOnAll(job.lines) : [];
+for (const [index, line] of job.lines.entries()) {
+  let result = compare(job, line, known[index]);
   // A file may have grown a minute older between the two runs.
-  if (!result.agree && line.some((word) => /min$|time$/.test(word))) result = compare(job, line);
+  if (!result.agree && line.some((word) => /min$|time$|ls$|^-newer.t$/.test(word)))
+    result = compare(job, line);
   if (!result.agree) report.differences.push(result);
   if (result.ours.stdout !== "") report.printed++;
   if (result.ours.status !== 0) report.failed++;

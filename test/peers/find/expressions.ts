@@ -19,7 +19,22 @@ export function signed(...values: (string | number)[]): string[] {
   return values.flatMap((value) => [`${value}`, `+${value}`, `-${value}`]);
 }
 
-const PATTERNS = ["a", "*", "*.c", "[ab]*", "?", ".*", "*[!a-z]*", "é*", "\\*", "t", "d", "*\n*", "[[:upper:]]*", "*o*"];
+const PATTERNS = [
+  "a",
+  "*",
+  "*.c",
+  "[ab]*",
+  "?",
+  ".*",
+  "*[!a-z]*",
+  "é*",
+  "\\*",
+  "t",
+  "d",
+  "*\n*",
+  "[[:upper:]]*",
+  "*o*",
+];
 const TYPES = ["f", "d", "l", "f", "d", "l", "p", "s", "b", "c", "f,l", "d,p,s"];
 const REGEXES: [type: string, pattern: string][] = [
   ["emacs", ".*/\\(a\\|b\\)+"],
@@ -48,7 +63,19 @@ export const STAT_TESTS: Words[] = [
   primary("-size", signed(0, 1, 2, "1k", "2k", "512c", "256w", "1M", "2M", "1G", "3b")),
   primary("-links", signed(1, 2, 3)),
   primary("-inum", signed(1, 99999999999)),
-  primary("-perm", ["644", "-644", "/111", "-u+x", "/u=s,g=s", "u=rw,go=r", "-a+X", "0", "/o+w", "-1000", "-0"]),
+  primary("-perm", [
+    "644",
+    "-644",
+    "/111",
+    "-u+x",
+    "/u=s,g=s",
+    "u=rw,go=r",
+    "-a+X",
+    "0",
+    "/o+w",
+    "-1000",
+    "-0",
+  ]),
   primary("-user -group", ["root", "1", "54321", "65534"]),
   primary("-uid -gid", signed(0, 1, 54321)),
   primary("-nouser -nogroup"),
@@ -56,7 +83,14 @@ export const STAT_TESTS: Words[] = [
   primary("-amin -cmin -mmin", signed(0, 1, 2, 31, 2000, "20.5")),
   primary("-newer -anewer -cnewer -samefile", REFERENCES),
   primary("-neweraa -newerac -neweram -newerca -newercc -newercm -newerma -newermc -newermm", REFERENCES),
-  primary("-newerat -newerct -newermt", ["2001-02-03", "yesterday", "2 hours ago", "@1", "Jan 5 2125", "today 00:00"]),
+  primary("-newerat -newerct -newermt", [
+    "2001-02-03",
+    "yesterday",
+    "2 hours ago",
+    "@1",
+    "Jan 5 2125",
+    "today 00:00",
+  ]),
   primary("-fstype", ["tmpfs", "ext4", "overlay"]),
 ];
 
@@ -82,7 +116,10 @@ export const STAT_PRINTS: Words[] = [
 
 // A child's own output is not captured in process, so these answer by their status alone.
 export const COMMANDS: Words[] = [
-  literally(["-name", "a*", "-exec", "test", "-d", "{}", ";"], ["-name", "[b-d]", "-execdir", "test", "-s", "{}", ";"]),
+  literally(
+    ["-name", "a*", "-exec", "test", "-d", "{}", ";"],
+    ["-name", "[b-d]", "-execdir", "test", "-s", "{}", ";"],
+  ),
   literally(["-exec", "true", "{}", "+"], ["-exec", "false", "{}", "+"]),
 ];
 
@@ -94,7 +131,10 @@ export function expression(leaves: Words, comma = [","], depth = 3): Words {
     { weight: 2, arbitrary: leaves },
     { weight: 5, arbitrary: fc.tuple(inner, operator, inner).map((parts) => parts.flat()) },
     { weight: 1, arbitrary: inner.map((words) => ["(", ...words, ")"]) },
-    { weight: 1, arbitrary: fc.tuple(oneOf("!", "-not"), inner).map(([not, words]) => [not, "(", ...words, ")"]) },
+    {
+      weight: 1,
+      arbitrary: fc.tuple(oneOf("!", "-not"), inner).map(([not, words]) => [not, "(", ...words, ")"]),
+    },
   );
 }
 

@@ -1,16 +1,56 @@
 // Awkward trees. Every link stays inside its tree, so -L -delete can do no harm.
 import fc from "fast-check";
-import { bytes, device, fifo, file, folder, hardLink, link, socket, type TreeSpec } from "../../support/index.ts";
+import {
+  bytes,
+  device,
+  fifo,
+  file,
+  folder,
+  hardLink,
+  link,
+  socket,
+  type TreeSpec,
+} from "../../support/index.ts";
 
 const isRoot = process.getuid?.() === 0;
 const oneOf = fc.constantFrom;
 const [MINUTE, DAY] = [60, 86_400];
 
-const NAMES = ["a", "b", "A", "ab", "a.c", "B.C", ".h", "x y", "-n", "*", "[a]", "é", "É.c", "q\nr", "w\\", bytes("n\xe9")];
+const NAMES = [
+  "a",
+  "b",
+  "A",
+  "ab",
+  "a.c",
+  "B.C",
+  ".h",
+  "x y",
+  "-n",
+  "*",
+  "[a]",
+  "é",
+  "É.c",
+  "q\nr",
+  "w\\",
+  bytes("n\xe9"),
+];
 const TARGETS = ["a", "b", "a.c", ".", "..", "../a", "gone", "é"];
 
 /** Roots, and files for -newer and -samefile, which every tree has. */
-export const ROOTS = ["t", "t", "t", "t/", "./t//", "t/d", "t/d/../d", "t/plain", "toT", "toT/", "t/dangling", "missing"];
+export const ROOTS = [
+  "t",
+  "t",
+  "t",
+  "t/",
+  "./t//",
+  "t/d",
+  "t/d/../d",
+  "t/plain",
+  "toT",
+  "toT/",
+  "t/dangling",
+  "missing",
+];
 export const REFERENCES = ["t/plain", "t/old", "t/toOld", "t/dangling", "t/d"];
 
 export interface TreeKind {
@@ -22,9 +62,15 @@ export interface TreeKind {
 
 export function awkwardTree({ locked, brokenLinks = [] }: TreeKind): fc.Arbitrary<TreeSpec> {
   const now = Math.floor(Date.now() / 1000);
-  const time = oneOf(-2.4 * DAY, 1.5 * MINUTE, 30.5 * MINUTE, 0.4 * DAY, 1.3 * DAY, 2.7 * DAY, 400.2 * DAY).map(
-    (age) => Math.round(now - age),
-  );
+  const time = oneOf(
+    -2.4 * DAY,
+    1.5 * MINUTE,
+    30.5 * MINUTE,
+    0.4 * DAY,
+    1.3 * DAY,
+    2.7 * DAY,
+    400.2 * DAY,
+  ).map((age) => Math.round(now - age));
   const owner = isRoot && !locked ? oneOf(0, 0, 1, 54321) : fc.constant(-1);
   const plainFile = fc
     .record({
@@ -49,7 +95,12 @@ export function awkwardTree({ locked, brokenLinks = [] }: TreeKind): fc.Arbitrar
     Object.assign(link(target), { mayBreak: (name: string) => TARGETS.includes(name) }),
   );
   const entryAt = (depth: number) =>
-    fc.oneof(plainFile, plainFile, someLink, ...(depth < 3 ? [folderOf(depth + 1), folderOf(depth + 1)] : []));
+    fc.oneof(
+      plainFile,
+      plainFile,
+      someLink,
+      ...(depth < 3 ? [folderOf(depth + 1), folderOf(depth + 1)] : []),
+    );
 
   return folderOf(0).map((random) => ({
     t: {
@@ -59,7 +110,13 @@ export function awkwardTree({ locked, brokenLinks = [] }: TreeKind): fc.Arbitrar
       twin: hardLink("t/plain"),
       toOld: link("old"),
       dangling: link("nowhere"),
-      d: { up: link(".."), none: {}, pipe: fifo(), plug: socket(), sticky: folder({ a: "" }, { mode: 0o1777 }) },
+      d: {
+        up: link(".."),
+        none: {},
+        pipe: fifo(),
+        plug: socket(),
+        sticky: folder({ a: "" }, { mode: 0o1777 }),
+      },
       toD: link("d"),
       m: {},
       ...(isRoot && { null: device("c", 1, 3), disk: device("b", 4000, 1) }),
