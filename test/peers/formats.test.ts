@@ -1,4 +1,4 @@
-// Seeded comparisons of -printf and -ls with GNU find, and of colours with GNU ls.
+// Seeded comparisons of -printf, -ls and dates with GNU find, and of colours with GNU ls.
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as support from "../support/index.ts";
@@ -132,6 +132,27 @@ test("every field of a time, in several zones", async () => {
     await expectSameAsFind(tree.with({ env: { TZ } }), args);
   }
 });
+
+test.each(["America/New_York", "CET-1CEST,M3.5.0,M10.5.0/3"])(
+  "-newermt as clocks go back in %s",
+  async (TZ) => {
+    needs("find");
+    const halfHours = ["2024-10-26T21:00Z", "2024-11-03T03:00Z"].flatMap((start) =>
+      Array.from({ length: 14 }, (_, index) => Date.parse(start) / 1000 + index * 1800),
+    );
+    const tree = await makeTree(Object.fromEntries(halfHours.map((mtime) => [mtime, file({ mtime })])), {
+      env: { TZ },
+    });
+    const dates = [
+      "2024-10-27",
+      "2024-10-27 02:30",
+      "Nov 3 2024 1:30am",
+      "2024-11-03 3 hours",
+      "Sun, 03 Nov 2024 01:30:00 -0500",
+    ];
+    for (const date of dates) await expectSameAsFind(tree, ["-newermt", date]);
+  },
+);
 
 test("random LS_COLORS", async () => {
   needs("find");
