@@ -27,7 +27,7 @@ const PINNED_COMMA = [",", "-printf", ""];
 
 function bodyOf(tests: words.Words[], actions: words.Words[]): words.Words {
   const leaves = fc.oneof(
-    { weight: 40, arbitrary: fc.oneof(...tests) },
+    { weight: 40, arbitrary: fc.oneof(...tests).map((line) => ["BEGIN", ...line, "END"]) },
     { weight: 10, arbitrary: fc.oneof(...actions) },
     { weight: 1, arbitrary: fc.oneof(...COMMANDS, primary("-quit")) },
   );
@@ -43,15 +43,20 @@ async function compare(
   options: RunOptions = {},
   onCopies = false,
 ) {
-  let printed = 0;
+  let [printed, reordered] = [0, 0];
   for (let done = 0; done < count; done += LINES_PER_TREE) {
     const sampling = { seed: seed * 100_003 + done, unbiased: true };
     const [spec] = fc.sample(awkwardTree(kind), { ...sampling, numRuns: 1 });
     const lines = fc.sample(line, { ...sampling, numRuns: Math.min(LINES_PER_TREE, count - done) });
     const tree = await makeTree(spec, { asUser: options.asUser });
-    printed += (await expectAgreement(tree, { against: "find", onCopies, lines }, options)).printed;
+    const report = await expectAgreement(tree, { against: "find", onCopies, lines }, options);
+    printed += report.printed;
+    reordered += report.reordered;
   }
   expect(printed).toBeGreaterThan(count / 4);
+  expect(reordered).toBeLessThanOrEqual(1 + count / 100);
+  if (process.env.TSFIND_ROUNDS)
+    console.log(`${count} agree, ${reordered} only with GNU's reordering stopped`);
 }
 
 const EVERY_TEST = [...NAME_TESTS, ...STAT_TESTS, ...CALL_TESTS];
@@ -74,7 +79,12 @@ test("links that lead to themselves, or through a file", { timeout }, async () =
 });
 
 test("folders that an ordinary user cannot read or search", { timeout }, () => {
-  const body = bodyOf([...NAME_TESTS, ...pinned([...STAT_TESTS, ...CALL_TESTS])], EVERY_PRINT);
+  // Where stat fails, GNU's -inum still answers and its -prune is false. Both are listed departures.
+  const body = bodyOf([...NAME_TESTS, ...pinned([...STAT_TESTS, ...CALL_TESTS])], EVERY_PRINT).map((line) =>
+    line.flatMap(
+      (word) => ({ "-inum": "-links", "-prune": ["(", "-name", "d", "-prune", ")"] })[word] ?? word,
+    ),
+  );
   return compare({ locked: true }, commandLine(ANY_FLAG, OPTIONS, body), numRuns, { asUser: true });
 });
 

@@ -31,6 +31,8 @@ export interface Report {
   /** How many lines printed something, and how many failed: a comparison of nothings proves nothing. */
   printed: number;
   failed: number;
+  /** How many agreed only once GNU find was kept from reordering them. */
+  reordered: number;
 }
 
 const system = openSystem();
@@ -95,14 +97,16 @@ function observe(job: Job, run: () => Outcome): Outcome {
   return outcome;
 }
 
-function withOutputFile(line: string[], file: string): string[] {
-  return line.map((word) => (word === "OUTPUT" ? file : word));
+/** Fills in the words that stand for an output file, and for the two ends of a test. */
+function spelledOut(line: string[], file: string, pinned = false): string[] {
+  const words = { OUTPUT: [file], BEGIN: pinned ? ["(", "-printf", ""] : [], END: pinned ? [")"] : [] };
+  return line.flatMap((word) => words[word] ?? word);
 }
 
 /** A shell starts a process several times faster than Node does. Each outcome ends in a mark. */
 function runFindOnAll(lines: string[][]): Outcome[] {
   const commands = lines.map((line, index) => {
-    const words = withOutputFile(line, `${outputFile}${index}`).map(
+    const words = spelledOut(line, `${outputFile}${index}`).map(
       (word) => `'${word.replaceAll("'", "'\\''")}'`,
     );
     return `find ${words.join(" ")} </dev/null; printf '\\1%d\\2' $?\n`;
@@ -119,16 +123,16 @@ function runFindOnAll(lines: string[][]): Outcome[] {
 }
 
 function compare(job: Job, written: string[], known?: Outcome) {
-  const line = withOutputFile(written, outputFile);
+  const line = spelledOut(written, outputFile);
   const theirs =
     known ?? observe(job, () => (job.against === "find" ? runFind(line) : runInProcess(["-O0", ...line])));
   const ours = observe(job, () => runInProcess(line));
   const parts = ["stdout", "status", "file", "left", ...(job.against === "find" ? [] : ["stderr"])];
-  return { line: written, ours, theirs, agree: parts.every((part) => ours[part] === theirs[part]) };
+  return { line, ours, theirs, agree: parts.every((part) => ours[part] === theirs[part]) };
 }
 
 const job: Job = JSON.parse(fs.readFileSync(0, "utf8"));
-const report: Report = { differences: [], printed: 0, failed: 0 };
+const report: Report = { differences: [], printed: 0, failed: 0, reordered: 0 };
 // The first reading of a folder or a link moves its access time, and later ones do not.
 runFind([".", "-printf", "%l"]);
 const known = job.against === "find" && !job.onCopies ? runFindOnAll(job.lines) : [];
@@ -137,6 +141,12 @@ for (const [index, line] of job.lines.entries()) {
   // A file may have grown a minute older between the two runs.
   if (!result.agree && line.some((word) => /min$|time$|ls$|^-newer.t$/.test(word)))
     result = compare(job, line);
+  // GNU find 4.9 now and then moves a test ahead of an action, which then does not run.
+  if (!result.agree && line.includes("BEGIN")) {
+    const pinned = observe(job, () => runFind(spelledOut(line, outputFile, true)));
+    result.agree = compare(job, line, pinned).agree;
+    if (result.agree) report.reordered++;
+  }
   if (!result.agree) report.differences.push(result);
   if (result.ours.stdout !== "") report.printed++;
   if (result.ours.status !== 0) report.failed++;
