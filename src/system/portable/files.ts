@@ -1,6 +1,5 @@
 import {
   accessSync,
-  closeSync,
   constants,
   lstatSync,
   opendirSync,
@@ -13,13 +12,14 @@ import {
   unlinkSync,
 } from "node:fs";
 import { type Bytes, fromBuffer } from "../bytes.ts";
+import { closeQuietly } from "../descriptor-io.ts";
 import { isRefusal } from "../errors.ts";
 import { type Listing, makeListing } from "../listing.ts";
 import { fromNodeError } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Files, Handle } from "../system.ts";
 import { checkUnmoved, closeStream, type Folder, type Folders, nodePath, pathIn } from "./folders.ts";
-import { type Part, readPart } from "./read-part.ts";
+import { type Part, readPart, STREAM_OPTIONS } from "./read-part.ts";
 import { fillStat } from "./stat.ts";
 
 /** macOS's default limit is 256, and Windows has none. */
@@ -42,7 +42,7 @@ function spareDescriptors(): number {
   try {
     const limit = /^Max open files +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1];
     const lowest = openSync("/proc", "r");
-    closeSync(lowest);
+    closeQuietly(lowest);
     return limit === undefined ? ASSUMED_SPARE_DESCRIPTORS : Number(limit) - lowest;
   } catch (error) {
     return fromNodeError(error, "open").code === "EMFILE" ? 0 : ASSUMED_SPARE_DESCRIPTORS;
@@ -51,7 +51,10 @@ function spareDescriptors(): number {
 
 function readFrom(folder: Folder, encoding: "latin1" | "buffer"): Part {
   if (folder.stream === undefined) {
-    folder.stream = opendirSync(nodePath(ownPath(folder)), { encoding: encoding as BufferEncoding });
+    folder.stream = opendirSync(nodePath(ownPath(folder)), {
+      ...STREAM_OPTIONS,
+      encoding: encoding as BufferEncoding,
+    });
     readPart(folder.stream, folder.recordsRead);
   }
   return readPart(folder.stream, PART_COUNT);
@@ -62,8 +65,10 @@ function readFolder(folder: Folder): Listing {
   try {
     part = readFrom(folder, "latin1");
   } catch (error) {
-    // Where the file system gives no types Node calls lstat, and gets a latin1 name wrong for it.
-    if ((error as NodeJS.ErrnoException).syscall !== "lstat") throw error;
+    // Where the file system gives no types Node calls lstat. It gets a latin1 name wrong for that, and
+    // refuses to join one to a path that is a Buffer.
+    const { syscall, code } = error as NodeJS.ErrnoException;
+    if (syscall !== "lstat" && code !== "ERR_INVALID_ARG_TYPE") throw error;
     closeStream(folder);
     part = readFrom(folder, "buffer");
   }
@@ -108,7 +113,7 @@ export function portableFiles(folders: Folders): Files {
       const flags = O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW);
       return calling("open", () => openSync(resolve(at, path), flags));
     },
-    closeFile: closeSync,
+    closeFile: closeQuietly,
     placeOf(handle) {
       const folder = folders.get(handle);
       calling("open", () => checkUnmoved(folder));

@@ -1,8 +1,9 @@
 // Handles without openat. A handle is a path that leads to its folder. On Linux, a folder that must
 // stay put, or whose path grows too long, is held open and reached as /proc/self/fd/N. Elsewhere a
 // pinned folder is known by its inode, and checked again before anything in it is changed.
-import { closeSync, constants, type Dir, existsSync, lstatSync, openSync, statSync } from "node:fs";
+import { constants, type Dir, existsSync, lstatSync, openSync, statSync } from "node:fs";
 import { type Bytes, isAscii, NO_BYTES, toBuffer } from "../bytes.ts";
+import { closeQuietly } from "../descriptor-io.ts";
 import { SystemError } from "../errors.ts";
 import { type Handle, type LinkPolicy, WORKING_FOLDER } from "../system.ts";
 
@@ -60,7 +61,7 @@ function hold(start: Folder, path: Bytes, links: LinkPolicy): Folder {
       const descriptor = openSync(nodePath(pathIn(outer, name)), flags);
       folder = folderAt(`/proc/self/fd/${descriptor}`, descriptor);
     } finally {
-      if (outer !== start) closeSync(outer.descriptor as number);
+      if (outer !== start) closeQuietly(outer.descriptor as number);
     }
   }
   return folder;
@@ -126,6 +127,6 @@ export class Folders {
     this.table[handle] = undefined;
     this.free.push(handle);
     closeStream(folder);
-    if (folder.descriptor !== undefined) closeSync(folder.descriptor);
+    if (folder.descriptor !== undefined) closeQuietly(folder.descriptor);
   }
 }

@@ -1,5 +1,5 @@
 // These run on a worker thread too, from their source text, so they may use nothing from outside themselves.
-import type { Dir, opendirSync } from "node:fs";
+import type { Dir, OpenDirOptions, opendirSync } from "node:fs";
 import type { MessagePort } from "node:worker_threads";
 import type { readPart } from "./read-part.ts";
 
@@ -15,7 +15,12 @@ export interface WorkerLink {
   readonly posted: Int32Array;
 }
 
-export function readBatch(open: typeof opendirSync, read: typeof readPart, paths: readonly string[]): Batch {
+export function readBatch(
+  open: typeof opendirSync,
+  options: OpenDirOptions,
+  read: typeof readPart,
+  paths: readonly string[],
+): Batch {
   const LARGEST_FOLDER = 4000;
   let text = "";
   const sizes: number[] = [];
@@ -23,7 +28,7 @@ export function readBatch(open: typeof opendirSync, read: typeof readPart, paths
     let stream: Dir | undefined;
     try {
       const exact = /[\x80-\xff]/.test(path) ? Buffer.from(path, "latin1") : path;
-      stream = open(exact, { encoding: "latin1" });
+      stream = open(exact, options);
       const part = read(stream, LARGEST_FOLDER);
       if (part.more) sizes.push(-1, 0);
       else sizes.push(part.count, part.text.length);
@@ -37,14 +42,19 @@ export function readBatch(open: typeof opendirSync, read: typeof readPart, paths
   return { text, sizes };
 }
 
-export function serveBatches(load: NodeJS.Require, batch: typeof readBatch, read: typeof readPart): void {
+export function serveBatches(
+  load: NodeJS.Require,
+  options: OpenDirOptions,
+  batch: typeof readBatch,
+  read: typeof readPart,
+): void {
   const { port, posted } = load("node:worker_threads").workerData as WorkerLink;
   const announce = (): void => {
     Atomics.add(posted, 0, 1);
     Atomics.notify(posted, 0);
   };
   port.on("message", (paths: string[]) => {
-    port.postMessage(batch(load("node:fs").opendirSync, read, paths));
+    port.postMessage(batch(load("node:fs").opendirSync, options, read, paths));
     announce();
   });
   announce();

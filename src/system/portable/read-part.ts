@@ -1,4 +1,7 @@
-import type { Dir } from "node:fs";
+import type { Dir, OpenDirOptions } from "node:fs";
+
+/** When a signal interrupts a batch, libuv drops the entries it has and goes on. Batches save no time anyway. */
+export const STREAM_OPTIONS = { encoding: "latin1", bufferSize: 1 } as const satisfies OpenDirOptions;
 
 export interface Part {
   readonly text: string;

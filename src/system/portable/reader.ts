@@ -5,13 +5,15 @@ import type { Worker } from "node:worker_threads";
 import type { Bytes } from "../bytes.ts";
 import type { FolderReader, ReaderOptions } from "../system.ts";
 import { type Batch, readBatch, serveBatches, type WorkerLink } from "./read-batch.ts";
-import { readPart } from "./read-part.ts";
+import { readPart, STREAM_OPTIONS } from "./read-part.ts";
 
 /** A worker takes as long to start as this many folders take to read. */
 const FOLDERS_BEFORE_WORKER = 1000;
 const BATCH_SIZE = 10;
 /** The worker has its next batch in hand when it ends one. */
 const BATCHES_AT_WORKER = 2;
+/** Only the event loop hears that a worker has died. One that is silent for this long is done without. */
+const PATIENCE_MILLIS = 2000;
 
 interface Request<Ticket> {
   readonly ticket: Ticket;
@@ -27,16 +29,19 @@ function startWorker(): (WorkerLink & { readonly worker: Worker }) | undefined {
   const { port1, port2 } = new (threads().MessageChannel)();
   const posted = new Int32Array(new SharedArrayBuffer(4));
   try {
-    const worker = new (threads().Worker)(`(${serveBatches})(require, ${readBatch}, ${readPart})`, {
-      eval: true,
-      workerData: { port: port2, posted } satisfies WorkerLink,
-      transferList: [port2],
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 3 },
-      // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
-      stdout: true,
-      stderr: true,
-    });
+    const worker = new (threads().Worker)(
+      `(${serveBatches})(require, ${JSON.stringify(STREAM_OPTIONS)}, ${readBatch}, ${readPart})`,
+      {
+        eval: true,
+        workerData: { port: port2, posted } satisfies WorkerLink,
+        transferList: [port2],
+        execArgv: [],
+        resourceLimits: { maxYoungGenerationSizeMb: 3 },
+        // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
+        stdout: true,
+        stderr: true,
+      },
+    );
     worker.on("error", () => {}).unref();
     return { port: port1, posted, worker };
   } catch {
@@ -52,6 +57,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
   private link: ReturnType<typeof startWorker>;
   private mayStartWorker = false;
   private requested = 0;
+  private waitedMillis = 0;
 
   /** `root` is empty or ends in a slash. */
   constructor(root: Bytes, options: ReaderOptions<Ticket>) {
@@ -87,9 +93,15 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
     const batch = this.waiting.splice(0, Math.min(help, BATCH_SIZE >> 1));
     if (batch.length > 0) {
       const paths = batch.map(({ path }) => path);
-      this.deliver(batch, readBatch(opendirSync, readPart, paths));
-    } else if (this.link !== undefined && waitMillis > 0) Atomics.wait(this.link.posted, 0, seen, waitMillis);
-    this.receiveFromWorker();
+      this.deliver(batch, readBatch(opendirSync, STREAM_OPTIONS, readPart, paths));
+    } else if (this.link !== undefined && waitMillis > 0) {
+      Atomics.wait(this.link.posted, 0, seen, waitMillis);
+      this.waitedMillis += waitMillis;
+    }
+    if (!this.receiveFromWorker() && this.waitedMillis > PATIENCE_MILLIS) {
+      this.stop();
+      this.waiting.unshift(...this.atWorker.splice(0).flat());
+    }
   }
 
   stop(): void {
@@ -101,8 +113,10 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
   private receiveFromWorker(): boolean {
     if (this.link === undefined || this.atWorker.length === 0) return false;
     const received = threads().receiveMessageOnPort(this.link.port);
-    if (received !== undefined) this.deliver(this.atWorker.shift() as Request<Ticket>[], received.message);
-    return received !== undefined;
+    if (received === undefined) return false;
+    this.waitedMillis = 0;
+    this.deliver(this.atWorker.shift() as Request<Ticket>[], received.message);
+    return true;
   }
 
   private deliver(requests: readonly Request<Ticket>[], { text, sizes }: Batch): void {
