@@ -48,7 +48,7 @@ char *bytes_argument(struct call *call, size_t *length) {
   if (napi_get_value_string_latin1(call->env, value, NULL, 0, length) != napi_ok)
     reject(call, "a string");
   else if (!(bytes = malloc(*length + 1)))
-    reject(call, "small enough for the memory that is left");
+    call->failed = call->out_of_memory = true;
   else
     napi_get_value_string_latin1(call->env, value, bytes, *length + 1, length);
   return call->strings[call->next - 1] = bytes;
@@ -99,7 +99,7 @@ static napi_value dispatch(napi_env env, napi_callback_info info) {
   if (napi_get_cb_info(env, info, &count, call.arguments, NULL, &export) != napi_ok) return NULL;
   napi_value result = ((struct export *)export)->run(&call);
   for (size_t i = 0; i < call.next; i++) free(call.strings[i]);
-  return result;
+  return call.out_of_memory ? number_result(&call, -ENOMEM) : result;
 }
 
 NAPI_MODULE_INIT() {

@@ -21,6 +21,7 @@ struct call {
   napi_value arguments[MAX_ARGUMENTS];
   size_t next;
   bool failed;
+  bool out_of_memory;  // then `failed` is set with no TypeError, and the call gives -ENOMEM
   char *strings[MAX_ARGUMENTS];
 };
 

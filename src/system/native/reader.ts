@@ -81,7 +81,7 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
 
   send(): void {
     if (this.unsentCount === 0) return;
-    const accepted = this.addon.requestFolders(this.running, this.unsentPaths, this.unsent);
+    const accepted = Math.max(0, this.addon.requestFolders(this.running, this.unsentPaths, this.unsent));
     if (accepted < this.unsentCount) this.refused.push(...this.unsent.subarray(accepted, this.unsentCount));
     this.unsentCount = 0;
     this.unsentPaths = NO_BYTES;
