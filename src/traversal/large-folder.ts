@@ -23,6 +23,17 @@ function grown<Numbers extends Float64Array | Uint32Array>(from: Numbers, into: 
   return into;
 }
 
+function isSortedByInode(directory: Directory): boolean {
+  try {
+    const type = directory.descriptors.system.fileSystemType(directory.descriptor());
+    return type !== undefined && !NEVER_SORTED.includes(type);
+  } catch (error) {
+    // As in GNU find, only the order depends on the answer.
+    asSystemError(error);
+    return true;
+  }
+}
+
 /** A folder that comes in more than one part. Its buffers serve every run, so a huge one streams. */
 export class LargeFolder {
   private readonly directory: Directory;
@@ -42,9 +53,8 @@ export class LargeFolder {
   private given = -1;
 
   constructor(directory: Directory, first: Listing) {
-    const type = directory.descriptors.system.fileSystemType(directory.descriptor());
     this.directory = directory;
-    this.sorts = type !== undefined && !NEVER_SORTED.includes(type);
+    this.sorts = isSortedByInode(directory);
     this.source = first;
     this.position = first.start;
   }
