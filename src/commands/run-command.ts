@@ -1,3 +1,4 @@
+import { closeSync } from "node:fs";
 import { Search } from "../evaluate/search.ts";
 import { WriteError } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
@@ -6,6 +7,7 @@ import type { Invocation } from "../syntax/invocation.ts";
 import { openSystem } from "../system/backend.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
+import { fromNodeError } from "../system/node-errors.ts";
 import { commandHost, printMessage, standardError } from "./host.ts";
 import { processArguments } from "./process-arguments.ts";
 import { pointAt } from "./usage-message.ts";
@@ -18,12 +20,26 @@ function endByBrokenPipe(): void {
   process.kill(process.pid, "SIGPIPE");
 }
 
+/** A network file system may tell of a failed write only when the file is closed. */
+function closeStandardOutput(): void {
+  try {
+    closeSync(1);
+  } catch (error) {
+    throw new WriteError("standard output", fromNodeError(error, "close"));
+  }
+}
+
 function describeFailure(error: unknown, command: string, words: readonly Bytes[]): string {
   if (error instanceof UsageError && error.position !== undefined) {
     return `${error.message}\n${pointAt(command, words, error.position)}`;
   }
   if (error instanceof InputError || error instanceof WriteError) return error.message;
   if (error instanceof SystemError) return `${error.operation}: ${error.message}`;
+  // Node makes calls of its own, as when it loads a dependency.
+  const { errno, syscall, code, message } = Object(error) as NodeJS.ErrnoException;
+  if (errno !== undefined && syscall !== undefined)
+    return `${syscall}: ${fromNodeError(error, syscall).message}`;
+  if (code === "MODULE_NOT_FOUND") return `cannot load a part of the program: ${message.split("\n")[0]}`;
   return `internal error; please report it: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
@@ -40,6 +56,7 @@ export function runCommand(command: string, body: (words: readonly Bytes[], host
     } finally {
       host?.stdout.flush();
     }
+    closeStandardOutput();
   } catch (error) {
     status = 1;
     if (error instanceof WriteError && error.code === "EPIPE") endByBrokenPipe();
