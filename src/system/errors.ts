@@ -40,3 +40,10 @@ export function isRefusal(error: SystemError): boolean {
 export function isMissing(error: SystemError): boolean {
   return error.code === "ENOENT" || error.code === "ENOTDIR";
 }
+
+const BREAKDOWNS = ["EIO", "ENOMEM", "EMFILE", "ENFILE", "ESTALE", "ETIMEDOUT"];
+
+/** Whether the machine failed, rather than said no. An answer that met such an error is never passed off as whole. */
+export function isBreakdown(error: { readonly code: string }): boolean {
+  return BREAKDOWNS.includes(error.code);
+}

@@ -1,5 +1,6 @@
 // Children side by side on one thread: poll(2) on their pipes, and on a pidfd once those have ended.
-import { closeSync, readSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
+import { closeQuietly, readSome } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
 import { withSystemErrors } from "../portable/process-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
@@ -68,8 +69,8 @@ export class NativePool implements ChildPool {
     } catch (error) {
       this.#end(child, { kind: "failed", error: asSystemError(error) });
     }
-    if (stdout >= 0) closeSync(stdout);
-    if (stderr >= 0) closeSync(stderr);
+    if (stdout >= 0) closeQuietly(stdout);
+    if (stderr >= 0) closeQuietly(stderr);
   }
 
   advance(patience: "wait" | "now"): void {
@@ -127,8 +128,7 @@ export class NativePool implements ChildPool {
   #read(channel: Channel, stream: OutputStream, happened: number): void {
     const { child, descriptor } = channel;
     const chunk = this.#chunk;
-    const length =
-      happened & POLLIN && withSystemErrors("read", () => readSync(descriptor, chunk, 0, chunk.length, null));
+    const length = happened & POLLIN && readSome(descriptor, chunk);
     if (length > 0) child.listener.output(stream, Buffer.from(chunk.subarray(0, length)));
     else {
       child.openOutputs--;
@@ -154,12 +154,12 @@ export class NativePool implements ChildPool {
 
   #release(child: Child): void {
     this.#channels.filter((channel) => channel.child === child).forEach(this.#closeChannel, this);
-    if (child.stdin >= 0) closeSync(child.stdin);
+    if (child.stdin >= 0) closeQuietly(child.stdin);
     child.stdin = -1;
   }
 
   #closeChannel(channel: Channel): void {
     this.#channels.splice(this.#channels.indexOf(channel), 1);
-    closeSync(channel.descriptor);
+    closeQuietly(channel.descriptor);
   }
 }

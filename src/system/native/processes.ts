@@ -1,5 +1,6 @@
-import { closeSync, openSync } from "node:fs";
+import { openSync } from "node:fs";
 import { toBuffer } from "../bytes.ts";
+import { closeQuietly } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
 import { withSystemErrors } from "../portable/process-errors.ts";
 import { readInputByte } from "../portable/process-input.ts";
@@ -33,7 +34,7 @@ export function nativeProcesses(loaded: object): Processes {
     try {
       return startChild(words, descriptor, OUR_STREAMS);
     } finally {
-      closeSync(descriptor);
+      closeQuietly(descriptor);
     }
   }
 

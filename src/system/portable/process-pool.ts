@@ -1,6 +1,6 @@
 // Children side by side without the addon: a worker thread runs them, and we sleep on its messages.
 import type { Worker } from "node:worker_threads";
-import { asSystemError, SystemError } from "../errors.ts";
+import { asSystemError, SystemError, unsupported } from "../errors.ts";
 import { fromNodeError } from "../node-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
 import { exitOf } from "./process-text.ts";
@@ -16,6 +16,12 @@ function threads(): typeof import("node:worker_threads") {
 }
 
 function startWorker(): WorkerLink & { readonly worker: Worker } {
+  try {
+    process.cwd();
+  } catch {
+    // A worker asks for it as it starts, and dies if there is none.
+    throw unsupported("spawn", "running commands side by side in a removed working folder");
+  }
   const { MessageChannel, Worker } = threads();
   const { port1, port2 } = new MessageChannel();
   const posted = new Int32Array(new SharedArrayBuffer(4));
