@@ -85,8 +85,9 @@ export class EntryMaker {
       this.prefix = toText(this.rawPrefix);
       this.prefixIsAscii = this.prefix === this.rawPrefix;
     }
-    const rawName = sliceBytes(text, start, end);
-    const rawPath = (this.rawPrefix + rawName) as Bytes;
+    const rawPath = (this.rawPrefix + text.slice(start, end)) as Bytes;
+    // V8 joins the path for this slice. Until then it points into the listing of many folders, and keeps it.
+    const rawName = sliceBytes(rawPath, this.rawPrefix.length);
     const isAscii = isAsciiRange(text, start, end);
     const name = isAscii ? rawName : toText(rawName);
     const path = isAscii && this.prefixIsAscii ? rawPath : this.prefix + name;

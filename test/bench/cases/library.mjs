@@ -22,10 +22,7 @@ function longestHold(cwd, runs) {
 }
 
 export function cases({ tree }) {
-  const fdir = [
-    { ...lister("fdir", "fdir"), target: 2 },
-    { ...lister("fdir, sync", "fdirSync"), target: 2 },
-  ];
+  const fdir = (way) => [{ ...lister("fdir", way), target: 2 }];
   const globbers = [
     { ...lister("tinyglobby", "tinyglobby", GLOB), target: 3 },
     { ...lister("fast-glob", "fastGlob", GLOB), target: 4 },
@@ -35,21 +32,21 @@ export function cases({ tree }) {
       name: "library-stream",
       work: "every file, by `for await`",
       ours: lister("walk", "stream"),
-      rivals: fdir,
+      rivals: fdir("fdir"),
       megabytes: MEGABYTES,
     },
     {
       name: "library-sync",
       work: "every file, by `walkSync`",
       ours: lister("walkSync", "sync"),
-      rivals: fdir,
+      rivals: fdir("fdirSync"),
       megabytes: MEGABYTES,
     },
     {
       name: "library-array",
       work: "every file, by `toArray()`",
       ours: lister("walk", "array"),
-      rivals: fdir,
+      rivals: fdir("fdir"),
     },
     {
       name: "library-glob",
