@@ -111,7 +111,7 @@ export function planWalk(roots: readonly Bytes[], options: WalkOptions, host: Ho
   if (plan.options.exclusion) exclusions.push(plan.options.exclusion);
   if (options.strictUtf8) {
     // Above minDepth a folder is never reported, so what is in it has to be.
-    const isMisnamed: Predicate = (entry) => entry.depth >= settings.minDepth && !isUtf8(entry.path);
+    const isMisnamed: Predicate = (entry) => entry.depth >= plan.options.minDepth && !isUtf8(entry.path);
     exclusions.push(everywhere(() => false, isMisnamed));
   }
   if (prune) {

@@ -1,6 +1,6 @@
 // Each case runs in a process of its own, whose descriptors and threads are its own to count.
 import { beforeEach, expect, test } from "vitest";
-import { makeTree, needs, nested } from "../support/index.ts";
+import { backEnd, makeTree, nested } from "../support/index.ts";
 import { runScript, wideTree } from "./walks.ts";
 
 beforeEach((context) => {
@@ -32,7 +32,6 @@ async function expectNothingLeft(script: string, lines: string[] = []) {
 }
 
 test("break, an exception and an abort each close everything at once", async () => {
-  needs("native");
   const script = `
     const fail = () => { throw new Error("mine"); };
     const endings = {
@@ -53,7 +52,9 @@ test("break, an exception and an abort each close everything at once", async () 
     }
     let asked = 0;
     await walk(".", { threads: 4, prune: () => ++asked > 60 && fail() }).toArray().catch(() => console.log(extra("fd")))`;
-  const each = ["break 200 true 0", "throw 200 true 0", "aborted 0", "abort 200 true 0"];
+  // The portable back end holds nothing between the steps of a walk this small.
+  const held = backEnd === "native";
+  const each = [`break 200 ${held} 0`, `throw 200 ${held} 0`, "aborted 0", `abort 200 ${held} 0`];
   await expectNothingLeft(script, [...each, ...each, "0"]);
 });
 

@@ -30,6 +30,8 @@ describe("selection", () => {
     [{ where: ["-type", "f", "-size", "+1c"] }, "src/b.ts"],
     [{ where: "-maxdepth 1 ( -name '*.ts' -o -type l )" }, "a.ts ln"],
     [{ where: { kind: "primary", name: "-name", words: ["c.*"] } }, "src/c.js"],
+    [{ where: "-depth 3 -name '?.ts'" }, "lib/src/f.ts src/deep/d.ts"],
+    [{ where: "-exclude -name src -type d" }, ". lib"],
     [{ filter: (entry) => entry.name === "d.ts" }, "src/deep/d.ts"],
     [{ hidden: false, glob: "**/*e*" }, "src/deep"],
     [{ prune: (entry) => entry.name === "src", hidden: false }, ". a.ts lib lib/src ln src"],
