@@ -49,6 +49,13 @@ export function cases({ tree }) {
       rivals: fdir("fdir"),
     },
     {
+      name: "library-glob-stream",
+      work: `\`${GLOB}\`, by \`for await\``,
+      ours: lister("walk", "stream", GLOB),
+      rivals: globbers,
+      megabytes: MEGABYTES,
+    },
+    {
       name: "library-glob",
       work: `\`${GLOB}\`, by \`toArray()\``,
       ours: lister("walk", "array", GLOB),
