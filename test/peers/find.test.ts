@@ -79,11 +79,17 @@ test("links that lead to themselves, or through a file", { timeout }, async () =
 });
 
 test("folders that an ordinary user cannot read or search", { timeout }, () => {
-  // Where stat fails, GNU's -inum still answers and its -prune is false. Both are listed departures.
+  // Where stat fails these are listed departures, so others stand in for them.
+  const prune = ["(", "-name", "d", "-prune", ")"];
+  const standIns = {
+    "-inum": "-links",
+    "-xtype": "-type",
+    "-lname": "-name",
+    "-ilname": "-iname",
+    "-prune": prune,
+  };
   const body = bodyOf([...NAME_TESTS, ...pinned([...STAT_TESTS, ...CALL_TESTS])], EVERY_PRINT).map((line) =>
-    line.flatMap(
-      (word) => ({ "-inum": "-links", "-prune": ["(", "-name", "d", "-prune", ")"] })[word] ?? word,
-    ),
+    line.flatMap((word) => standIns[word] ?? word),
   );
   return compare({ locked: true }, commandLine(ANY_FLAG, OPTIONS, body), numRuns, { asUser: true });
 });

@@ -16,8 +16,8 @@ export interface CommandLine {
 
 export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: CommandLine): void {
   const inner = nodes.flatMap(primariesInside);
-  const named = (name: string): PrimaryNode | undefined =>
-    [...nodes, ...inner].findLast((node) => primaryOf(node).names[0] === name);
+  const lastByName = new Map(nodes.concat(inner).map((node) => [primaryOf(node).names[0], node]));
+  const named = (name: string): PrimaryNode | undefined => lastByName.get(name);
   const refuse = (node: PrimaryNode | undefined, message: string): void => {
     if (node !== undefined) throw new UsageError(message, node.position);
   };

@@ -50,6 +50,8 @@ class Reading {
   hasLatePreset = false;
   private readonly presetsAreKnown: boolean;
   private inExpression = false;
+  /** The parser looks at each argument several times, and it need be judged only once. */
+  private judged = -1;
   private hasDepthFlag = false;
 
   constructor(words: readonly Bytes[], surroundings: Surroundings, known?: Partial<Settings>) {
@@ -76,6 +78,7 @@ class Reading {
 
   private takeFlagsAndRoots(): void {
     const { args } = this;
+    if (args.position === this.judged) return;
     for (let word = args.peek(); word !== undefined; word = args.peek()) {
       if (Object.hasOwn(REQUESTS, word)) throw new Request(REQUESTS[word] as Request["kind"]);
       const flags = flagsIn(word);
@@ -88,6 +91,7 @@ class Reading {
       for (const flag of flags) this.takeFlag(flag, word);
     }
     this.inExpression = true;
+    this.judged = args.position;
   }
 
   private takeFlag(flag: Flag, word: Bytes): void {

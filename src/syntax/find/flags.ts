@@ -140,9 +140,13 @@ export const FLAGS: readonly Flag[] = [
   },
 ];
 
+function named(name: string): Flag[] {
+  return FLAGS.filter(({ names }) => names.includes(name));
+}
+
 /** The flags that an argument stands for: none, one, or several as in BSD's -Ex. */
 export function flagsIn(word: Bytes): Flag[] {
-  const named = (name: string): Flag[] => FLAGS.filter(({ names }) => names.includes(name));
-  if (/^-[EHLPXdsx]{2,}$/.test(word)) return [...word.slice(1)].flatMap((letter) => named(`-${letter}`));
-  return named(/^-O|^-j\d/.test(word) ? word.slice(0, 2) : word);
+  if (/^-[EHLPXdsx]+$/.test(word)) return [...word.slice(1)].flatMap((letter) => named(`-${letter}`));
+  // Two-letter words but for the operators, and flags with a value attached.
+  return /^-[^ao]$|^-O|^-j\d/.test(word) ? named(word.slice(0, 2)) : [];
 }
