@@ -1,20 +1,19 @@
 // Hands new files to the I/O threads, a folder's worth at a time, and takes the results back in order.
 import type { Bytes } from "../system/bytes.ts";
-import { type CopyThreads, HANDED_BACK, MAX_BATCH } from "../system/copy.ts";
+import { type CopyThreads, Expectation, HANDED_BACK, MAX_BATCH, UNCHANGED } from "../system/copy.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import { blaming } from "./failures.ts";
 import type { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
-import { follows } from "./operands.ts";
 import { HERE } from "./paths.ts";
 import type { Run } from "./run.ts";
-import type { Source } from "./source.ts";
+import type { Source } from "./selection.ts";
 
-/** Each batch in flight holds up to three folders open. */
-const MAX_IN_FLIGHT = 96;
-export const DESCRIPTORS_FOR_BATCHES = 4 * MAX_IN_FLIGHT;
 const MAX_THREADS = 8;
+/** Each batch in flight holds two folders open. */
+const MAX_IN_FLIGHT = 96;
+export const DESCRIPTORS_FOR_BATCHES = 2 * MAX_IN_FLIGHT + 2 * MAX_THREADS;
 const WAIT_MILLIS = 3;
 
 interface Batch {
@@ -23,16 +22,14 @@ interface Batch {
   readonly prefix: string;
   readonly folder: TargetFolder;
   readonly names: Bytes[];
-  sizes?: Uint32Array | undefined;
+  /** Undefined until the threads are done with it. */
+  handedBack: Bytes[] | undefined;
   /** What must wait for this batch. */
-  next?: FolderEnd | undefined;
+  finish: Finish | undefined;
 }
 
-/** The last work on a folder. `release` is called in any case. */
-export interface FolderEnd {
-  finish(): Promise<void>;
-  release(): void;
-}
+/** The last work on a folder, given its open source. */
+export type Finish = (from: Handle | undefined) => Promise<void>;
 
 export class Batches {
   readonly #run: Run;
@@ -50,7 +47,7 @@ export class Batches {
   static suit(run: Run): boolean {
     const { dryRun, failFast, verify, manifest, reflink, data } = run.request;
     const needsEachFile = dryRun || failFast || verify || manifest !== undefined || run.observer.onWritten;
-    return !needsEachFile && !data && reflink !== "always" && !follows(run);
+    return !needsEachFile && !data && reflink !== "always" && !run.follows;
   }
 
   static start(run: Run, folders: Folders, files: Files): Batches | undefined {
@@ -77,28 +74,35 @@ export class Batches {
     if (!this.#filling) {
       this.#folders.handleOf(folder);
       const from = this.#run.system.openDirectory(source.place().at, HERE, "none", true);
-      this.#filling = { from, prefix: source.path.slice(0, -name.length), folder, names: [] };
+      this.#filling = {
+        from,
+        prefix: source.path.slice(0, -name.length),
+        folder,
+        names: [],
+        handedBack: undefined,
+        finish: undefined,
+      };
       folder.holds++;
     }
     this.#waitingFiles++;
     if (this.#filling.names.push(name) === MAX_BATCH) this.#send();
   }
 
-  /** Takes charge of `end` if files of this folder are still to be written. */
-  defer(folder: TargetFolder, end: FolderEnd): boolean {
+  /** Takes charge of `finish` if files of this folder are still to be written. */
+  defer(folder: TargetFolder, finish: Finish): boolean {
     if (this.#filling?.folder === folder) this.#send();
     const last = folder.holds > 0 ? this.#inFlight.findLast((batch) => batch.folder === folder) : undefined;
-    if (last) last.next = end;
+    if (last) last.finish = finish;
     return last !== undefined;
   }
 
   /** Waits until there is room again, or until all are done. */
   async settle(until: "room" | "done"): Promise<void> {
     if (until === "done" || this.#inFlight.length === 0) this.#send();
-    while (this.#inFlight.length > 0 && (until === "done" || this.areFull || this.#inFlight[0]?.sizes)) {
+    while (this.#inFlight.length > 0 && (until === "done" || this.areFull || this.#inFlight[0]?.handedBack)) {
       if (this.#run.pauseIsDue) await this.#run.pause();
       const oldest = this.#inFlight[0] as Batch;
-      if (oldest.sizes) await this.#retire(oldest, oldest.sizes);
+      if (oldest.handedBack) await this.#retire(oldest, oldest.handedBack);
       else this.#collect(WAIT_MILLIS);
     }
   }
@@ -106,7 +110,7 @@ export class Batches {
   /** Lets the files that are being written finish, and drops the rest. */
   async stop(): Promise<void> {
     this.#threads.cancel();
-    while (this.#inFlight.some((batch) => !batch.sizes)) {
+    while (this.#inFlight.some((batch) => !batch.handedBack)) {
       this.#collect(WAIT_MILLIS);
       await this.#run.observer.turns.next();
     }
@@ -120,43 +124,53 @@ export class Batches {
     if (!batch) return;
     this.#filling = undefined;
     const ticket = this.#retired + this.#inFlight.push(batch) - 1;
-    if (!this.#threads.submit(ticket, batch.from, batch.folder.handle as Handle, batch.names)) {
-      batch.sizes = new Uint32Array(batch.names.length).fill(HANDED_BACK);
-    }
+    const { from, folder, names } = batch;
+    const ifNotNew =
+      this.#run.request.existing === "update" ? Expectation.MaybeCopies : Expectation.MaybeOthers;
+    const expectation = folder.isNew ? Expectation.NothingThere : ifNotNew;
+    if (!this.#threads.submit(ticket, from, folder.handle as Handle, expectation, names))
+      batch.handedBack = names;
   }
 
   #collect(waitMillis: number): void {
-    const { progress } = this.#run;
     const collect = (millis: number): number | undefined => this.#threads.collect(millis, this.#sizes);
     for (let ticket = collect(waitMillis); ticket !== undefined; ticket = collect(0)) {
       const batch = this.#inFlight[ticket - this.#retired] as Batch;
-      batch.sizes = this.#sizes.slice(0, batch.names.length);
-      for (const size of batch.sizes) {
-        if (size === HANDED_BACK) continue;
-        progress.files++;
-        progress.doneFiles++;
-        progress.bytes += size;
-        progress.doneBytes += size;
-      }
+      batch.handedBack = batch.names.filter((_, index) => !this.#count(this.#sizes[index] as number));
     }
   }
 
-  async #retire(batch: Batch, sizes: Uint32Array): Promise<void> {
-    for (let at = sizes.indexOf(HANDED_BACK); at >= 0; at = sizes.indexOf(HANDED_BACK, at + 1)) {
-      const name = batch.names[at] as Bytes;
-      await this.#files.copy(this.#sourceIn(batch, name), { folder: batch.folder, name });
+  /** Whether the file is done. */
+  #count(outcome: number): boolean {
+    if (outcome === HANDED_BACK) return false;
+    const { progress } = this.#run;
+    progress.doneFiles++;
+    progress.doneBytes += outcome % UNCHANGED;
+    if (outcome >= UNCHANGED) {
+      progress.skipped++;
+    } else {
+      progress.files++;
+      progress.bytes += outcome;
     }
-    await batch.next?.finish();
+    return true;
+  }
+
+  async #retire(batch: Batch, handedBack: readonly Bytes[]): Promise<void> {
+    for (const name of handedBack) {
+      await this.#files.copy(this.#sourceIn(batch, name), { folder: batch.folder, name });
+      if (this.#run.pauseIsDue) await this.#run.pause();
+    }
+    await batch.finish?.(batch.from);
     this.#inFlight.shift();
     this.#retired++;
     this.#release(batch);
   }
 
-  #release({ from, folder, names, next }: Batch): void {
+  #release({ from, folder, names, finish }: Batch): void {
     this.#run.system.closeDirectory(from);
     this.#waitingFiles -= names.length;
     folder.holds--;
-    next?.release();
+    if (finish) this.#folders.close(folder);
   }
 
   #sourceIn({ from, prefix }: Batch, name: Bytes): Source {

@@ -97,7 +97,7 @@ class Copy {
     const copier = new TreeCopier(run, folders, manifest, this.#mayUseThreads);
     try {
       for (const root of roots) {
-        const selection = this.#select(root, updates(request) || !Batches.suit(run));
+        const selection = this.#select(root, !Batches.suit(run));
         await copier.copy(root, selection, base).finally(() => selection.close());
       }
       await folders.flush(base);

@@ -1,5 +1,5 @@
 // A file gets its real name only when it is whole. Until then it has no name at all where the system
-// allows that, and a temporary one elsewhere. What a killed copy leaves behind, an update removes.
+// allows that, and a temporary one elsewhere. What a killed copy leaves behind, the next one removes.
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { flush } from "../system/copy-descriptors.ts";

@@ -2,10 +2,12 @@
 // writing is relative to it, so no symlink can lead a write outside. Only a few are open at a time:
 // one that was closed is opened again the same way, and must prove to be the same folder.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import type { Place } from "../system/copy.ts";
 import { SystemError } from "../system/errors.ts";
-import { FileType, type Identity, identityOf, isSameFile, type Stat } from "../system/stat.ts";
+import { FileType, type Identity, identityOf, isSameFile, Stat } from "../system/stat.ts";
 import { type Handle, WORKING_FOLDER } from "../system/system.ts";
 import { blaming, CopyFailure, failureAt, hasCode, unless } from "./failures.ts";
+import { haveSameTime } from "./likeness.ts";
 import type { Location } from "./operands.ts";
 import { HERE, joinPath } from "./paths.ts";
 import type { Run } from "./run.ts";
@@ -20,6 +22,8 @@ export class TargetFolder {
   readonly path: Bytes;
   /** Whether this copy made it, so that it holds nothing else. */
   isNew = false;
+  /** Whether it still had its source's time, as only a finished copy leaves it. */
+  wasFinished = false;
   /** Undefined for a folder that a dry run would have made. */
   identity: Identity | undefined;
   handle: Handle | undefined;
@@ -40,6 +44,8 @@ export class Folders {
   readonly #limit: number;
   /** The least recently used comes first. */
   readonly #open = new Set<TargetFolder>();
+  /** A new Stat costs more than the call that fills it. */
+  readonly #scratch = new Stat();
   #latest: TargetFolder | undefined;
 
   constructor(run: Run, limit: number) {
@@ -69,30 +75,47 @@ export class Folders {
    * lets in nobody whom the source keeps out. Without a source it is an ordinary new folder.
    */
   enter(parent: TargetFolder, name: Bytes, source: Stat | undefined): TargetFolder {
-    const { system, writer, request } = this.#run;
+    const { writer, request } = this.#run;
     const folder = new TargetFolder(parent, name);
     const at = parent.identity && this.handleOf(parent);
-    const there = at === undefined || (parent.isNew && name !== HERE) ? undefined : this.statIn(parent, name);
-    if (there && there.type !== FileType.Directory) {
-      const what = there.type === FileType.Symlink ? "a symlink, which is not followed," : "a file";
-      throw new CopyFailure(folder.path, "ENOTDIR", "mkdir", `${what} is in the way of a folder`);
+    let stat =
+      at === undefined || (parent.isNew && name !== HERE) ? undefined : this.#openIfThere(folder, at);
+    folder.isNew = !stat;
+    if (at === undefined || request.dryRun) return folder;
+    if (!stat) {
+      try {
+        writer.makeFolder({ at, name }, source ? OWNER : EVERYONE);
+      } catch (error) {
+        if (!hasCode(error, "EEXIST")) throw error;
+        folder.isNew = false;
+      }
+      stat = this.#reopen(folder, at, name);
     }
-    folder.isNew = !there;
-    if (at === undefined || (request.dryRun && !there)) return folder;
-    try {
-      if (!there) writer.makeFolder({ at, name }, source ? OWNER : EVERYONE);
-    } catch (error) {
-      if (!hasCode(error, "EEXIST")) throw error;
-      folder.isNew = false;
-    }
-    const stat = this.#adopt(folder, system.openDirectory(at, name, "none", true));
-    if (source && !request.dryRun) {
+    if (source) {
+      folder.wasFinished = haveSameTime(this.#run, source, stat);
       const mode = (stat.mode & (source.mode | ~EVERYONE) & 0o7777) | OWNER;
       // Someone else's folder may still be written in. That its mode cannot be set is reported at the end.
       if (mode !== (stat.mode & 0o7777))
         unless(["EPERM"], () => writer.setFolderMode(this.handleOf(folder), mode));
     }
     return folder;
+  }
+
+  #openIfThere(folder: TargetFolder, at: Handle): Stat | undefined {
+    try {
+      return this.#reopen(folder, at, folder.name);
+    } catch (error) {
+      if (hasCode(error, "ENOENT")) return undefined;
+      if (!hasCode(error, "ENOTDIR", "ELOOP")) throw error;
+    }
+    const isLink = this.#run.system.stat(at, folder.name, false).type === FileType.Symlink;
+    const what = isLink ? "a symlink, which is not followed," : "a file";
+    throw new CopyFailure(folder.path, "ENOTDIR", "mkdir", `${what} is in the way of a folder`);
+  }
+
+  /** Good until the next call here. */
+  statOf(folder: TargetFolder): Stat {
+    return this.#run.writer.statFolder(this.handleOf(folder), this.#scratch);
   }
 
   statIn(folder: TargetFolder, name: Bytes): Stat | undefined {
@@ -113,6 +136,10 @@ export class Folders {
       this.#latest = folder;
     }
     return folder.handle as Handle;
+  }
+
+  placeOf({ folder, name }: { readonly folder: TargetFolder; readonly name: Bytes }): Place {
+    return { at: this.handleOf(folder), name };
   }
 
   /** Opens the parent from below while that is one step: from the base it is as many as the tree is deep. */
@@ -150,15 +177,15 @@ export class Folders {
     }
   }
 
-  #reopen(folder: TargetFolder, at: Handle, name: Bytes): void {
-    this.#adopt(folder, this.#run.system.openDirectory(at, name, "none", true));
+  #reopen(folder: TargetFolder, at: Handle, name: Bytes): Stat {
+    return this.#adopt(folder, this.#run.system.openDirectory(at, name, "none", true));
   }
 
   #adopt(folder: TargetFolder, handle: Handle): Stat {
     const { system } = this.#run;
     let stat: Stat;
     try {
-      stat = system.statDirectory(handle);
+      stat = this.#run.writer.statFolder(handle, this.#scratch);
       folder.identity ??= identityOf(stat);
       if (!isSameFile(stat, folder.identity)) {
         throw new SystemError("ESTALE", "open", "its folder was replaced during the copy");

@@ -34,7 +34,7 @@ export function readOperands(run: Run): Operands {
   if (destination === "") throw new InputError("the destination is empty");
   const sources = query.roots.flatMap((source) => {
     try {
-      return [{ source, stat: system.stat(WORKING_FOLDER, source, follows(run)) }];
+      return [{ source, stat: system.stat(WORKING_FOLDER, source, run.follows) }];
     } catch (error) {
       run.fail(failureAt(source, error));
       return [];
@@ -80,10 +80,6 @@ export function readOperands(run: Run): Operands {
 /** The name that the user gave a source's copy, if any. */
 export function givenName({ name, keepsName }: Root): Bytes | undefined {
   return keepsName && name !== HERE ? undefined : name;
-}
-
-export function follows({ request }: Run): boolean {
-  return request.query.settings.follow === "always";
 }
 
 function statOf(system: System, path: Bytes, follow: boolean): Stat | undefined {

@@ -37,6 +37,10 @@ export class Run {
     this.observer = observer;
   }
 
+  get follows(): boolean {
+    return this.request.query.settings.follow === "always";
+  }
+
   fail(failure: CopyFailure): void {
     this.observer.onError(failure);
     if (this.request.failFast) throw new Stopped();

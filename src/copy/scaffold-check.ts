@@ -16,8 +16,7 @@ import {
   TooManyBranches,
   templateFailure,
 } from "./scaffold.ts";
-import type { Selection } from "./selection.ts";
-import type { Source } from "./source.ts";
+import type { Selection, Source } from "./selection.ts";
 
 interface Placement {
   readonly path: Bytes;

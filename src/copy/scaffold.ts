@@ -7,10 +7,10 @@ import { FileType } from "../system/stat.ts";
 import { decodeLossless, encodeLossless, readTemplateText, type SavedText } from "../template/encoding.ts";
 import { HandlebarsTemplate } from "../template/handlebars.ts";
 import { type BranchScope, NameTemplate } from "../template/names.ts";
+import { withSource } from "./access.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
-import { follows } from "./operands.ts";
 import type { Run } from "./run.ts";
-import { type Source, withFile } from "./source.ts";
+import type { Source } from "./selection.ts";
 
 export const MAX_BRANCHES = 100_000;
 export const MAX_TEMPLATE_SIZE = 16 * 1024 * 1024;
@@ -96,7 +96,7 @@ export class Scaffold {
   async fill(source: Source, { name, scope }: Output): Promise<Buffer> {
     const { path } = source;
     if (this.#file?.path !== path) {
-      const raw = await withFile(this.#run, source.place(), path, follows(this.#run), ({ file, stat }) => {
+      const raw = await withSource(this.#run, source, ({ file, stat }) => {
         if (stat.size > MAX_TEMPLATE_SIZE)
           throw new InputError(`a template may have ${MAX_TEMPLATE_SIZE} bytes at most`);
         return readAt(file, Buffer.allocUnsafe(Number(stat.size)), 0);

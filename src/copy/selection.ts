@@ -14,7 +14,15 @@ import { PAUSE, Traversal } from "../traversal/traversal.ts";
 import { isOurTemporary } from "./draft.ts";
 import { blaming, CopyFailure, failureAt, replaced } from "./failures.ts";
 import type { CopyRequest } from "./request.ts";
-import type { Source } from "./source.ts";
+
+/** An entry to be copied. It is good until the next one is asked for, and its methods throw CopyFailures. */
+export interface Source {
+  readonly name: Bytes;
+  readonly path: Bytes;
+  readonly type: FileType;
+  stat(): Stat;
+  place(): Place;
+}
 
 export interface SourceFolder {
   readonly name: Bytes;
@@ -90,7 +98,8 @@ export class Selection {
       order: "both",
       minDepth: 0,
       maxOpen: needs.maxOpen,
-      stats: needs.stats || options.stats === "all" ? "all" : "directories",
+      // Every folder has to be opened here anyway, so reading ahead pays only when it fetches metadata.
+      ...(needs.stats || options.stats === "all" ? { stats: "all" } : { stats: "none", threads: 1 }),
       // It makes the portable back end hold each folder, so that none can be swapped for a link.
       changesTree: host.system.backend === "portable",
     });

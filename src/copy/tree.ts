@@ -5,19 +5,19 @@ import { SystemError } from "../system/errors.ts";
 import { FileType, type Identity } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import { type BranchScope, rootScope } from "../template/names.ts";
-import { Batches, type FolderEnd } from "./batches.ts";
+import { Batches, type Finish } from "./batches.ts";
 import { removeLeftovers } from "./draft.ts";
-import { blaming, CopyFailure, failureAt, unless } from "./failures.ts";
+import { CopyFailure, failureAt, unless } from "./failures.ts";
 import { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
+import { areAlike } from "./likeness.ts";
 import type { Manifest } from "./manifest.ts";
-import { follows, givenName, type Root } from "./operands.ts";
+import { givenName, type Root } from "./operands.ts";
 import { joinPath } from "./paths.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 import { isBranch, type Naming, namingOf, type Output, Scaffold, templateFailure } from "./scaffold.ts";
-import type { Selection, SourceFolder } from "./selection.ts";
-import type { Source } from "./source.ts";
+import type { Selection, Source, SourceFolder } from "./selection.ts";
 
 /** Threads are not worth starting for fewer files than this. */
 const FILES_BEFORE_THREADS = 32;
@@ -92,7 +92,6 @@ export class TreeCopier {
     if (!folder || source.type !== FileType.File || this.#filesBeforeThreads === Number.POSITIVE_INFINITY)
       return false;
     try {
-      if (!folder.isNew && this.#folders.statIn(folder, source.name)) return false;
       if (this.#filesBeforeThreads-- === 0)
         this.#batches = Batches.start(this.#run, this.#folders, this.#files);
       this.#batches?.add(source, folder);
@@ -143,7 +142,8 @@ export class TreeCopier {
     let folder: TargetFolder;
     try {
       folder = this.#folders.enter(parent, name, source?.stat);
-      if (!folder.isNew && updates(run.request) && !run.request.dryRun) {
+      // Every kind of copy does this, since every kind gives the folder the time that marks it as finished.
+      if (!folder.isNew && !folder.wasFinished && !run.request.dryRun) {
         await removeLeftovers(run, this.#folders.handleOf(folder));
       }
     } catch (error) {
@@ -193,42 +193,45 @@ export class TreeCopier {
     for (const { folder } of placements) {
       if (folder.identity) this.#beingWritten.delete(keyOf(folder.identity));
       this.#folders.prepareToLeave(folder);
-      const end = this.#endOf(entry, source as SourceFolder, folder);
-      if (!end || this.#batches?.defer(folder, end)) continue;
-      await end.finish().finally(end.release);
+      const finish = (from: Handle | undefined): Promise<void> =>
+        this.#finish(folder, source as SourceFolder, from);
+      if (this.#batches?.defer(folder, finish)) continue;
+      if (this.#run.request.dryRun) this.#folders.close(folder);
+      else await this.#withSourceFolder(entry, (source as SourceFolder).depth, finish);
       if (this.#run.pauseIsDue) await this.#run.pause();
     }
   }
 
-  /** A folder gets its metadata last, since its mode may forbid writing in it, and writing changes its times. */
-  #endOf(entry: Source, { stat, depth }: SourceFolder, folder: TargetFolder): FolderEnd | undefined {
-    const run = this.#run;
-    if (run.request.dryRun) return undefined;
+  async #withSourceFolder(entry: Source, depth: number, use: Finish): Promise<void> {
+    const { system } = this.#run;
+    const links = this.#run.follows ? "all" : depth === 0 ? "leading" : "none";
     let from: Handle | undefined;
     try {
       const { at, name } = entry.place();
-      const links = follows(run) ? "all" : depth === 0 ? "leading" : "none";
       // The traversal has reported a folder that may not be read.
-      from = blaming(entry.path, () =>
-        unless(["EACCES"], () => run.system.openDirectory(at, name, links, false)),
-      );
+      from = unless(["EACCES"], () => system.openDirectory(at, name, links, false));
     } catch (error) {
-      run.fail(failureAt(entry.path, error));
-      return undefined;
+      this.#run.fail(failureAt(entry.path, error));
+      return;
     }
-    return {
-      finish: async () => {
-        try {
-          run.writer.copyFolderMetadata(from, this.#folders.handleOf(folder), stat);
-        } catch (error) {
-          run.fail(failureAt(folder.path, error));
-        }
-        if (run.request.fsync) await this.#folders.flush(folder);
-      },
-      release: () => {
-        if (from !== undefined) run.system.closeDirectory(from);
-        this.#folders.close(folder);
-      },
-    };
+    try {
+      await use(from);
+    } finally {
+      if (from !== undefined) system.closeDirectory(from);
+    }
+  }
+
+  /** A folder gets its metadata last, since its mode may forbid writing in it, and writing changes its times. */
+  async #finish(folder: TargetFolder, { stat }: SourceFolder, from: Handle | undefined): Promise<void> {
+    const run = this.#run;
+    try {
+      const isCurrent =
+        updates(run.request) && !folder.isNew && areAlike(run, stat, this.#folders.statOf(folder));
+      if (!isCurrent) run.writer.copyFolderMetadata(from, this.#folders.handleOf(folder), stat);
+    } catch (error) {
+      run.fail(failureAt(folder.path, error));
+    }
+    if (run.request.fsync) await this.#folders.flush(folder);
+    this.#folders.close(folder);
   }
 }

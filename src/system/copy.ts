@@ -28,11 +28,23 @@ export interface Transfer {
 export const MAX_BATCH = 64;
 /** Stands in a batch's sizes for a file that was not copied, and of which nothing was left. */
 export const HANDED_BACK = 0xffffffff;
+/** Added to the size of a file whose name is taken by one of the same size, time, mode and owner. */
+export const UNCHANGED = 0x80000000;
+
+/** What a batch's folder may hold. Files are compared only where it may hold their copies. */
+export const Expectation = { NothingThere: 0, MaybeOthers: 1, MaybeCopies: 2 } as const;
+export type Expectation = (typeof Expectation)[keyof typeof Expectation];
 
 /** Copies small regular files with one link, each to a name that is free, whole or not at all. */
 export interface CopyThreads {
   /** Both folders must stay open until the batch is collected. False when there is no memory for it. */
-  submit(ticket: number, from: Handle, to: Handle, names: readonly Bytes[]): boolean;
+  submit(
+    ticket: number,
+    from: Handle,
+    to: Handle,
+    expectation: Expectation,
+    names: readonly Bytes[],
+  ): boolean;
   /** Gives a finished batch's ticket and fills in each file's size, or gives up after `waitMillis`. */
   collect(waitMillis: number, sizes: Uint32Array): number | undefined;
   /** Hands back every file that is not yet begun. */
@@ -60,6 +72,7 @@ export interface CopySystem {
   /** Without `replace` it fails if the name is taken. EINVAL and ENOSYS then mean that it cannot promise so. */
   rename(place: Place, newName: Bytes, replace: boolean): void;
   statFile(file: number): Stat;
+  statFolder(folder: Handle, into: Stat): Stat;
   closeFile(file: number): void;
   /** Makes `to` share the data of `from`. */
   clone(from: number, to: number): void;

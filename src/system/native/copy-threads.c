@@ -1,5 +1,5 @@
-// Copies small plain files to new names on I/O threads. A file for which anything is unusual or fails
-// leaves no trace here: it is handed back, and the caller copies it step by step.
+// Copies small plain files to new names on I/O threads, and spots those that have their copy already.
+// A file for which anything is unusual or fails leaves no trace here: the caller gets it back.
 #include "copy.h"
 #include "pool.h"
 
@@ -9,12 +9,17 @@
 #include <string.h>
 #include <unistd.h>
 
-// The first two are also in copy.ts.
-enum { MAX_BATCH = 64, HANDED_BACK = -1, MAX_SIZE = INT32_MAX, MAX_DATA = 4 * 1024 * 1024, BLOCK_SIZE = 512 };
+enum { MAX_SIZE = INT32_MAX - 1, MAX_DATA = 4 * 1024 * 1024, BLOCK_SIZE = 512 };
+// These are described in copy.ts.
+enum { MAX_BATCH = 64 };
+enum expectation { NOTHING_THERE, MAYBE_OTHERS, MAYBE_COPIES };
+static const uint32_t HANDED_BACK = 0xffffffff, UNCHANGED = 0x80000000;
 static const napi_type_tag COPIER_TAG = {0x747363702d636f70, 0x6965722d706f6f6c};
 
 struct copier {
   struct pool pool;
+  struct jobs unsent;
+  int unsent_count;
   struct job *finished;
   bool running, may_clone, flush;
   atomic_bool cancelled;
@@ -25,7 +30,8 @@ struct batch {
   struct copier *copier;
   int ticket, from, to, count;
   bool try_clone;
-  int32_t sizes[MAX_BATCH];
+  enum expectation expectation;
+  uint32_t sizes[MAX_BATCH];
   char names[];
 };
 
@@ -41,7 +47,7 @@ static bool copy_contents(struct batch *batch, struct transfer *transfer, const 
   return true;
 }
 
-static int32_t copy_file(struct batch *batch, const char *name) {
+static uint32_t copy_file(struct batch *batch, const char *name) {
   struct stat stat;
   struct transfer transfer = {.to = -1};
   transfer.from = openat(batch->from, name, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
@@ -56,14 +62,27 @@ static int32_t copy_file(struct batch *batch, const char *name) {
     unlinkat(batch->to, name, 0);
     return HANDED_BACK;
   }
-  return copied ? (int32_t)transfer.offset : HANDED_BACK;
+  return copied ? (uint32_t)transfer.offset : HANDED_BACK;
+}
+
+static uint32_t visit_file(struct batch *batch, const char *name) {
+  struct stat there, source;
+  if (batch->expectation == NOTHING_THERE) return copy_file(batch, name);
+  if (fstatat(batch->to, name, &there, AT_SYMLINK_NOFOLLOW) < 0)
+    return errno == ENOENT ? copy_file(batch, name) : HANDED_BACK;
+  bool alike = batch->expectation == MAYBE_COPIES && fstatat(batch->from, name, &source, AT_SYMLINK_NOFOLLOW) == 0 &&
+               S_ISREG(source.st_mode) && source.st_nlink == 1 && source.st_size <= MAX_SIZE &&
+               source.st_size == there.st_size && source.st_mode == there.st_mode &&
+               source.st_uid == there.st_uid && source.st_gid == there.st_gid &&
+               source.st_mtim.tv_sec == there.st_mtim.tv_sec && source.st_mtim.tv_nsec == there.st_mtim.tv_nsec;
+  return alike ? UNCHANGED | (uint32_t)source.st_size : HANDED_BACK;
 }
 
 static void copy_batch(struct job *job) {
   struct batch *batch = (struct batch *)job;
   const char *name = batch->names;
   for (int i = 0; i < batch->count; i++, name += strlen(name) + 1)
-    batch->sizes[i] = batch->copier->cancelled ? HANDED_BACK : copy_file(batch, name);
+    batch->sizes[i] = batch->copier->cancelled ? HANDED_BACK : visit_file(batch, name);
 }
 
 static void free_jobs(struct job *job) {
@@ -78,6 +97,7 @@ static void stop(struct copier *copier) {
   copier->running = false;
   copier->cancelled = true;
   free_jobs(pool_stop(&copier->pool));
+  free_jobs(copier->unsent.first);
   free_jobs(copier->finished);
 }
 
@@ -117,11 +137,18 @@ EXPORT(startCopier) {
   return result;
 }
 
+static void send_batches(struct copier *copier) {
+  pool_submit(&copier->pool, copier->unsent);
+  copier->unsent = (struct jobs){0};
+  copier->unsent_count = 0;
+}
+
 // Takes names with NULs between them. Both folders must stay open until the batch is collected.
 EXPORT(submitBatch) {
   struct copier *copier = copier_argument(call);
   int ticket = (int)integer_argument(call, 0, INT32_MAX);
   int from = descriptor_argument(call), to = descriptor_argument(call), count = 0;
+  enum expectation expectation = (enum expectation)integer_argument(call, NOTHING_THERE, MAYBE_COPIES);
   size_t length;
   char *names = bytes_argument(call, &length);
   for (size_t at = 0; !call->failed && at < length; at += strlen(names + at) + 1)
@@ -129,9 +156,11 @@ EXPORT(submitBatch) {
   if (call->failed) return NULL;
   struct batch *batch = malloc(sizeof *batch + length + 1);
   if (!batch) return number_result(call, -ENOMEM);
-  *batch = (struct batch){{NULL, copy_batch}, copier, ticket, from, to, count, copier->may_clone, {0}};
+  *batch = (struct batch){{NULL, copy_batch}, copier, ticket, from, to, count, copier->may_clone, expectation, {0}};
   memcpy(batch->names, names, length + 1);
-  pool_submit(&copier->pool, (struct jobs){&batch->job, &batch->job});
+  add_job(&copier->unsent, &batch->job);
+  // Waking a thread costs as much as comparing a small batch.
+  if ((copier->unsent_count += count) >= 2 * MAX_BATCH) send_batches(copier);
   return number_result(call, 0);
 }
 
@@ -141,6 +170,7 @@ EXPORT(collectBatch) {
   int wait_millis = (int)integer_argument(call, 0, 1000);
   uint32_t *sizes = words_argument(call, MAX_BATCH);
   if (call->failed) return NULL;
+  if (wait_millis > 0) send_batches(copier);
   if (!copier->finished) copier->finished = pool_collect(&copier->pool, 0, wait_millis);
   struct batch *batch = (struct batch *)copier->finished;
   if (!batch) return NULL;

@@ -38,7 +38,14 @@ interface CopyAddon extends Addon {
     stat: Uint32Array,
   ): number;
   startCopier(threads: number, mayClone: boolean, flush: boolean): Copier | undefined;
-  submitBatch(copier: Copier, ticket: number, from: Handle, to: Handle, names: string): number;
+  submitBatch(
+    copier: Copier,
+    ticket: number,
+    from: Handle,
+    to: Handle,
+    expectation: number,
+    names: string,
+  ): number;
   collectBatch(copier: Copier, waitMillis: number, sizes: Uint32Array): number | undefined;
   cancelBatches(copier: Copier): void;
   stopCopier(copier: Copier): void;
@@ -60,6 +67,10 @@ export function nativeCopySystem(loaded: object): CopySystem {
   };
   const copyMetadata = (from: number | undefined, to: number, stat: Stat): number =>
     check("set metadata", addon.copyMetadata(from ?? NO_DESCRIPTOR, to, stat.words));
+  const statInto = (descriptor: number, stat: Stat): Stat => {
+    check("stat", addon.statDirectory(descriptor, stat.words));
+    return stat;
+  };
   return {
     timeStep: 1,
     makeFolder: ({ at, name }, mode) => check("mkdir", addon.makeFolder(at, name, mode)),
@@ -71,11 +82,8 @@ export function nativeCopySystem(loaded: object): CopySystem {
     unnamed: existsSync("/proc/self/fd") ? unnamed : undefined,
     rename: ({ at, name }, newName, replace) =>
       check("rename", addon.renameInFolder(at, name, newName, replace)),
-    statFile(file) {
-      const stat = new Stat();
-      check("stat", addon.statDirectory(file, stat.words));
-      return stat;
-    },
+    statFile: (file) => statInto(file, new Stat()),
+    statFolder: statInto,
     closeFile: (file) => check("close", addon.closeFile(file)),
     clone: (from, to) => check("clone", addon.cloneFile(from, to)),
     copyPart(transfer, limit) {
@@ -100,7 +108,8 @@ export function nativeCopySystem(loaded: object): CopySystem {
 
 function threadsOf(addon: CopyAddon, copier: Copier): CopyThreads {
   return {
-    submit: (ticket, from, to, names) => addon.submitBatch(copier, ticket, from, to, names.join("\0")) === 0,
+    submit: (ticket, from, to, expectation, names) =>
+      addon.submitBatch(copier, ticket, from, to, expectation, names.join("\0")) === 0,
     collect: (waitMillis, sizes) => addon.collectBatch(copier, waitMillis, sizes),
     cancel: () => addon.cancelBatches(copier),
     stop: () => addon.stopCopier(copier),

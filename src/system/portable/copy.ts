@@ -87,6 +87,7 @@ export function portableCopySystem(system: System): CopySystem {
       attempt("rename", () => fs.renameSync(pathOf(place), pathOf({ at: place.at, name })));
     },
     statFile: (file) => attempt("stat", () => fillStat(new Stat(), fs.fstatSync(file, { bigint: true }))),
+    statFolder: (folder) => system.statDirectory(folder),
     closeFile,
     clone() {
       throw unsupported("clone", "that");

@@ -1,0 +1,48 @@
+// Opens sources and copies for reading. Each failure names the path that it concerns.
+import type { Bytes } from "../system/bytes.ts";
+import type { Place } from "../system/copy.ts";
+import { FileType } from "../system/stat.ts";
+import type { OpenFile } from "./contents.ts";
+import { blaming, replaced } from "./failures.ts";
+import type { Folders } from "./folders.ts";
+import type { Run } from "./run.ts";
+import type { Source } from "./selection.ts";
+import { pathOf, type Target } from "./target.ts";
+
+type Use<Result> = (opened: OpenFile) => Promise<Result> | Result;
+
+/** Lends an open regular file. Whatever else has taken its name since it was listed is never read. */
+async function withFile<Result>(
+  run: Run,
+  place: Place,
+  path: Bytes,
+  follow: boolean,
+  use: Use<Result>,
+): Promise<Result> {
+  const file = blaming(path, () => run.system.openFile(place.at, place.name, follow));
+  try {
+    const stat = blaming(path, () => run.writer.statFile(file));
+    if (stat.type !== FileType.File) throw replaced(path);
+    return await use({ file, path, stat });
+  } finally {
+    blaming(path, () => run.writer.closeFile(file));
+  }
+}
+
+export function withSource<Result>(run: Run, source: Source, use: Use<Result>): Promise<Result> {
+  return withFile(run, source.place(), source.path, run.follows, use);
+}
+
+export function withTarget<Result>(
+  run: Run,
+  folders: Folders,
+  target: Target,
+  use: Use<Result>,
+): Promise<Result> {
+  return withFile(run, folders.placeOf(target), pathOf(target), false, use);
+}
+
+export function linkText({ system }: Run, source: Source): Bytes {
+  const { at, name } = source.place();
+  return blaming(source.path, () => system.readLink(at, name));
+}

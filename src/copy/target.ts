@@ -1,0 +1,22 @@
+import type { Bytes } from "../system/bytes.ts";
+import { type OpenFile, type Reader, readerOf, readerOfBytes } from "./contents.ts";
+import type { TargetFolder } from "./folders.ts";
+import { joinPath } from "./paths.ts";
+
+/** Where an entry that is not a folder goes. */
+export interface Target {
+  readonly folder: TargetFolder;
+  readonly name: Bytes;
+  /** A template's output, to be written in place of the source's contents. */
+  readonly filled?: Buffer | undefined;
+  /** One of several copies of its source, which must not be linked to the others. */
+  readonly isBranch?: boolean;
+}
+
+export function pathOf({ folder, name }: Target): Bytes {
+  return joinPath(folder.path, name);
+}
+
+export function wantedContents(from: OpenFile, { filled }: Target): Reader {
+  return filled ? readerOfBytes(filled) : readerOf(from.file, from.path);
+}
