@@ -6,13 +6,12 @@ import type { Handle } from "../system/system.ts";
 import { blaming } from "./failures.ts";
 import type { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
-import { HERE } from "./paths.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
 
 const MAX_THREADS = 8;
 /** Each batch in flight holds two folders open. */
-const MAX_IN_FLIGHT = 96;
+export const MAX_IN_FLIGHT = 96;
 export const DESCRIPTORS_FOR_BATCHES = 2 * MAX_IN_FLIGHT + 2 * MAX_THREADS;
 const WAIT_MILLIS = 3;
 
@@ -73,7 +72,7 @@ export class Batches {
     if (this.#filling?.folder !== folder) this.#send();
     if (!this.#filling) {
       this.#folders.handleOf(folder);
-      const from = this.#run.system.openDirectory(source.place().at, HERE, "none", true);
+      const from = this.#threads.duplicate(source.place().at);
       this.#filling = {
         from,
         prefix: source.path.slice(0, -name.length),

@@ -1,5 +1,5 @@
 import type { Host } from "../primaries/host.ts";
-import { Batches, DESCRIPTORS_FOR_BATCHES } from "./batches.ts";
+import { Batches, DESCRIPTORS_FOR_BATCHES, MAX_IN_FLIGHT } from "./batches.ts";
 import { removeLeftovers } from "./draft.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
 import { Folders } from "./folders.ts";
@@ -60,7 +60,7 @@ class Copy {
 
     const totals = new Totals(progress, operands.roots, (root) => this.#select(root, true));
     if (observer.onProgress) run.beside = () => totals.advance();
-    const folders = new Folders(run, this.#maxOpen);
+    const folders = new Folders(run, this.#maxOpen + (this.#mayUseThreads ? MAX_IN_FLIGHT : 0));
     try {
       await this.#write(operands, folders);
     } finally {

@@ -7,7 +7,7 @@ import { SystemError } from "../system/errors.ts";
 import { FileType, type Identity, identityOf, isSameFile, Stat } from "../system/stat.ts";
 import { type Handle, WORKING_FOLDER } from "../system/system.ts";
 import { blaming, CopyFailure, failureAt, hasCode, unless } from "./failures.ts";
-import { haveSameTime } from "./likeness.ts";
+import { areAlike, haveSameTime } from "./likeness.ts";
 import type { Location } from "./operands.ts";
 import { HERE, joinPath } from "./paths.ts";
 import type { Run } from "./run.ts";
@@ -24,6 +24,8 @@ export class TargetFolder {
   isNew = false;
   /** Whether it still had its source's time, as only a finished copy leaves it. */
   wasFinished = false;
+  /** The run's `attempts` when it was opened, if all its metadata was its source's then. */
+  currentAt: number | undefined;
   /** Undefined for a folder that a dry run would have made. */
   identity: Identity | undefined;
   handle: Handle | undefined;
@@ -94,9 +96,12 @@ export class Folders {
     if (source) {
       folder.wasFinished = haveSameTime(this.#run, source, stat);
       const mode = (stat.mode & (source.mode | ~EVERYONE) & 0o7777) | OWNER;
-      // Someone else's folder may still be written in. That its mode cannot be set is reported at the end.
-      if (mode !== (stat.mode & 0o7777))
+      if (mode !== (stat.mode & 0o7777)) {
+        // Someone else's folder may still be written in. That its mode cannot be set is reported at the end.
         unless(["EPERM"], () => writer.setFolderMode(this.handleOf(folder), mode));
+      } else if (!folder.isNew && areAlike(this.#run, source, stat)) {
+        folder.currentAt = this.#run.attempts;
+      }
     }
     return folder;
   }
@@ -111,11 +116,6 @@ export class Folders {
     const isLink = this.#run.system.stat(at, folder.name, false).type === FileType.Symlink;
     const what = isLink ? "a symlink, which is not followed," : "a file";
     throw new CopyFailure(folder.path, "ENOTDIR", "mkdir", `${what} is in the way of a folder`);
-  }
-
-  /** Good until the next call here. */
-  statOf(folder: TargetFolder): Stat {
-    return this.#run.writer.statFolder(this.handleOf(folder), this.#scratch);
   }
 
   statIn(folder: TargetFolder, name: Bytes): Stat | undefined {

@@ -28,6 +28,7 @@ export class Run {
   };
   /** Work that is done a little at each pause. */
   beside: (() => void) | undefined;
+  #failures = 0;
   #reported = Date.now();
 
   constructor(system: System, request: CopyRequest, observer: CopyObserver) {
@@ -41,7 +42,13 @@ export class Run {
     return this.request.query.settings.follow === "always";
   }
 
+  /** While this stays the same, nothing in the destination has changed. */
+  get attempts(): number {
+    return this.progress.files + this.progress.folders + this.#failures;
+  }
+
   fail(failure: CopyFailure): void {
+    this.#failures++;
     this.observer.onError(failure);
     if (this.request.failFast) throw new Stopped();
   }

@@ -10,7 +10,6 @@ import { removeLeftovers } from "./draft.ts";
 import { CopyFailure, failureAt, unless } from "./failures.ts";
 import { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
-import { areAlike } from "./likeness.ts";
 import type { Manifest } from "./manifest.ts";
 import { givenName, type Root } from "./operands.ts";
 import { joinPath } from "./paths.ts";
@@ -225,8 +224,7 @@ export class TreeCopier {
   async #finish(folder: TargetFolder, { stat }: SourceFolder, from: Handle | undefined): Promise<void> {
     const run = this.#run;
     try {
-      const isCurrent =
-        updates(run.request) && !folder.isNew && areAlike(run, stat, this.#folders.statOf(folder));
+      const isCurrent = updates(run.request) && folder.currentAt === run.attempts;
       if (!isCurrent) run.writer.copyFolderMetadata(from, this.#folders.handleOf(folder), stat);
     } catch (error) {
       run.fail(failureAt(folder.path, error));

@@ -37,6 +37,8 @@ export type Expectation = (typeof Expectation)[keyof typeof Expectation];
 
 /** Copies small regular files with one link, each to a name that is free, whole or not at all. */
 export interface CopyThreads {
+  /** Another handle of the same folder, for a batch to keep. */
+  duplicate(folder: Handle): Handle;
   /** Both folders must stay open until the batch is collected. False when there is no memory for it. */
   submit(
     ticket: number,

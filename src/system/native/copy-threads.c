@@ -137,6 +137,11 @@ EXPORT(startCopier) {
   return result;
 }
 
+EXPORT(duplicate) {
+  int folder = descriptor_argument(call);
+  return call->failed ? NULL : number_result(call, SYSTEM_CALL(fcntl(folder, F_DUPFD_CLOEXEC, 0)));
+}
+
 static void send_batches(struct copier *copier) {
   pool_submit(&copier->pool, copier->unsent);
   copier->unsent = (struct jobs){0};

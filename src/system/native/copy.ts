@@ -4,7 +4,7 @@ import type { CopySystem, CopyThreads } from "../copy.ts";
 import { attempt, flush } from "../copy-descriptors.ts";
 import { Stat } from "../stat.ts";
 import type { Handle } from "../system.ts";
-import { type Addon, checked, nativeError } from "./addon.ts";
+import { type Addon, checked, nativeError, type Outcome } from "./addon.ts";
 
 type Copier = object;
 
@@ -37,6 +37,7 @@ interface CopyAddon extends Addon {
     name: Bytes,
     stat: Uint32Array,
   ): number;
+  duplicate(folder: Handle): Outcome<Handle>;
   startCopier(threads: number, mayClone: boolean, flush: boolean): Copier | undefined;
   submitBatch(
     copier: Copier,
@@ -108,6 +109,7 @@ export function nativeCopySystem(loaded: object): CopySystem {
 
 function threadsOf(addon: CopyAddon, copier: Copier): CopyThreads {
   return {
+    duplicate: (folder) => checked(addon, addon.duplicate(folder), "open"),
     submit: (ticket, from, to, expectation, names) =>
       addon.submitBatch(copier, ticket, from, to, expectation, names.join("\0")) === 0,
     collect: (waitMillis, sizes) => addon.collectBatch(copier, waitMillis, sizes),
