@@ -1,8 +1,9 @@
 // What tscp reads besides its sources: template data, and the text to fill.
-import { closeSync, openSync, readSync } from "node:fs";
+import { openSync } from "node:fs";
 import type { DataArgument } from "../syntax/tscp/options.ts";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
+import { closeQuietly, readSome } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
@@ -11,7 +12,6 @@ import type { Values } from "../template/values.ts";
 
 export const MAX_DATA_SIZE = 64 * 1024 * 1024;
 const CHUNK_SIZE = 64 * 1024;
-const NAP_MILLIS = 5;
 
 export const STANDARD_INPUT = "-" as Bytes;
 
@@ -24,24 +24,13 @@ export function* chunksOf(path: Bytes): Generator<Buffer> {
   const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
   let file: number | undefined;
   try {
-    for (;;) {
-      let size: number;
-      try {
-        file ??= path === STANDARD_INPUT ? 0 : openSync(toBuffer(path), "r");
-        size = readSync(file, buffer);
-      } catch (error) {
-        const { code, message } = fromNodeError(error, "read");
-        if (code === "EOF") return;
-        if (code !== "EAGAIN" && code !== "EINTR") throw new InputError(`${nameOf(path)}: ${message}`);
-        // Another process left the stream non-blocking.
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, NAP_MILLIS);
-        continue;
-      }
-      if (size === 0) return;
+    file = path === STANDARD_INPUT ? 0 : openSync(toBuffer(path), "r");
+    for (let size = readSome(file, buffer); size > 0; size = readSome(file, buffer))
       yield buffer.subarray(0, size);
-    }
+  } catch (error) {
+    throw new InputError(`${nameOf(path)}: ${fromNodeError(error, "open").message}`);
   } finally {
-    if (file) closeSync(file);
+    if (file) closeQuietly(file);
   }
 }
 

@@ -7,7 +7,6 @@ import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import type { Bytes } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
-import { InputError } from "../system/errors.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { PAUSE, Traversal } from "../traversal/traversal.ts";
@@ -76,6 +75,7 @@ export class Selection {
   readonly #request: CopyRequest;
   readonly #traversal: Traversal;
   readonly #evaluate: Predicate;
+  readonly #minDepth: number;
   /** Steps that are ready, in order. */
   readonly #ready: Step[] = [];
   /** The folders around the current entry. Only the first `#entered` have had their step. */
@@ -85,13 +85,15 @@ export class Selection {
 
   constructor(host: Host, request: CopyRequest, root: Bytes, needs: WalkNeeds) {
     this.#request = request;
-    const report = (failure: CopyFailure): void => void this.#ready.push({ kind: "failure", failure });
-    const context = contextFor(host, request, (message) => {
-      report(new CopyFailure(this.#entry?.path ?? root, "EINVAL", "select", "").saying(message));
+    const fail = (failure: CopyFailure): void => void this.#ready.push({ kind: "failure", failure });
+    const context = contextFor(host, request, {
+      fail: (message = "the selection failed") =>
+        fail(new CopyFailure(this.#entry?.path ?? root, "EINVAL", "select", "").saying(message)),
+      report: ({ rawPath, code, operation, message }) =>
+        fail(new CopyFailure(rawPath, code, operation, "").saying(message)),
     });
-    const { evaluate, options } = planSearch(request.query.expression, context, (error) => {
-      report(new CopyFailure(error.rawPath, error.code, error.operation, "").saying(error.message));
-    });
+    const { evaluate, options } = planSearch(request.query.expression, context, context.report);
+    this.#minDepth = options.minDepth;
     this.#evaluate = evaluate;
     this.#traversal = new Traversal(host.system, [root], {
       ...options,
@@ -128,16 +130,7 @@ export class Selection {
   }
 
   #chooses(entry: Entry): boolean {
-    try {
-      return entry.depth >= this.#request.query.settings.minDepth && this.#evaluate(entry);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.#ready.push({
-        kind: "failure",
-        failure: new CopyFailure(entry.path, "EINVAL", "select", error.message),
-      });
-      return false;
-    }
+    return entry.depth >= this.#minDepth && this.#evaluate(entry);
   }
 
   #isLeftOut(entry: Entry): boolean {
@@ -193,7 +186,7 @@ export class Selection {
 }
 
 /** A selection holds no actions, so nothing asks for their hooks. */
-function contextFor(host: Host, { query }: CopyRequest, fail: (message: string) => void): Context {
+function contextFor(host: Host, { query }: CopyRequest, errors: Pick<Context, "fail" | "report">): Context {
   const noActions = (): never => {
     throw new TypeError("a copy's selection cannot hold an action");
   };
@@ -202,11 +195,13 @@ function contextFor(host: Host, { query }: CopyRequest, fail: (message: string) 
     settings: query.settings,
     compile: (expression) =>
       compileExpression(expression, (node) => primaryOf(node).compile(node.operand, context)),
-    fail: (message) => fail(message ?? "the selection failed"),
+    ...errors,
     quit: noActions,
     addOutput: noActions,
     flush: noActions,
     onFolderChange: noActions,
+    onEntry: noActions,
+    onPause: noActions,
     onFinish: noActions,
   };
   return context;

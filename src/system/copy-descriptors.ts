@@ -1,5 +1,6 @@
 // What `node:fs` does well on an open descriptor, for both back ends.
-import { fsync, readSync, writeSync } from "node:fs";
+import { fsync, writeSync } from "node:fs";
+import { readSome } from "./descriptor-io.ts";
 import { fromNodeError } from "./node-errors.ts";
 
 export function attempt<Result>(operation: string, call: () => Result): Result {
@@ -14,7 +15,7 @@ export function attempt<Result>(operation: string, call: () => Result): Result {
 export function readAt(file: number, buffer: Buffer, offset: number): Buffer {
   let length = 0;
   for (let size = -1; size !== 0 && length < buffer.length; length += size) {
-    size = attempt("read", () => readSync(file, buffer, length, buffer.length - length, offset + length));
+    size = readSome(file, buffer, length, offset + length);
   }
   return buffer.subarray(0, length);
 }

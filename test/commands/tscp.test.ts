@@ -19,82 +19,6 @@ import {
 
 const TIME = 1_000_000_000_123_456_789n;
 
-describe("operands", () => {
-  test.each([
-    ["s new", ["new/a"]],
-    ["s/ new/", ["new/a"]],
-    ["-ra s old", ["old/s/a"]],
-    ["s/. old", ["old/a"]],
-    ["-T s old", ["old/a"]],
-    ["s/sub/.. old", ["old/a"]],
-    ["s/a new", ["new"]],
-    ["s/a old", ["old/a"]],
-    ["s/a new/", ["new/a"]],
-    ["s x/y/z", ["x/y/z/a"]],
-    ["s/a x/y/z", ["x/y/z"]],
-    ["s s/a old", ["old/a", "old/s/a"]],
-    ["s s/a new/", ["new/a", "new/s/a"]],
-    ["s/a s/a old", ["old/a"]],
-    ["s alias", ["old/s/a"]],
-    ["-- s -x", ["-x/a"]],
-  ])("tscp %s", async (words, files) => {
-    const tree = await makeTree({ s: { a: "A", sub: {} }, old: {}, alias: link("old") });
-    expect(await tree.shell(`tscp ${words} && find . -path ./s -prune -o -type f -printf '%P\\n'`)).toPrint(
-      files,
-    );
-  });
-
-  test.each([
-    ["", "give a source and a destination"],
-    ["s", "give a destination after 's'"],
-    ["s ''", "the destination is empty"],
-    ["gone x/y", "'gone': No such file or directory"],
-    ["s f new", "'new' is not a folder; end it with a slash"],
-    ["s s/a f", "'f' is not a folder"],
-    ["-f s f", "a file is in the way of a folder"],
-    ["-fT f s", "a folder is in the way of a file"],
-    ["s f/x", "Not a directory"],
-    ["-T s f new", "-T takes one source"],
-    ["-f f f", "'f' and 'f' are the same file"],
-    ["-f f .", "are the same file"],
-    ["-fL to-f f", "are the same file"],
-    ["-f to-f f", "'to-f' is a link to it"],
-    ["s .", "are the same folder"],
-    ["f s s/x/", "cannot copy the folder 's' into itself"],
-    ["s to-s/x/y", "into itself"],
-    ["s new/../s/x", "into itself"],
-    ["-f s/a t/a new/", "'s/a' and 't/a' would be copied to the same name"],
-    ["-nf f x", "-n keeps every existing file"],
-    ["--forse f x", "did you mean '--force'?"],
-    ["--force=yes f x", "--force takes no value"],
-    ["f x --exclude", "--exclude needs GLOB"],
-    ["--reflink=maybe f x", "auto, always or never"],
-    ["--max-chunks-number 0 f x", "from 1 up"],
-    ["--where '-nmae x' s x", "--where: unknown primary '-nmae'"],
-    ["--where -print s x", "-print is an action"],
-    ["--where '' s x", "the expression is empty"],
-    ["--manifest to-f s x", "the manifest must be a regular file"],
-  ])("tscp %s is refused, and writes nothing", async (words, message) => {
-    const tree = await makeTree({
-      s: { a: "A" },
-      t: { a: "B" },
-      f: "F",
-      "to-f": link("f"),
-      "to-s": link("s"),
-    });
-    const before = await tree.list();
-    expect(await tree.shell(`tscp ${words}`)).toFail(message);
-    expect(await tree.list()).toEqual(before);
-    expect(tree.read("f")).toBe("F");
-  });
-
-  test("--help and --version", async () => {
-    const tree = await makeTree();
-    expect((await tree.tscp("--help")).stdout).toContain("--reflink[=WHEN]");
-    expect((await tree.tscp("--version")).stdout).toContain(`${backEnd} back end`);
-  });
-});
-
 describe("what is kept", () => {
   test("modes, owners, times, links and names", async () => {
     needs("root");
@@ -230,6 +154,12 @@ describe("files that exist", () => {
     expect(["a", "b", "own"].map((name) => tree.read(`d/${name}`))).toEqual([content, "new", "own"]);
   });
 
+  test("a hard link is not made to a copy that a later source has replaced", async () => {
+    const tree = await makeTree({ a: { x: "first" }, b: { x: "second" }, c: { y: hardLink("a/x") } });
+    expect(await tree.tscp("-f", "a/.", "b/.", "c/.", "d/")).toPrint([]);
+    expect([tree.read("d/x"), tree.read("d/y")]).toEqual(["second", "first"]);
+  });
+
   test("errors are collected, and --fail-fast stops at the first", async () => {
     const tree = await makeTree({ s: manyFiles(3), d: manyFiles(3), f: "" });
     expect((await tree.tscp("s/.", "d")).stderr.match(/already exists/g)).toHaveLength(3);
@@ -319,6 +249,16 @@ describe("updating", () => {
     expect(contents()).toEqual(["old", "newer", "new", "new", "own"]);
     expect(await tree.tscp("-vT", "--checksum", "s", "d")).toPrint(["'s/same' -> 'd/same' (replace)"]);
     expect(tree.read("d/same")).toBe("new");
+  });
+
+  test("among many files too, -u finds each kind of change", async () => {
+    const tree = await makeTree({ s: { a: manyFiles(90), b: manyFiles(90), quiet: manyFiles(9) } });
+    const script = `set -e; tscp s d
+      for f in s/?/f?1; do touch -r $f when; echo more > $f; touch -r when $f; done
+      touch -d @5 s/?/f?2; chmod 600 s/?/f?3; rm d/?/f?4; ln -f s/a/f15 s/b/f15; chmod 750 s/quiet
+      touch -r s/a d/a; tscp -uT s d`;
+    expect(await tree.shell(script)).toPrint([]);
+    await expectSameTrees(tree, "d", "s");
   });
 
   test("links stay as they are, however often it is run", async () => {

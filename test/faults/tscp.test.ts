@@ -15,6 +15,8 @@ import {
 } from "../support/index.ts";
 
 const BIG = "new!".repeat(1_200_000);
+/** The leak checker cannot run under ptrace. */
+const NO_LEAK_CHECK = { ASAN_OPTIONS: "detect_leaks=0" };
 const SECRET = "secret";
 const small = Object.fromEntries(Object.keys(manyFiles(45)).map((name) => [name, `all of ${name}`]));
 
@@ -41,17 +43,17 @@ function tscpWith(tree: Tree, calls: string, fault: string, ...args: string[]) {
     "-e",
     `inject=/^(${calls})$:${fault}`,
   ];
-  // The leak checker cannot run under ptrace.
-  return tree.run("strace", [...tracing, "tscp", ...args], { env: { ASAN_OPTIONS: "detect_leaks=0" } });
+  return tree.run("strace", [...tracing, "tscp", ...args], { env: NO_LEAK_CHECK });
 }
 
 async function expectNothingLost(tree: Tree) {
+  const read = (path) => fs.readFileSync(tree.path(path), "latin1");
   const othersMay = (path) => (fs.statSync(tree.path("d", path)).mode & 0o077) !== 0;
   for (const path of await listed(tree, "d")) {
     if (!fs.lstatSync(tree.path("d", path)).isFile()) continue;
-    const content = tree.read(`d/${path}`);
+    const content = read(`d/${path}`);
     if (content === SECRET) expect(othersMay(path) && othersMay(`${path}/..`), `${path} is open`).toBe(false);
-    if (!path.includes(".tscp-")) expect(["old", tree.read(`s/${path}`)].includes(content), path).toBe(true);
+    if (!path.includes(".tscp-")) expect(["old", read(`s/${path}`)].includes(content), path).toBe(true);
   }
   for (const name of ["big", "key", "ln"]) expect(fs.lstatSync(tree.path("d", name))).toBeDefined();
 }
@@ -126,6 +128,15 @@ test.each([
   expect((await listed(tree, "d")).join()).not.toContain(".tscp-");
   await expectNothingLost(tree);
   await expectUpdateToFinish(tree);
+});
+
+test("an interrupted read is tried again", async () => {
+  const tree = await makeTree({ f: BIG });
+  needs("strace");
+  const strace = "strace -qq -o /dev/null -P $PWD/f -e inject=pread64:error=EINTR:when=1+2";
+  expect(
+    await tree.shell(`${strace} tscp --verify --reflink=never f g && cmp f g`, { env: NO_LEAK_CHECK }),
+  ).toPrint([]);
 });
 
 if (backEnd === "native") {

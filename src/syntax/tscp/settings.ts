@@ -17,6 +17,9 @@ import { ExpressionParser } from "../find/expression.ts";
 
 export const REFLINKS: readonly Reflink[] = ["auto", "always", "never"];
 
+/** Options for tsfind's own input and output. */
+const ABOUT_A_SEARCH = ["-files0-from", "-status", "-dry-run", "-noerror", "-ignore_readdir_race"];
+
 export interface CopySettings {
   noTargetDirectory: boolean;
   follow: boolean;
@@ -114,6 +117,8 @@ function parseWhere(words: readonly Bytes[], surroundings: Surroundings, walk: S
     );
     if (action)
       throw new InputError(`${action.name} is an action, and only tests and -prune can choose files`);
+    const stray = primariesIn(expression).find(({ name }) => ABOUT_A_SEARCH.includes(name));
+    if (stray) throw new InputError(`${stray.name} has no meaning in a copy`);
     return expression;
   } catch (error) {
     // A UsageError's position counts the expression's words, not the command's.
