@@ -1,33 +1,20 @@
-import { closeSync, fstatSync, lstatSync, openSync, readSync } from "node:fs";
-import { type Bytes, sliceBytes, toBuffer } from "../system/bytes.ts";
+import { closeSync, fstatSync, lstatSync, openSync } from "node:fs";
+import { type Bytes, NO_BYTES, sliceBytes, toBuffer } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
-import { SystemError } from "../system/errors.ts";
+import { InputError, SystemError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { realPath } from "../system/paths.ts";
+import { readAll } from "../system/read-file.ts";
 import type { FileType } from "../system/stat.ts";
 import { type Files, type Handle, WORKING_FOLDER } from "../system/system.ts";
 
-const MEBIBYTE = 1024 * 1024;
-const FIRST_READ = 4096;
 const SHORT_PATH = 2048;
 
 /** For ignore files and git's config files. */
-export const LARGEST_TEXT_FILE = 8 * MEBIBYTE;
+const LARGEST_TEXT_FILE = 4 * 1024 * 1024;
 
 /** ELOOP is how a link answers when it is not to be followed. */
 const ABSENT = ["ENOENT", "ENOTDIR", "ELOOP"];
-
-/** Reads to the end, whatever size the file claims. */
-export function readAll(descriptor: number, limit: number): Buffer {
-  let buffer = Buffer.allocUnsafe(FIRST_READ);
-  for (let length = 0; length <= limit; ) {
-    if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(4 * length, limit + 1));
-    const count = readSync(descriptor, buffer, length, buffer.length - length, null);
-    if (count === 0) return buffer.subarray(0, length);
-    length += count;
-  }
-  throw new SystemError("EFBIG", "read", `File is larger than the limit of ${limit / MEBIBYTE} MiB`);
-}
 
 /** Reads a file that the user named. It may be a pipe, and it must exist. */
 export function readNamedText(path: Bytes): Bytes {
@@ -91,6 +78,17 @@ export class Disk {
   readText(path: Bytes, follow = true): Bytes | undefined {
     const raw = this.read(path, LARGEST_TEXT_FILE, follow);
     return raw && decodeSavedText(raw);
+  }
+
+  /** What `parse` makes of a file, or nothing if it refuses. A missing file reads as empty. */
+  parse<Result>(path: Bytes, parse: (content: Bytes) => Result, follow = true): Result | undefined {
+    try {
+      return parse(this.readText(path, follow) ?? NO_BYTES);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.report(path, malformed(error.message));
+      return undefined;
+    }
   }
 
   /** Only a folder can be opened by a path of any length. */

@@ -2,7 +2,6 @@
 
 import { posix } from "node:path";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import { InputError } from "../system/errors.ts";
 import { joinPath, resolvePath } from "../system/paths.ts";
 import { isTrue, parseConfig, parseConfigParameters, type Setting } from "./config-syntax.ts";
 import { type Disk, malformed } from "./disk.ts";
@@ -170,15 +169,7 @@ export class GitConfig {
   }
 
   private read(file: Bytes): readonly Setting[] {
-    let settings = this.parsed.get(file);
-    if (settings) return settings;
-    try {
-      settings = parseConfig(this.disk.readText(file) ?? NO_BYTES);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.disk.report(file, malformed(error.message));
-      settings = [];
-    }
+    const settings = this.parsed.get(file) ?? this.disk.parse(file, parseConfig) ?? [];
     this.parsed.set(file, settings);
     return settings;
   }

@@ -57,7 +57,7 @@ class Trie<Value> {
 /** Folds the values of the patterns that match into one result. It may see a value more than once. */
 export type Reducer<Value, Result> = (result: Result, value: Value) => Result;
 
-export class NameIndex<Value> {
+class Tries<Value> {
   private readonly heads = new Trie<Value>();
   /** Keyed from the last byte backwards. */
   private readonly tails = new Trie<Value>();
@@ -65,7 +65,8 @@ export class NameIndex<Value> {
   private readonly unkeyed: Filed<Value>[] = [];
   private ignoreCase = false;
 
-  add(pattern: NamePattern, value: Value): void {
+  add(filed: Filed<Value>): void {
+    const { pattern } = filed;
     this.ignoreCase = pattern.ignoreCase;
     const runs: number[][] = [[]];
     for (const token of pattern.tokens) {
@@ -88,11 +89,10 @@ export class NameIndex<Value> {
         consider(this.middles, run.slice(0, LONGEST_KEY));
       }
     }
-    if (best) best.trie.file(best.key, { pattern, value });
-    else this.unkeyed.push({ pattern, value });
+    if (best) best.trie.file(best.key, filed);
+    else this.unkeyed.push(filed);
   }
 
-  /** Reduces over the patterns that match the name `text[start..end)`. Allocates nothing. */
   reduce<Result>(
     text: Bytes,
     start: number,
@@ -114,6 +114,31 @@ export class NameIndex<Value> {
       }
     }
     return result;
+  }
+}
+
+/** Its tries are built when it is first asked, since a walk reaches few parts of a long ignore file. */
+export class NameIndex<Value> {
+  private readonly patterns: Filed<Value>[] = [];
+  private tries: Tries<Value> | undefined = undefined;
+
+  add(pattern: NamePattern, value: Value): void {
+    this.patterns.push({ pattern, value });
+  }
+
+  /** Reduces over the patterns that match the name `text[start..end)`, with no allocation for the name. */
+  reduce<Result>(
+    text: Bytes,
+    start: number,
+    end: number,
+    reducer: Reducer<Value, Result>,
+    initial: Result,
+  ): Result {
+    if (this.tries === undefined) {
+      this.tries = new Tries();
+      for (const filed of this.patterns) this.tries.add(filed);
+    }
+    return this.tries.reduce(text, start, end, reducer, initial);
   }
 }
 

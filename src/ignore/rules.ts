@@ -1,4 +1,5 @@
 import type { Bytes } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
 import { ANY_FOLDERS, parseWildmatch, type Step } from "./wildmatch.ts";
 
 /** One line of an ignore file. */
@@ -20,10 +21,22 @@ export interface RulePath {
 }
 
 /** No path is this long in practice, so a longer line is not a rule and matches nothing. */
-export const LONGEST_RULE = 16_384;
+const LONGEST_RULE = 16_384;
+
+/** Each line, slash and bracket takes memory. A generated file of 50,000 paths has fewer than this. */
+const MOST_PARTS = 400_000;
+
+function refuseHuge(content: string): void {
+  const part = /[\n/[]|\r(?!\n)/g;
+  for (let count = 1; part.test(content); count++) {
+    if (count > MOST_PARTS)
+      throw new InputError(`More than the limit of ${MOST_PARTS} lines, slashes and brackets`);
+  }
+}
 
 /** Reads git's ignore syntax. As in git, a malformed pattern is no error: it matches nothing. */
 export function parseRules(content: Bytes, file: Bytes, ignoreCase: boolean): RulePath[] {
+  refuseHuge(content);
   const paths: RulePath[] = [];
   // To git, CRs alone do not end lines. A file without any LF can only have meant them to.
   const lines = content.split(content.includes("\n") ? /\r?\n|\r$/ : "\r");

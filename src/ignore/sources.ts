@@ -1,6 +1,6 @@
 // Finds and reads the ignore files: those in a folder, those above a root, and the user's own.
 
-import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import type { Bytes } from "../system/bytes.ts";
 import { HEADER_LENGTH, recordEnd } from "../system/listing.ts";
 import { isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
 import type { Directory } from "../traversal/directory.ts";
@@ -177,6 +177,6 @@ export class IgnoreSources {
   }
 
   private read(file: Bytes, ignoreCase: boolean, follow = true): RuleSet | undefined {
-    return RuleSet.parse(this.disk.readText(file, follow) ?? NO_BYTES, file, ignoreCase);
+    return this.disk.parse(file, (content) => RuleSet.parse(content, file, ignoreCase), follow);
   }
 }

@@ -88,6 +88,8 @@ export const fdTests: readonly Primary[] = [
       "Its name matches as in tsfd. HOW is regex or glob, and any of icase, path (absolute) and bytes.",
     needs: "name",
     takesPattern: true,
+    // minimatch may give up on a name.
+    mayFail: ({ how, pattern }: Match) => how.includes("glob") && pattern.includes("!("),
     parse: (args): Match => ({ how: takeKeywords(args, MATCH_KEYWORDS), pattern: args.take("a pattern") }),
     compile: compileMatch,
   }),

@@ -85,7 +85,8 @@ test("a .gitignore that is a link, a FIFO or a folder has no rules", async () =>
 
 test.each([
   [".gitignore", file({ mode: 0 }), "Permission denied"],
-  [".gitignore", file({ size: 2 ** 30 }), "larger than the limit of 8 MiB"],
+  [".gitignore", file({ size: 2 ** 30 }), "larger than the limit"],
+  [".gitignore", "b/".repeat(400_001), "More than the limit"],
   [".git/config", "[core\n", "Line 1 is not valid git config"],
   [".git/config", "[include]\npath = config\npath = config\n", "Too many includes"],
 ])("a %s that cannot be used is reported", async (name, content, message) => {

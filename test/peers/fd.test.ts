@@ -37,7 +37,6 @@ const TREE = {
     "v.tmp": "",
   },
   alias: link("src/lib"),
-  "to-run": link("run.sh"),
   dead: link("nowhere"),
   pipe: fifo(),
   sock: socket(),
