@@ -1,5 +1,6 @@
 // Random command lines over the primaries of GNU find.
 import fc from "fast-check";
+import { backEnd } from "../../support/needs.ts";
 import { REFERENCES, ROOTS } from "./trees.ts";
 
 export type Words = fc.Arbitrary<string[]>;
@@ -121,7 +122,10 @@ export const COMMANDS: Words[] = [
     ["-name", "[b-d]", "-execdir", "test", "-s", "{}", ";"],
   ),
   literally(["-exec", "true", "{}", "+"], ["-exec", "false", "{}", "+"]),
-];
+  // The portable back end refuses to pass on the one name that is not UTF-8.
+].map((command) =>
+  command.map((words) => (backEnd === "native" ? words : ["!", "-path", "*/n?*", ...words])),
+);
 
 export function expression(leaves: Words, comma = [","], depth = 3): Words {
   if (depth === 0) return leaves;
