@@ -1,29 +1,14 @@
 // The roots that -files0-from names, read as the walk asks for them.
-import { closeSync, openSync, readSync } from "node:fs";
+import { openSync } from "node:fs";
 import type { Context } from "../primaries/context.ts";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
+import { closeQuietly, readSome } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
 
 const CHUNK_SIZE = 64 * 1024;
 const LONGEST_ROOT = 1024 * 1024;
-/** Node cannot wait for a non-blocking descriptor without its event loop, so we ask again this often. */
-const RETRY_MILLIS = 10;
-
-function readChunk(descriptor: number, buffer: Buffer): string {
-  for (;;) {
-    try {
-      return buffer.toString("latin1", 0, readSync(descriptor, buffer));
-    } catch (error) {
-      const { code } = fromNodeError(error, "read");
-      // Windows reports the end of a pipe as an error.
-      if (code === "EOF") return "";
-      if (code !== "EAGAIN" && code !== "EINTR") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLIS);
-    }
-  }
-}
 
 /** After a failed read the last name may be cut short, and so name another file. It is not given. */
 function* namesIn(descriptor: number, source: string, context: Context): Generator<Bytes> {
@@ -35,7 +20,7 @@ function* namesIn(descriptor: number, source: string, context: Context): Generat
     context.flush();
     let chunk: string;
     try {
-      chunk = readChunk(descriptor, buffer);
+      chunk = buffer.toString("latin1", 0, readSome(descriptor, buffer));
     } catch (error) {
       return context.fail(`cannot read ${source}: ${fromNodeError(error, "read").message}`);
     }
@@ -55,7 +40,7 @@ export function readRoots(file: Bytes, context: Context): Iterable<Bytes> {
   const source = file === "-" ? "standard input" : quote(file);
   try {
     const descriptor = file === "-" ? 0 : openSync(toBuffer(file), "r");
-    if (descriptor !== 0) context.onFinish(() => closeSync(descriptor));
+    if (descriptor !== 0) context.onFinish(() => closeQuietly(descriptor));
     return namesIn(descriptor, source, context);
   } catch (error) {
     throw new InputError(`cannot read ${source}: ${fromNodeError(error, "open").message}`);

@@ -8,6 +8,7 @@ import type { Expression } from "../query/expression.ts";
 import type { Query, Settings } from "../query/query.ts";
 import { blaming } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { isBreakdown } from "../system/errors.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { PAUSE } from "../traversal/traversal.ts";
@@ -105,7 +106,8 @@ export class Search implements Context {
   report(error: WalkError): void {
     const { walkErrors, ignoresVanished } = this.settings;
     if (ignoresVanished && error.code === "ENOENT" && error.depth > 0) return;
-    if (error.depth === 0 || error.operation === MATCHING || walkErrors === "fail") this.fail(error.message);
+    const isGrave = error.depth === 0 || error.operation === MATCHING || isBreakdown(error);
+    if (isGrave || walkErrors === "fail") this.fail(error.message);
     else if (walkErrors === "warn") this.host.warn(error.message);
   }
 

@@ -98,7 +98,7 @@ export const walkOptions: readonly Primary[] = [
   defineOption({
     names: ["-noerror"],
     dialect: "bfs",
-    summary: "Pass over what cannot be read below the roots, with no message and no failure.",
+    summary: "Pass over what is shut or gone below the roots, with no message and no failure.",
     parse({ settings }) {
       settings.walkErrors = "quiet";
     },
