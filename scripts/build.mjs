@@ -2,9 +2,10 @@
 import { addonApplies, compileAddon, compileAddonIfPossible } from "./addon.mjs";
 import { writeBundles } from "./bundles.mjs";
 import { refreshCodeCaches } from "./code-cache.mjs";
+import { writeManual } from "./manual/write.mjs";
 
 try {
-  await writeBundles();
+  await Promise.all([writeBundles(), writeManual()]);
   if (addonApplies) (process.argv.includes("--addon-optional") ? compileAddonIfPossible : compileAddon)();
   refreshCodeCaches();
 } catch (error) {

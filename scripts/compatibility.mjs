@@ -1,11 +1,9 @@
 // Rewrites the table in docs/compatibility.md from the records of the flags and primaries.
 // Usage: node scripts/compatibility.mjs
 import { readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { compileFunction } from "node:vm";
-import { buildSync } from "esbuild";
+import { loadSources } from "./load-sources.mjs";
 import { root } from "./package.mjs";
 
 export const page = join(root, "docs/compatibility.md");
@@ -19,25 +17,12 @@ const DIALECTS = {
   tsfind: "tsfind's own",
 };
 
-/** Node 20 cannot import TypeScript. */
-function loadRecords() {
-  const contents = `export { PRIMARIES } from "./src/primaries/registry.ts";
-    export { FLAGS } from "./src/syntax/find/flags.ts";
-    export { usageOf } from "./src/syntax/find/help.ts";`;
-  const options = {
-    stdin: { contents, resolveDir: root },
-    bundle: true,
-    platform: "node",
-    packages: "external",
-  };
-  const [{ text }] = buildSync({ ...options, write: false }).outputFiles;
-  const module = { exports: {} };
-  compileFunction(text, ["module", "require"])(module, createRequire(import.meta.url));
-  return module.exports;
-}
-
-export function currentPage() {
-  const { FLAGS, PRIMARIES, usageOf } = loadRecords();
+export async function currentPage() {
+  const { FLAGS, PRIMARIES, usageOf } = await loadSources([
+    "primaries/registry.ts",
+    "syntax/find/flags.ts",
+    "syntax/help.ts",
+  ]);
   const row = (record) => {
     const meaning = record.summary.replace(/[*<\\]/g, "\\$&");
     const cells = [`\`${usageOf(record)}\``, record.kind ?? "flag", meaning];
@@ -50,4 +35,4 @@ export function currentPage() {
   return readFileSync(page, "utf8").split(MARK)[0] + MARK + tables.join("");
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(page, currentPage());
+if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(page, await currentPage());

@@ -12,7 +12,7 @@ const LATER_EVERYWHERE = [
   "system/(portable/(system|copy)|native/process-pool|attributes)",
   "traversal/large-folder",
   "evaluate/(debug|root-list)",
-  "syntax/(help|suggest|find/(help|late-root))",
+  "syntax/((\\w+/)?help|suggest|find/late-root)",
   "commands/usage-message",
 ];
 const FOR_TSFD = ["ignore/", "match/regex/"];

@@ -1,7 +1,7 @@
 import { runCopy } from "../copy/copy.ts";
 import type { Host } from "../primaries/host.ts";
 import { type CommandLine, parseTscpCommand, requestFor } from "../syntax/tscp/command-line.ts";
-import { tscpHelp } from "../syntax/tscp/options.ts";
+import { tscpHelp } from "../syntax/tscp/help.ts";
 import { openSystem } from "../system/backend.ts";
 import { splitAssignment } from "../template/data.ts";
 import { fillChunks } from "../template/filter.ts";

@@ -1,5 +1,5 @@
 import { parseWalkCommand } from "../syntax/walk/command-line.ts";
-import { walkHelp } from "../syntax/walk/options.ts";
+import { walkHelp } from "../syntax/walk/help.ts";
 import { carryOut, runCommand } from "./run-command.ts";
 
 export function main(): void {

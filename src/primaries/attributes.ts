@@ -136,6 +136,7 @@ export const attributeTests: readonly Primary[] = [
   defineTest({
     names: ["-flags"],
     operand: "[-+]FLAG,...",
+    completes: ["nodump", "schg", "sappnd"],
     dialect: "bsd",
     summary: "Its flags (nodump, schg, sappnd) are exactly these; with '-' it has all of them, with '+' any.",
     needs: "stat",

@@ -83,6 +83,7 @@ export const fdTests: readonly Primary[] = [
   defineTest({
     names: ["-match"],
     operand: "HOW,... PATTERN",
+    completes: MATCH_KEYWORDS,
     dialect: "tsfind",
     summary:
       "Its name matches as in tsfd. HOW is regex or glob, and any of icase, path (absolute) and bytes.",

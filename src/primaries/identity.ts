@@ -29,6 +29,7 @@ export const identityTests: readonly Primary[] = [
   defineTest({
     names: ["-fstype"],
     operand: "TYPE",
+    completes: "fstype",
     dialect: "gnu",
     summary: "It is on a file system of this type, such as ext4 or nfs.",
     needs: "stat",

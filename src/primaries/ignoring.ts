@@ -55,6 +55,7 @@ export const ignorePrimaries: readonly Primary[] = [
   defineOption({
     names: ["-skip"],
     operand: "KIND,...",
+    completes: Object.keys(SKIP_KINDS),
     dialect: "tsfind",
     summary: `Skip entries as tsfd does. The kinds are ${Object.keys(SKIP_KINDS).join(", ")}.`,
     parse(args) {

@@ -26,6 +26,8 @@ interface Definition<Operand> {
   readonly names: readonly string[];
   /** How its operands are written in the manual, such as "[-+]N". */
   readonly operand?: string;
+  /** What a shell offers for its first operand, where the notation does not say. */
+  readonly completes?: "fstype" | readonly string[];
   readonly dialect: Dialect;
   readonly summary: string;
   /** Stands in the manual for a family of names that is too long to list. */

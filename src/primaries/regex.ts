@@ -40,6 +40,7 @@ export const regexPrimaries: readonly Primary[] = [
   defineOption({
     names: ["-regextype"],
     operand: "TYPE",
+    completes: REGEX_TYPES,
     dialect: "gnu",
     summary:
       "The syntax of the regexes after it: emacs (the default), posix-basic, posix-extended and others.",

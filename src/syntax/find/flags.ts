@@ -18,6 +18,7 @@ export interface Flag {
   /** Its value, in the next argument or, if it `attaches`, straight after its name. */
   readonly operand?: string;
   readonly attaches?: true;
+  readonly completes?: readonly string[];
   readonly dialect: Dialect;
   readonly summary: string;
   /** Settings that bear on how operands are read, and so must be known before the expression is. */
@@ -127,6 +128,7 @@ export const FLAGS: readonly Flag[] = [
   {
     names: ["-D"],
     operand: "TOPIC,...",
+    completes: [...Object.keys(DEBUG_TOPICS), "all"],
     dialect: "gnu",
     summary: `Show on stderr: ${Object.entries(DEBUG_TOPICS)
       .map(([topic, what]) => `${what} (${topic})`)

@@ -3,7 +3,6 @@ import { DEFAULT_MAX_CHUNKS } from "../../copy/request.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
-import { formatHelp } from "../help.ts";
 import { splitShellWords } from "../shell-words.ts";
 import { type CopySettings, REFLINKS } from "./settings.ts";
 
@@ -141,22 +140,3 @@ export const OPTION_GROUPS: readonly { readonly title: string; readonly options:
   { title: "Templates", options: TEMPLATES },
   { title: "Output", options: OUTPUT },
 ];
-
-const INTRODUCTION = `Usage: tscp [OPTION]... SRC... DEST
-       tscp --json TEXT | --data FILE | --set NAME=VALUE    (copies . as ./target)
-       tscp --fill [NAME=VALUE]...
-
-Copies trees with all their metadata. If DEST is a folder, each SRC is copied into it;
-SRC/. stands for what is inside SRC. A file gets its name only when it is whole.`;
-
-function term({ names, operand, implied }: Option): string {
-  return names.join(", ") + (operand === undefined ? "" : implied ? `[=${operand}]` : ` ${operand}`);
-}
-
-export function tscpHelp(): string {
-  const sections = OPTION_GROUPS.map(({ title, options }) => ({
-    title,
-    rows: options.map((option) => [term(option), option.summary] as const),
-  }));
-  return formatHelp(INTRODUCTION, sections);
-}

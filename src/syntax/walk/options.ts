@@ -1,6 +1,3 @@
-import { STAT_FIELDS } from "../../primaries/statfmt.ts";
-import { formatHelp } from "../help.ts";
-
 export interface WalkOption {
   readonly letter: string;
   readonly operand?: string;
@@ -20,25 +17,3 @@ export const WALK_OPTIONS: readonly WalkOption[] = [
   },
   { letter: "e", operand: "statfmt", summary: "Print these fields, with a space between. The default is p." },
 ];
-
-const INTRODUCTION = `Usage: walk [-dftxu] [-n min,max] [-e statfmt] [name...]
-
-Lists each name and all below it, a directory after its contents. With no name it lists what is
-below the current directory. Links are not followed.`;
-
-export function walkHelp(): string {
-  const options = WALK_OPTIONS.map(
-    ({ letter, operand = "", summary }) => [`-${letter} ${operand}`, summary] as const,
-  );
-  return formatHelp(INTRODUCTION, [
-    {
-      title: "Options",
-      rows: [
-        ...options,
-        ["--help", "Print this help."],
-        ["--version", "Print the version and the back end in use."],
-      ],
-    },
-    { title: "Fields of statfmt", rows: Object.entries(STAT_FIELDS) },
-  ]);
-}
