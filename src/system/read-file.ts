@@ -1,4 +1,4 @@
-import { readSync } from "node:fs";
+import { readSome } from "./descriptor-io.ts";
 import { SystemError } from "./errors.ts";
 
 const CHUNK_SIZE = 4096;
@@ -8,9 +8,13 @@ export function readAll(descriptor: number, limit: number): Buffer {
   let content = Buffer.allocUnsafe(CHUNK_SIZE);
   for (let length = 0; length <= limit; ) {
     if (length === content.length) content = Buffer.concat([content], 2 * length);
-    const count = readSync(descriptor, content, length, content.length - length, null);
+    const count = readSome(descriptor, content, length);
     if (count === 0) return content.subarray(0, length);
     length += count;
   }
-  throw new SystemError("EFBIG", "read", `File is larger than the limit of ${limit} bytes`);
+  throw tooLarge(limit);
+}
+
+export function tooLarge(limit: number): SystemError {
+  return new SystemError("EFBIG", "read", `File is larger than the limit of ${limit} bytes`);
 }

@@ -41,7 +41,7 @@ static char kinds[128], effect[16];
 static long first, step;
 static bool wanted;
 static atomic_int bytecode = -1;
-static atomic_bool awake, addon_pipes[MOST_DESCRIPTORS], program_files[MOST_DESCRIPTORS];
+static atomic_bool awake, addon_pipes[MOST_DESCRIPTORS], spared_files[MOST_DESCRIPTORS];
 static atomic_long calls;
 static _Thread_local bool racing __attribute__((tls_model("initial-exec")));
 static pid_t self;
@@ -121,10 +121,15 @@ FAILING_WITH_NUMBER(getgrgid_r, "account")
 ALLOCATING(malloc)
 ALLOCATING(calloc)
 
+// Once they are open, the program's own code and the kernel's files do not fail, and Node counts on that.
+static bool is_spared(const char *path) {
+  if (strstr(path, "/dist/") || strstr(path, "/node_modules/")) return true;
+  return strncmp(path, "/sys/", 5) == 0 || (strncmp(path, "/proc/", 6) == 0 && !strstr(path, "/fd/"));
+}
+
 WRAP(open64) {
   long result = fails("open") ? -1 : PASS(open64);
-  if ((int)result >= 0)
-    program_files[(int)result % MOST_DESCRIPTORS] = strstr((char *)a, "/dist/") || strstr((char *)a, "/node_modules/");
+  if ((int)result >= 0) spared_files[(int)result % MOST_DESCRIPTORS] = is_spared((char *)a);
   // The saved bytecode is the last thing that a launcher reads.
   if (wanted && !awake && strstr((char *)a, ".cache") && (bytecode = (int)result) < 0) wake();
   return result;
@@ -137,10 +142,10 @@ WRAP(pipe2) {
   return result;
 }
 
-// Leaves out the program's own code, and the descriptors that Node's event loops are made of.
+// Leaves out the descriptors that Node's event loops are made of.
 static bool carries_data(int descriptor) {
   struct stat status;
-  if (program_files[descriptor % MOST_DESCRIPTORS]) return false;
+  if (spared_files[descriptor % MOST_DESCRIPTORS]) return false;
   return descriptor <= 2 || addon_pipes[descriptor % MOST_DESCRIPTORS] ||
          (REAL(fstat64, descriptor, (long)&status) == 0 && S_ISREG(status.st_mode));
 }
@@ -182,7 +187,7 @@ static long list(long folder, char *entries, long size) {
 // As in Linux, the descriptor is closed even if the call fails.
 static long close_descriptor(int descriptor) {
   bool counts = awake && carries_data(descriptor);
-  addon_pipes[descriptor % MOST_DESCRIPTORS] = program_files[descriptor % MOST_DESCRIPTORS] = false;
+  addon_pipes[descriptor % MOST_DESCRIPTORS] = spared_files[descriptor % MOST_DESCRIPTORS] = false;
   long result = REAL(syscall, SYS_close, descriptor);
   if (!awake && descriptor == bytecode) wake();
   return counts && fails("close") ? -1 : result;

@@ -38,8 +38,8 @@ const CASES: [limit: string, command: string[], message: RegExp, files?: TreeSpe
   [
     "an ignore file",
     find("-gitignore"),
-    /8 MiB/,
-    inRepository({ "t/.gitignore": file({ size: 8 * MEBIBYTE + 1 }) }),
+    /larger than the limit/,
+    inRepository({ "t/.gitignore": file({ size: 4 * MEBIBYTE + 1 }) }),
   ],
   [
     "git's includes",
