@@ -26,6 +26,16 @@ export interface FetchedStats {
   release(): void;
 }
 
+/** Listings that came along with a folder's own. */
+export interface FoldersBelow {
+  /** Nothing below the folder is missing. */
+  readonly isWhole: boolean;
+  /** The records of the folder and of all these. */
+  readonly total: number;
+  /** The listing for the folder's next record of type Directory, until they run out. */
+  next(): Listing | undefined;
+}
+
 /** The `count` records from `start` to `end` of `text`, in the order the kernel gave them. */
 export interface Listing {
   readonly text: Bytes;
@@ -37,10 +47,11 @@ export interface Listing {
   readonly stats: FetchedStats | undefined;
   /** Each record's inode, if the folder comes in parts and the back end knows. */
   readonly inodes: Float64Array | undefined;
+  readonly below: FoldersBelow | undefined;
 }
 
 export function makeListing(text: Bytes, count: number, more: boolean, stats?: FetchedStats): Listing {
-  return { text, start: 0, end: text.length, count, more, stats, inodes: undefined };
+  return { text, start: 0, end: text.length, count, more, stats, inodes: undefined, below: undefined };
 }
 
 export function isEmpty(listing: Listing): boolean {

@@ -60,24 +60,27 @@ export type StatPlan = "none" | "directories" | "all";
 export interface ReaderOptions<Ticket> {
   readonly follow: boolean;
   readonly stats: StatPlan;
+  /** Folders less deep than this may be read unasked, along with one above them. */
+  readonly descendBelow: number;
   /**
    * Gets each result, in any order. There is no listing if the folder is large or anything went wrong:
-   * the caller then reads the folder itself, and meets the error there.
+   * the caller then reads the folder itself, and meets the error there. `blocked` says that the read had
+   * to wait for a disk or a network.
    */
-  receive(ticket: Ticket, listing: Listing | undefined, micros: number): void;
+  receive(ticket: Ticket, listing: Listing | undefined, blocked: boolean): void;
 }
 
 /** The most requests that a FolderReader may have unanswered. */
 export const MAX_REQUESTS = 128;
 
-/** Reads folders below one root on I/O threads, first come first served. It decides nothing. */
+/** Reads folders below one root on I/O threads, first come first served. */
 export interface FolderReader<Ticket> {
   /** `path` is relative to the root and ends in a slash. Work starts at the next `send`. */
   request(ticket: Ticket, path: Bytes): void;
   send(): void;
-  /** Starts threads until there are `count`, as far as the system lets it. Gives the number running. */
-  growTo(count: number): number;
-  /** Reads up to `help` folders on this thread, waits up to `waitMillis` for a first result, and delivers. */
+  /** Sets how many threads work, and how many folders each may have open. Gives the number that could start. */
+  staff(threads: number, levels: number): number;
+  /** Reads up to `help` requests on this thread, waits up to `waitMillis` for a first result, and delivers. */
   collect(help: number, waitMillis: number): void;
   stop(): void;
 }

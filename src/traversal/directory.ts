@@ -98,6 +98,13 @@ export class Directory {
     }
   }
 
+  /** Stands at the first record of a listing. */
+  start(listing: Listing): void {
+    this.listing = listing;
+    this.position = listing.start;
+    this.index = 0;
+  }
+
   /** On the way back up, a long path passes to the parent, which is cheaper than building it again. */
   handPrefixUp(): void {
     const { parent, knownPrefix } = this;

@@ -3,12 +3,11 @@ import { MAX_REQUESTS } from "../system/system.ts";
 /** More than this gain nothing on a warm cache: the one thread that evaluates becomes the limit. */
 const MOST_WARM_THREADS = 8;
 const BLOCKED_THREADS = 16;
-const ENTRIES_IN_FLIGHT = 16_384;
-/** A cached folder is read in a few microseconds for each entry. A disk or a network takes longer. */
-const SLOW_MICROS = 80;
-const SLOW_MICROS_PER_ENTRY = 6;
-/** A slow read adds 4 and a quick one takes 1 off, so reads count as blocking when one in five is slow. */
-const BLOCKING_SCORE = 32;
+const ENTRIES_IN_FLIGHT = 4096;
+/** Waking a thread is costly, so instead of waiting the walk reads about this many entries itself. */
+const ENTRIES_TO_HELP_WITH = 160;
+/** A read that blocks adds 4 and any other takes 1 off, so they count as blocking when one in five does. */
+const BLOCKING_SCORE = 16;
 
 /** How hard to read ahead: a thread for each core while the cache answers, and more while reads block. */
 export class Pace {
@@ -36,12 +35,16 @@ export class Pace {
   /** Requests to keep in flight. Fewer would let threads fall idle; more would read far out of order. */
   get width(): number {
     const affordable = Math.ceil(ENTRIES_IN_FLIGHT / (this.typicalEntries + 1));
-    return Math.min(MAX_REQUESTS - 1, 32 + 3 * this.threads, Math.max(affordable, 2 * this.warmThreads + 2));
+    return Math.min(MAX_REQUESTS - 1, 32 + 3 * this.threads, Math.max(affordable, 2 * this.threads + 4));
   }
 
-  observe(micros: number, entries: number): void {
+  /** Requests for the walk to serve itself when it would wait. */
+  get help(): number {
+    return Math.ceil(ENTRIES_TO_HELP_WITH / (this.typicalEntries + 4));
+  }
+
+  observe(blocked: boolean, entries: number): void {
     this.typicalEntries += (entries - this.typicalEntries) >> 3;
-    const slow = micros > SLOW_MICROS + SLOW_MICROS_PER_ENTRY * entries;
-    this.score = slow ? Math.min(this.score + 4, 2 * BLOCKING_SCORE) : Math.max(this.score - 1, 0);
+    this.score = blocked ? Math.min(this.score + 4, 8 * BLOCKING_SCORE) : Math.max(this.score - 1, 0);
   }
 }

@@ -1,6 +1,7 @@
 // Has folders read on I/O threads before the walk reaches them. When a listing arrives, in whatever
 // order, the subfolders that the walk is sure to enter take its place in a queue, which so stays in the
-// walk's order. The front of the queue is what gets read. All of it is advice: a folder that fails or is
+// walk's order. The front of the queue is what gets read. Where nothing can keep the walk out of a folder,
+// a thread goes on into the subfolders unasked, and only those that it left are queued. All of it is advice: a folder that fails or is
 // left out here is read by the walk itself, which is where errors are met and reported.
 import { type Listing, NO_ENTRIES, recordEnd, recordType } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
@@ -13,15 +14,13 @@ import { Pace } from "./pace.ts";
 import type { Rules } from "./rules.ts";
 
 /** The most entries read but not yet reached. A folder counts for a few more than it holds. */
-const MAX_HELD = 16_384;
+const MAX_HELD = 32_768;
 const FOLDER_WEIGHT = 4;
 /** Each request resolves its whole path, so far down a tree the walk does better alone. */
 const MAX_DEPTH = 128;
-/** Waking a thread is costly, so while it waits the walk reads this many folders itself. */
-const HELP = 12;
 const WAIT_MILLIS = 4;
 /** A tree this small is done before a thread would have started. */
-const REQUESTS_BEFORE_THREADS = 16;
+const WORK_BEFORE_THREADS = 64;
 
 export interface ReadAheadSetup {
   readonly system: System;
@@ -43,7 +42,7 @@ export class ReadAhead {
   private inFlight = 0;
   private requests = 0;
   private held = 0;
-  private threadsAsked = 0;
+  private threadsAsked = -1;
   private threadsRunning = 0;
 
   /** Undefined where the back end cannot read ahead. */
@@ -52,7 +51,8 @@ export class ReadAhead {
     const reader = setup.system.startReader<Directory>(root.descriptor(), {
       follow: setup.options.follow === "always",
       stats: setup.rules.stats,
-      receive: (directory, listing, micros) => started?.receive(directory, listing, micros),
+      descendBelow: setup.rules.entersEveryFolder ? Math.min(setup.options.maxDepth, 2 ** 31 - 1) : 0,
+      receive: (directory, listing, blocked) => started?.receive(directory, listing, blocked),
     });
     started = reader && new ReadAhead(root, setup, reader);
     return started;
@@ -61,7 +61,7 @@ export class ReadAhead {
   private constructor(root: Directory, setup: ReadAheadSetup, reader: FolderReader<Directory>) {
     this.setup = setup;
     this.reader = reader;
-    this.pace = new Pace(setup.options.threads, setup.system.processorCount(), setup.descriptors - 1);
+    this.pace = new Pace(setup.options.threads, setup.system.processorCount(), setup.descriptors - 2);
     this.scout = new Entry(root, setup.options.follow, () => {
       this.scoutFailed = true;
     });
@@ -85,7 +85,7 @@ export class ReadAhead {
     if (directory.ahead === "wanted" && this.inFlight <= this.pace.width) this.request(directory);
     this.sendRequests();
     const blocksNoOne = !this.pace.readsBlock || this.threadsRunning === 0;
-    this.reader.collect(blocksNoOne ? HELP : 0, WAIT_MILLIS);
+    this.reader.collect(blocksNoOne ? this.pace.help : 0, WAIT_MILLIS);
     this.sendRequests();
   }
 
@@ -98,7 +98,7 @@ export class ReadAhead {
   /** The walk has reached a folder whose listing was received. */
   claim(directory: Directory): void {
     directory.ahead = "none";
-    this.held -= directory.listing.count + FOLDER_WEIGHT;
+    this.held -= weightOf(directory.listing);
   }
 
   /** Gives up a folder that the walk will not enter after all, and everything read below it. */
@@ -140,13 +140,15 @@ export class ReadAhead {
       if (directory.ahead === "wanted") this.request(directory);
     }
     this.reader.send();
-    if (threads > this.threadsAsked && this.requests > REQUESTS_BEFORE_THREADS) {
+    if (threads !== this.threadsAsked && this.requests + this.held > WORK_BEFORE_THREADS) {
       this.threadsAsked = threads;
-      this.threadsRunning = this.reader.growTo(threads);
+      // The reader has one descriptor for the root.
+      const levels = Math.floor((this.setup.descriptors - 1) / (threads + 1));
+      this.threadsRunning = this.reader.staff(threads, this.pace.readsBlock ? 1 : levels);
     }
   }
 
-  private receive(directory: Directory, listing: Listing | undefined, micros: number): void {
+  private receive(directory: Directory, listing: Listing | undefined, blocked: boolean): void {
     this.inFlight--;
     if (directory.ahead === "dropped") {
       listing?.stats?.release();
@@ -154,8 +156,8 @@ export class ReadAhead {
     }
     directory.ahead = listing === undefined ? "none" : "received";
     if (listing !== undefined) {
-      this.pace.observe(micros, listing.count);
-      this.held += listing.count + FOLDER_WEIGHT;
+      this.pace.observe(blocked, weightOf(listing));
+      this.held += weightOf(listing);
       directory.listing = listing;
       this.setup.prepare(directory);
       this.queueSubfolders(directory, directory);
@@ -163,23 +165,33 @@ export class ReadAhead {
     this.queue.remove(directory);
   }
 
-  private queueSubfolders(directory: Directory, after: Directory | undefined): void {
+  /** Gives the last folder that it put in the queue, or else `after`. */
+  private queueSubfolders(directory: Directory, after: Directory | undefined): Directory | undefined {
     const { order, maxDepth } = this.setup.options;
+    const { text, start, end, below } = directory.listing;
     // Level by level, the walk itself queues each folder long before it enters it.
-    if (order === "breadth" || directory.depth + 1 >= maxDepth) return;
-    const { text, start, end } = directory.listing;
-    let previous: Directory | undefined;
+    if (order === "breadth" || directory.depth + 1 >= maxDepth || below?.isWhole) return after;
+    let last = after;
+    let sibling: Directory | undefined;
     for (let position = start, index = 0; position < end; position = recordEnd(text, position), index++) {
       if (recordType(text, position) !== FileType.Directory) continue;
+      const listing = below?.next();
       const child = this.approve(directory, position, index);
       if (child === undefined) continue;
-      child.ahead = "wanted";
       child.recordPosition = position;
-      this.queue.insertAfter(previous ?? after, child);
-      if (previous === undefined) directory.firstChild = child;
-      else previous.nextSibling = child;
-      previous = child;
+      if (sibling === undefined) directory.firstChild = child;
+      else sibling.nextSibling = child;
+      sibling = child;
+      if (listing === undefined) {
+        child.ahead = "wanted";
+        this.queue.insertAfter(last, child);
+        last = child;
+      } else {
+        child.start(listing);
+        last = this.queueSubfolders(child, last);
+      }
     }
+    return last;
   }
 
   private approve(parent: Directory, position: number, index: number): Directory | undefined {
@@ -198,6 +210,10 @@ export class ReadAhead {
     }
     return isWithinReach(child) ? child : undefined;
   }
+}
+
+function weightOf(listing: Listing): number {
+  return (listing.below?.total ?? listing.count) + FOLDER_WEIGHT;
 }
 
 function isWithinReach(directory: Directory): boolean {

@@ -12,6 +12,8 @@ import type { TraversalOptions } from "./options.ts";
 export class Rules {
   /** What threads should fetch, for the caller and for these rules. */
   readonly stats: StatPlan;
+  /** Nothing but the depth limit keeps the walk out of a folder, and it takes them as they are listed. */
+  readonly entersEveryFolder: boolean;
   private readonly options: TraversalOptions;
   private readonly followsAll: boolean;
   private readonly statsFolders: boolean;
@@ -21,6 +23,8 @@ export class Rules {
     this.options = options;
     this.followsAll = options.follow === "always";
     this.statsFolders = this.followsAll || options.mountPoints !== "enter";
+    const { exclusion, mightPrune, sort, order } = options;
+    this.entersEveryFolder = !(this.statsFolders || exclusion || mightPrune || sort || order === "breadth");
     const wanted = options.stats ?? "none";
     this.stats = wanted === "none" && this.statsFolders ? "directories" : wanted;
   }

@@ -2,7 +2,7 @@
 // It is a loop over the current folder, whose parents are the stack, so depth costs no recursion.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
-import { isEmpty, type Listing, NO_ENTRIES, NOT_READ } from "../system/listing.ts";
+import { isEmpty, type Listing, NO_ENTRIES, NOT_READ, recordType } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import { Descriptors } from "./descriptors.ts";
@@ -132,10 +132,12 @@ export class Traversal {
     } else {
       if (!this.rules.admits(entry)) return false;
       if (entry.type !== FileType.Directory) return entry.depth >= options.minDepth;
+      const fetched = parent.listing.below === undefined ? undefined : this.fetchedListing(parent, position);
       const enters = this.rules.enters(entry);
       if (!enters && options.order !== "both") return entry.depth >= options.minDepth;
       child = this.directoryFor(entry);
-      if (!enters) child.listing = NO_ENTRIES;
+      if (!enters) child.start(NO_ENTRIES);
+      else if (fetched !== undefined) child.start(fetched);
     }
     // Reading a folder, or changing what is in it, alters its times. Tests see them as they were before.
     if (this.visitsAfter && this.rules.stats !== "none" && entry.tryStat() === undefined) {
@@ -147,6 +149,11 @@ export class Traversal {
     }
     this.offered = child;
     return true;
+  }
+
+  /** A folder whose type was found by a stat has none. */
+  private fetchedListing({ listing }: Directory, position: number): Listing | undefined {
+    return recordType(listing.text, position) === FileType.Directory ? listing.below?.next() : undefined;
   }
 
   private directoryFor(entry: Entry): Directory {
@@ -241,9 +248,7 @@ export class Traversal {
 
   private setListing(directory: Directory, listing: Listing): void {
     directory.listing.stats?.release();
-    directory.listing = listing;
-    directory.position = listing.start;
-    directory.index = 0;
+    directory.start(listing);
   }
 
   /** Finishes a folder, and says whether to give it to the caller now. */

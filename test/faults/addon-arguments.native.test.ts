@@ -36,7 +36,7 @@ async function samples() {
     bytes: [new Uint8Array(ROOM)],
     words: [new Uint32Array(ROOM)],
     doubles: [new Float64Array(ROOM)],
-    reader: [addon().startReader(folder, false, 0)],
+    reader: [addon().startReader(folder, false, 0, 0)],
     copier: [addon().startCopier(1, false, false)],
   });
 }

@@ -36,13 +36,13 @@ export function unrulySystem(random: () => number) {
       return {
         request: (ticket, path) => waiting.push({ ticket, path }),
         send() {},
-        growTo: (count) => count,
+        staff: (count) => count,
         stop() {},
         collect(_help, waitMillis) {
           // Long silences make the walk pause while it waits, and a refill then brings its own folder.
           while (waiting.length > 0 && random() < (waitMillis > 0 ? 0.01 : 0.7)) {
             const [{ ticket, path }] = waiting.splice(Math.floor(random() * waiting.length), 1);
-            receive(ticket, random() < 0.15 ? undefined : readAlone(root, path), 1);
+            receive(ticket, random() < 0.15 ? undefined : readAlone(root, path), false);
           }
         },
       };

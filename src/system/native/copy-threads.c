@@ -128,7 +128,7 @@ EXPORT(startCopier) {
   *copier = (struct copier){.running = true, .may_clone = may_clone, .flush = flush};
   pool_init(&copier->pool);
   napi_value result;
-  if (!pool_grow(&copier->pool, threads) ||
+  if (!pool_resize(&copier->pool, threads) ||
       napi_create_external(call->env, copier, finalize, NULL, &result) != napi_ok) {
     finalize(call->env, copier, NULL);
     return NULL;

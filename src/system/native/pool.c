@@ -32,8 +32,11 @@ static void run_first_job(struct pool *pool) {
 static void *work(void *argument) {
   struct pool *pool = argument;
   pthread_mutex_lock(&pool->lock);
+  int number = pool->started_count++;
   while (!pool->stopping) {
-    if (pool->waiting.first) {
+    if (number >= pool->active_count) {
+      pthread_cond_wait(&pool->resized, &pool->lock);
+    } else if (pool->waiting.first) {
       run_first_job(pool);
       pthread_cond_signal(&pool->has_result);
     } else {
@@ -47,7 +50,8 @@ static void *work(void *argument) {
 }
 
 void pool_init(struct pool *pool) {
-  *pool = (struct pool){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER};
+  *pool = (struct pool){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER,
+                        .resized = PTHREAD_COND_INITIALIZER};
 #ifdef PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
   // The lock is held for a few instructions, so spinning beats sleeping.
   pool->lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
@@ -59,7 +63,16 @@ void pool_init(struct pool *pool) {
   pthread_condattr_destroy(&attributes);
 }
 
-int pool_grow(struct pool *pool, int count) {
+static void wake_all(struct pool *pool) {
+  pthread_cond_broadcast(&pool->has_work);
+  pthread_cond_broadcast(&pool->resized);
+}
+
+int pool_resize(struct pool *pool, int count) {
+  pthread_mutex_lock(&pool->lock);
+  pool->active_count = count;
+  wake_all(pool);
+  pthread_mutex_unlock(&pool->lock);
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, STACK_SIZE);
@@ -72,7 +85,7 @@ int pool_grow(struct pool *pool, int count) {
     pool->thread_count++;
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   pthread_attr_destroy(&attributes);
-  return pool->thread_count;
+  return pool->thread_count < count ? pool->thread_count : count;
 }
 
 void pool_submit(struct pool *pool, struct jobs jobs) {
@@ -105,11 +118,12 @@ struct job *pool_collect(struct pool *pool, int help, int wait_millis) {
 struct job *pool_stop(struct pool *pool) {
   pthread_mutex_lock(&pool->lock);
   pool->stopping = true;
-  pthread_cond_broadcast(&pool->has_work);
+  wake_all(pool);
   pthread_mutex_unlock(&pool->lock);
   for (int i = 0; i < pool->thread_count; i++) pthread_join(pool->threads[i], NULL);
   pthread_cond_destroy(&pool->has_work);
   pthread_cond_destroy(&pool->has_result);
+  pthread_cond_destroy(&pool->resized);
   pthread_mutex_destroy(&pool->lock);
   append(&pool->finished, pool->waiting);
   return pool->finished.first;

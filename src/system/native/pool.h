@@ -20,9 +20,9 @@ struct jobs {
 
 struct pool {
   pthread_mutex_t lock;
-  pthread_cond_t has_work, has_result;
+  pthread_cond_t has_work, has_result, resized;
   struct jobs waiting, finished;
-  int thread_count, idle_count;
+  int thread_count, started_count, active_count, idle_count;
   bool stopping;
   pthread_t threads[MAX_THREADS];
 };
@@ -30,8 +30,8 @@ struct pool {
 void add_job(struct jobs *jobs, struct job *job);
 
 void pool_init(struct pool *pool);
-// Starts threads until there are `count` or one fails to start. Gives the number running.
-int pool_grow(struct pool *pool, int count);
+// Puts `count` threads to work, as far as they can be started, and any others to sleep. Gives how many work.
+int pool_resize(struct pool *pool, int count);
 void pool_submit(struct pool *pool, struct jobs jobs);
 // Runs up to `help` waiting jobs on this thread, then gives every finished job, as a list.
 // If none is finished it waits up to `wait_millis` for one.

@@ -1,108 +1,62 @@
-// Reads the folders that JavaScript names on I/O threads. It never descends by itself, and it
-// reports no errors: JavaScript reads a folder itself if its request failed or it is too large.
-#include "files.h"
+// Reads the folders that JavaScript names on I/O threads. It reports no errors: JavaScript reads a
+// folder itself if its request failed or it is too large.
+#include "haul.h"
 #include "pool.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/vfs.h>
-#include <time.h>
 #include <unistd.h>
 
-enum { MAX_REQUESTS = 128, MAX_TICKETS = 1 << 16, RESULT_WORDS = 4, STAT_WINDOW = 32, EXT4_MAGIC = 0xEF53 };
-enum stat_plan { STAT_NONE, STAT_DIRECTORIES, STAT_ALL };
+enum { MAX_REQUESTS = 128, MAX_TICKETS = 1 << 16, RESULT_WORDS = 3, STAT_WINDOW = 64, EXT4_MAGIC = 0xEF53 };
+enum { MAX_LEVELS = 64 };
 
 struct request {
   struct job job;
   struct reader *reader;
-  uint32_t ticket, micros;
-  int count;  // of records; negative until the folder has been read
-  size_t length;
-  char *records;
-  uint32_t *stats;
+  uint32_t ticket;
+  struct haul haul;
   char path[];
 };
 
 struct reader {
   struct pool pool;
-  int root;  // negative once the reader has stopped
-  enum links links;
-  enum stat_plan plan;
-  bool on_ext4;
+  struct haul_rules rules;  // its root is negative once the reader has stopped
+  atomic_int levels;        // of folders that each thread may have open
   int unanswered;
   // Answered requests, by ticket, whose stats JavaScript has yet to release.
   struct request **held;
+  uint32_t held_end;
 };
 
 static const napi_type_tag READER_TAG = {0x747366696e642072, 0x6561646572000001};
 
-static uint32_t now_micros(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (uint32_t)((uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000);
-}
-
-// A stat that is not wanted or that fails has mode 0.
-static uint32_t *fetch_stats(const struct reader *reader, int folder, struct part *part) {
-  uint32_t *stats = malloc((size_t)part->count * STAT_WORDS * sizeof *stats);
-  bool follow = reader->links == FOLLOW_ALL;
-  char *record = part->records;
-  for (int i = 0; stats && i < part->count; i++) {
-    unsigned type = (unsigned char)record[0] >> 4;
-    char *name = record + HEADER_LENGTH;
-    record = name + ((record[0] & 15) << 8 | (unsigned char)record[1]);
-    char cut = *record;
-    *record = '\0';
-    uint32_t *words = stats + i * STAT_WORDS;
-    words[0] = 0;
-    if (reader->plan == STAT_ALL || type == DT_DIR || type == DT_UNKNOWN || (follow && type == DT_LNK))
-      write_stat(folder, name, follow ? 0 : AT_SYMLINK_NOFOLLOW, words);
-    *record = cut;
-  }
-  return stats;
-}
-
 static void read_folder(struct job *job) {
   struct request *request = (struct request *)job;
-  struct reader *reader = request->reader;
-  uint32_t started = now_micros();
-  int folder = reader->on_ext4 ? open_on_same_mount(reader->root, request->path, reader->links) : -1;
-  bool marks_end = folder >= 0;
-  if (folder < 0) folder = open_directory(reader->root, request->path, reader->links);
-  if (folder < 0) return;
-
-  struct part *part;
-  if (read_part(folder, marks_end, &part) == 0 && !part->more && (request->records = malloc(part->length + 1))) {
-    memcpy(request->records, part->records, part->length);
-    request->length = part->length;
-    request->count = part->count;
-    if (reader->plan != STAT_NONE && part->count > 0) request->stats = fetch_stats(reader, folder, part);
-  }
-  close(folder);
-  request->micros = now_micros() - started;
+  fetch_haul(&request->haul, &request->reader->rules, request->path, request->reader->levels);
 }
 
 static void free_request(struct request *request) {
   if (!request) return;
-  free(request->records);
-  free(request->stats);
+  free(request->haul.text);
+  free(request->haul.stats);
   free(request);
 }
 
 static void stop(struct reader *reader) {
-  if (reader->root < 0) return;
+  if (reader->rules.root < 0) return;
   for (struct job *job = pool_stop(&reader->pool), *next; job; job = next) {
     next = job->next;
     free_request((struct request *)job);
   }
-  for (int ticket = 0; reader->held && ticket < MAX_TICKETS; ticket++) free_request(reader->held[ticket]);
+  for (uint32_t ticket = 0; ticket < reader->held_end; ticket++) free_request(reader->held[ticket]);
   free(reader->held);
-  close(reader->root);
-  reader->root = -1;
+  close(reader->rules.root);
+  reader->rules.root = -1;
 }
 
 static void finalize(napi_env env, void *reader, void *hint) {
@@ -119,7 +73,7 @@ static struct reader *reader_argument(struct call *call) {
   napi_typeof(call->env, value, &type);
   if (type == napi_external) napi_check_object_type_tag(call->env, value, &READER_TAG, &tagged);
   if (tagged) napi_get_value_external(call->env, value, &reader);
-  if (!reader || ((struct reader *)reader)->root < 0) reject(call, "a running reader");
+  if (!reader || ((struct reader *)reader)->rules.root < 0) reject(call, "a running reader");
   return reader;
 }
 
@@ -128,16 +82,19 @@ EXPORT(startReader) {
   int root = descriptor_argument(call);
   bool follow = boolean_argument(call);
   enum stat_plan plan = (enum stat_plan)integer_argument(call, STAT_NONE, STAT_ALL);
+  int descend_below = (int)integer_argument(call, 0, INT_MAX);
   struct reader *reader = call->failed ? NULL : calloc(1, sizeof *reader);
   if (!reader) return NULL;
   struct statfs file_system;
   pool_init(&reader->pool);
-  reader->root = fcntl(root, F_DUPFD_CLOEXEC, 0);
-  reader->links = follow ? FOLLOW_ALL : FOLLOW_NONE;
-  reader->plan = plan;
-  reader->on_ext4 = fstatfs(root, &file_system) == 0 && file_system.f_type == EXT4_MAGIC;
+  reader->rules.root = fcntl(root, F_DUPFD_CLOEXEC, 0);
+  reader->rules.links = follow ? FOLLOW_ALL : FOLLOW_NONE;
+  reader->rules.plan = plan;
+  reader->rules.descend_below = descend_below;
+  reader->levels = 1;
+  reader->rules.on_ext4 = fstatfs(root, &file_system) == 0 && file_system.f_type == EXT4_MAGIC;
   napi_value result;
-  if (reader->root < 0 || napi_create_external(call->env, reader, finalize, NULL, &result) != napi_ok) {
+  if (reader->rules.root < 0 || napi_create_external(call->env, reader, finalize, NULL, &result) != napi_ok) {
     finalize(call->env, reader, NULL);
     return NULL;
   }
@@ -158,7 +115,7 @@ EXPORT(requestFolders) {
     size_t size = strlen(paths + at) + 1;
     struct request *request = malloc(sizeof *request + size);
     if (!request) break;
-    *request = (struct request){.job.run = read_folder, .reader = reader, .ticket = tickets[count++], .count = -1};
+    *request = (struct request){.job.run = read_folder, .reader = reader, .ticket = tickets[count++]};
     memcpy(request->path, paths + at, size);
     add_job(&jobs, &request->job);
     at += size;
@@ -168,15 +125,16 @@ EXPORT(requestFolders) {
 }
 
 static bool hold(struct reader *reader, struct request *request) {
-  if (!request->stats || request->ticket >= MAX_TICKETS) return false;
+  if (!request->haul.stats || request->ticket >= MAX_TICKETS) return false;
   if (!reader->held && !(reader->held = calloc(MAX_TICKETS, sizeof *reader->held))) return false;
   free_request(reader->held[request->ticket]);
   reader->held[request->ticket] = request;
+  if (request->ticket >= reader->held_end) reader->held_end = request->ticket + 1;
   return true;
 }
 
-// Gives the records of every finished request, joined. `results` gets the number of requests, then
-// for each its ticket, record count, length and time taken.
+// Gives the blocks of every finished request, joined. `results` gets the number of requests, then
+// for each its ticket, its length (0 if it failed) and whether it blocked.
 EXPORT(collectFolders) {
   struct reader *reader = reader_argument(call);
   int help = (int)integer_argument(call, 0, MAX_REQUESTS);
@@ -186,20 +144,19 @@ EXPORT(collectFolders) {
 
   struct job *finished = pool_collect(&reader->pool, help, wait_millis);
   size_t total = 0, length = 0;
-  for (struct job *job = finished; job; job = job->next) total += ((struct request *)job)->length;
+  for (struct job *job = finished; job; job = job->next) total += ((struct request *)job)->haul.length;
   char *text = malloc(total + 1);
   uint32_t *result = results + 1;
   for (results[0] = 0; finished; results[0]++, reader->unanswered--) {
     struct request *request = (struct request *)finished;
     finished = finished->next;
-    bool delivered = text && request->count >= 0;
+    bool delivered = text && request->haul.length > 0;
     *result++ = request->ticket;
-    *result++ = (uint32_t)(delivered ? request->count : -1);
-    *result++ = (uint32_t)request->length;
-    *result++ = request->micros;
+    *result++ = delivered ? (uint32_t)request->haul.length : 0;
+    *result++ = request->haul.blocked;
     if (delivered) {
-      memcpy(text + length, request->records, request->length);
-      length += request->length;
+      memcpy(text + length, request->haul.text, request->haul.length);
+      length += request->haul.length;
     }
     if (!delivered || !hold(reader, request)) free_request(request);
   }
@@ -208,7 +165,7 @@ EXPORT(collectFolders) {
   return joined;
 }
 
-// Copies a window of a folder's stats, from record `first` on. Gives how many there were.
+// Copies a window of a request's stats, from record `first` on. Gives how many there were.
 EXPORT(loadStats) {
   struct reader *reader = reader_argument(call);
   int64_t ticket = integer_argument(call, 0, UINT32_MAX);
@@ -216,9 +173,9 @@ EXPORT(loadStats) {
   uint32_t *window = words_argument(call, STAT_WINDOW * STAT_WORDS);
   if (call->failed) return NULL;
   struct request *request = reader->held && ticket < MAX_TICKETS ? reader->held[ticket] : NULL;
-  if (!request || first >= request->count) return number_result(call, 0);
-  int64_t count = request->count - first < STAT_WINDOW ? request->count - first : STAT_WINDOW;
-  memcpy(window, request->stats + first * STAT_WORDS, (size_t)count * STAT_WORDS * sizeof *window);
+  if (!request || first >= request->haul.count) return number_result(call, 0);
+  int64_t count = request->haul.count - first < STAT_WINDOW ? request->haul.count - first : STAT_WINDOW;
+  memcpy(window, request->haul.stats + first * STAT_WORDS, (size_t)count * STAT_WORDS * sizeof *window);
   return number_result(call, count);
 }
 
@@ -231,10 +188,13 @@ EXPORT(releaseStats) {
   return NULL;
 }
 
-EXPORT(growReader) {
+EXPORT(staffReader) {
   struct reader *reader = reader_argument(call);
-  int count = (int)integer_argument(call, 0, INT_MAX);
-  return call->failed ? NULL : number_result(call, pool_grow(&reader->pool, count));
+  int threads = (int)integer_argument(call, 0, INT_MAX);
+  int levels = (int)integer_argument(call, 1, INT_MAX);
+  if (call->failed) return NULL;
+  reader->levels = levels < MAX_LEVELS ? levels : MAX_LEVELS;
+  return number_result(call, pool_resize(&reader->pool, threads));
 }
 
 EXPORT(stopReader) {

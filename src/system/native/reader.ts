@@ -2,30 +2,31 @@ import { type Bytes, NO_BYTES } from "../bytes.ts";
 import type { FetchedStats } from "../listing.ts";
 import { type Stat, StatWord } from "../stat.ts";
 import { type FolderReader, type Handle, MAX_REQUESTS, type ReaderOptions } from "../system.ts";
+import { Block } from "./haul.ts";
 
 type Running = { readonly running: true };
 
 export interface ReaderAddon {
-  startReader(root: Handle, follow: boolean, plan: number): Running | undefined;
+  startReader(root: Handle, follow: boolean, plan: number, descendBelow: number): Running | undefined;
   requestFolders(reader: Running, paths: Bytes, tickets: Uint32Array): number;
   collectFolders(reader: Running, help: number, waitMillis: number, results: Uint32Array): Bytes;
   loadStats(reader: Running, ticket: number, first: number, window: Uint32Array): number;
   releaseStats(reader: Running, ticket: number): void;
-  growReader(reader: Running, count: number): number;
+  staffReader(reader: Running, threads: number, levels: number): number;
   stopReader(reader: Running): void;
 }
 
 // These agree with reader.c.
 const PLANS = { none: 0, directories: 1, all: 2 } as const;
-const RESULT_WORDS = 4;
-const STAT_WINDOW = 32;
+const RESULT_WORDS = 3;
+const STAT_WINDOW = 64;
 
 export function startNativeReader<Ticket>(
   addon: ReaderAddon,
   root: Handle,
   options: ReaderOptions<Ticket>,
 ): FolderReader<Ticket> | undefined {
-  const running = addon.startReader(root, options.follow, PLANS[options.stats]);
+  const running = addon.startReader(root, options.follow, PLANS[options.stats], options.descendBelow);
   return running && new NativeReader(addon, running, options);
 }
 
@@ -87,8 +88,8 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
     this.unsentPaths = NO_BYTES;
   }
 
-  growTo(count: number): number {
-    return this.addon.growReader(this.running, count);
+  staff(threads: number, levels: number): number {
+    return this.addon.staffReader(this.running, threads, levels);
   }
 
   collect(help: number, waitMillis: number): void {
@@ -98,18 +99,16 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
     const resultsEnd = 1 + (results[0] as number) * RESULT_WORDS;
     for (let at = 1, start = 0; at < resultsEnd; at += RESULT_WORDS) {
       const number = results[at] as number;
-      const count = (results[at + 1] as number) | 0;
-      if (count < 0) {
+      const length = results[at + 1] as number;
+      if (length === 0) {
         this.fail(number);
         continue;
       }
-      const end = start + (results[at + 2] as number);
-      const stats = options.stats === "none" || count === 0 ? undefined : new HeldStats(this, number);
-      const listing = { text, start, end, count, more: false, stats, inodes: undefined };
+      const stats = options.stats === "none" ? undefined : new HeldStats(this, number);
       const ticket = this.redeem(number);
       if (stats === undefined) this.freeNumbers.push(number);
-      options.receive(ticket, listing, results[at + 3] as number);
-      start = end;
+      options.receive(ticket, new Block(text, start, stats, 0), results[at + 2] === 1);
+      start += length;
     }
   }
 
@@ -147,6 +146,6 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
 
   private fail(number: number): void {
     this.freeNumbers.push(number);
-    this.options.receive(this.redeem(number), undefined, 0);
+    this.options.receive(this.redeem(number), undefined, false);
   }
 }

@@ -3,6 +3,7 @@
 import { opendirSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
 import type { Bytes } from "../bytes.ts";
+import { makeListing } from "../listing.ts";
 import type { FolderReader, ReaderOptions } from "../system.ts";
 import { type Batch, readBatch, serveBatches, type WorkerLink } from "./read-batch.ts";
 import { readPart, STREAM_OPTIONS } from "./read-part.ts";
@@ -81,7 +82,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
     }
   }
 
-  growTo(count: number): number {
+  staff(count: number): number {
     this.mayStartWorker = count > 0;
     // None that could take over from the walk's own thread.
     return 0;
@@ -124,16 +125,8 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
     requests.forEach(({ ticket }, index) => {
       const count = sizes[2 * index] as number;
       const end = start + (sizes[2 * index + 1] as number);
-      const listing = {
-        text: text as Bytes,
-        start,
-        end,
-        count,
-        more: false,
-        stats: undefined,
-        inodes: undefined,
-      };
-      this.options.receive(ticket, count < 0 ? undefined : listing, 0);
+      const listing = { ...makeListing(text as Bytes, count, false), start, end };
+      this.options.receive(ticket, count < 0 ? undefined : listing, false);
       start = end;
     });
   }
