@@ -2,6 +2,8 @@ import { closeSync } from "node:fs";
 import { Search } from "../evaluate/search.ts";
 import { WriteError } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
+import { primaryOf } from "../primaries/registry.ts";
+import { primariesIn } from "../query/expression.ts";
 import { UsageError } from "../query/usage-error.ts";
 import type { Invocation } from "../syntax/invocation.ts";
 import { openSystem } from "../system/backend.ts";
@@ -10,15 +12,8 @@ import { InputError, SystemError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { commandHost, printMessage, standardError } from "./host.ts";
 import { processArguments } from "./process-arguments.ts";
+import { dieAtOnceOnInterrupt, endByBrokenPipe } from "./signals.ts";
 import { pointAt } from "./usage-message.ts";
-
-/** Ends as a C program does when its reader has gone. Node ignores SIGPIPE until a listener has come and gone. */
-function endByBrokenPipe(): void {
-  if (process.platform === "win32") return;
-  const listener = (): void => {};
-  process.on("SIGPIPE", listener).off("SIGPIPE", listener);
-  process.kill(process.pid, "SIGPIPE");
-}
 
 /** A network file system may tell of a failed write only when the file is closed. */
 function closeStandardOutput(): void {
@@ -68,7 +63,12 @@ export function runCommand(command: string, body: (words: readonly Bytes[], host
 
 /** Does what a command line asked for, and gives the exit status. */
 export function carryOut(invocation: Invocation, command: string, help: () => string, host: Host): number {
-  if (invocation.kind === "search") return new Search(invocation.query, host).run();
+  if (invocation.kind === "search") {
+    const { query } = invocation;
+    if (primariesIn(query.expression).some((node) => primaryOf(node).effect === "tree"))
+      dieAtOnceOnInterrupt();
+    return new Search(query, host).run();
+  }
   const version = `${command} ${__VERSION__} (${host.system.backend} back end)\n`;
   host.stdout.writeText(invocation.kind === "help" ? help() : version);
   return 0;

@@ -69,6 +69,9 @@ function folderPath(entry: Entry): Bytes {
 
 /** `names` is asked about every entry, and `folders` about a folder with a slash at its end. */
 function matching(names: Glob, folders: Glob | undefined): Predicate {
+  const { matchesAnywhere } = names;
+  // Then no folder's path has to be put together.
+  if (matchesAnywhere && !folders) return (entry) => matchesAnywhere(entry.text, entry.start, entry.end);
   return (entry) =>
     names.matches(entry.directory.relativePrefix, entry.text, entry.start, entry.end) ||
     (folders !== undefined &&

@@ -2,7 +2,7 @@
 //
 // Each compile throws InputError for a glob past the limits. A matcher throws one only where minimatch
 // gives up on a name, which takes nested `!(...)`.
-import { type Bytes, sliceBytes } from "../system/bytes.ts";
+import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { compileParts } from "./glob-names.ts";
 import { type Part, parseGlob } from "./glob-parser.ts";
 import { FolderStates, isLiteral, isTrailingSlash, type Place, takesAll } from "./glob-states.ts";
@@ -18,6 +18,8 @@ export interface Glob {
    * `folder` itself as a folder, which is what a pattern that ends in "/" needs.
    */
   matches: PathMatcher;
+  /** The same answer for one name in any folder, if the folder makes no difference. */
+  readonly matchesAnywhere: Matcher | undefined;
   /** False only when nothing under the folder ("a/b/", or "" for the root) can match. */
   mayMatchBelow(folder: Bytes): boolean;
 }
@@ -28,6 +30,7 @@ export interface Glob {
  */
 export function compileGlob(patterns: readonly Bytes[], { ignoreCase }: GlobOptions): Glob {
   const folders = new FolderStates(firstPlaces(patterns, ignoreCase), ignoreCase);
+  const top = folders.stateOf(NO_BYTES);
 
   function matchesPath(path: Bytes): boolean {
     const isFolder = path.endsWith("/");
@@ -41,6 +44,7 @@ export function compileGlob(patterns: readonly Bytes[], { ignoreCase }: GlobOpti
   }
 
   return {
+    matchesAnywhere: top.isSettled ? top.matchesName : undefined,
     matches(folder, text, start, end) {
       if (start === end || (folder.length === 0 && hasSlash(text, start, end))) {
         return matchesPath((folder + text.slice(start, end)) as Bytes);

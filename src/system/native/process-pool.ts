@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 import { closeQuietly, readSome } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
-import { withSystemErrors } from "../portable/process-errors.ts";
+import { withSystemErrors } from "../process-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
 import { checked } from "./addon.ts";
 import { AT_FDCWD, outcomeOf, type ProcessAddon, type StartChild } from "./process-start.ts";

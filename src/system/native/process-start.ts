@@ -1,8 +1,7 @@
 import type { Bytes } from "../bytes.ts";
 import { errnoName } from "../node-errors.ts";
-import { inheritedDescriptors } from "../portable/process-descriptors.ts";
-import { nulInArgument } from "../portable/process-errors.ts";
-import { dieAtOnceOnInterrupt } from "../portable/process-signals.ts";
+import { inheritedDescriptors } from "../process-descriptors.ts";
+import { nulInArgument } from "../process-errors.ts";
 import { DEFAULT_SEARCH_PATH, type Outcome, type Words } from "../processes.ts";
 import { type Addon, checked, nativeError } from "./addon.ts";
 
@@ -49,7 +48,6 @@ export function outcomeOf(addon: Addon, waited: number): Outcome {
 /** execvp's rules on top of posix_spawn. Like a shell, it remembers where it found each program. */
 export function childStarter(addon: ProcessAddon): StartChild {
   const found = new Map<Bytes, string>();
-  dieAtOnceOnInterrupt();
   for (const descriptor of inheritedDescriptors()) addon.keepAcrossExec(descriptor);
 
   function spawn(path: string, words: Words, folder: number, streams: Streams): number {

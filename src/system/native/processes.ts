@@ -2,8 +2,8 @@ import { openSync } from "node:fs";
 import { toBuffer } from "../bytes.ts";
 import { closeQuietly } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
-import { withSystemErrors } from "../portable/process-errors.ts";
-import { readInputByte } from "../portable/process-input.ts";
+import { withSystemErrors } from "../process-errors.ts";
+import { readInputByte } from "../process-input.ts";
 import type { Processes, Words, WorkingFolder } from "../processes.ts";
 import { NativePool } from "./process-pool.ts";
 import {

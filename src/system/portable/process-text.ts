@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { type Bytes, isUtf8, sliceBytes, toBytes, toText } from "../bytes.ts";
 import { SystemError, unsupported } from "../errors.ts";
+import { nulInArgument } from "../process-errors.ts";
 import type { Exit, Words } from "../processes.ts";
 import { quote } from "../quote.ts";
-import { nulInArgument } from "./process-errors.ts";
 
 export function exactText(word: Bytes): string {
   if (word.includes("\0")) throw nulInArgument();

@@ -1,12 +1,11 @@
 import { type Bytes, toBytes } from "../bytes.ts";
 import { asSystemError, unsupported } from "../errors.ts";
+import { inheritedDescriptors } from "../process-descriptors.ts";
+import { withSystemErrors } from "../process-errors.ts";
+import { readInputByte } from "../process-input.ts";
 import { DEFAULT_SEARCH_PATH, type Processes, type Words, wordCost } from "../processes.ts";
 import { quote } from "../quote.ts";
-import { inheritedDescriptors } from "./process-descriptors.ts";
-import { withSystemErrors } from "./process-errors.ts";
-import { readInputByte } from "./process-input.ts";
 import { PortablePool } from "./process-pool.ts";
-import { dieAtOnceOnInterrupt } from "./process-signals.ts";
 import { commandText, damagedVariable, environment, exactText, exitOf } from "./process-text.ts";
 import type { Launch, Passed } from "./process-worker.ts";
 
@@ -25,7 +24,6 @@ export function portableProcesses(): Processes {
   let inherited: { readonly damaged: Bytes | undefined; readonly passed: Passed } | undefined;
 
   function prepare(words: Words): Launch {
-    if (inherited === undefined) dieAtOnceOnInterrupt();
     inherited ??= { damaged: damagedVariable(), passed: passedDescriptors() };
     const { damaged, passed } = inherited;
     if (damaged !== undefined) {

@@ -1,4 +1,4 @@
-import { readSome } from "../descriptor-io.ts";
+import { readSome } from "./descriptor-io.ts";
 
 export function readInputByte(): number | undefined {
   const byte = new Uint8Array(1);

@@ -1,5 +1,5 @@
-import { SystemError } from "../errors.ts";
-import { fromNodeError } from "../node-errors.ts";
+import { SystemError } from "./errors.ts";
+import { fromNodeError } from "./node-errors.ts";
 
 /** Runs a call of Node's, and turns the failure of a system call into a SystemError. */
 export function withSystemErrors<T>(operation: string, call: () => T): T {
