@@ -1,10 +1,11 @@
-import { closeSync, fstatSync, lstatSync, openSync } from "node:fs";
+import { fstatSync, lstatSync, openSync } from "node:fs";
 import { type Bytes, NO_BYTES, sliceBytes, toBuffer } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
-import { InputError, SystemError } from "../system/errors.ts";
+import { closeQuietly } from "../system/descriptor-io.ts";
+import { asSystemError, InputError, isBreakdown, SystemError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { realPath } from "../system/paths.ts";
-import { readAll } from "../system/read-file.ts";
+import { readAll, tooLarge } from "../system/read-file.ts";
 import type { FileType } from "../system/stat.ts";
 import { type Files, type Handle, WORKING_FOLDER } from "../system/system.ts";
 
@@ -25,7 +26,7 @@ export function readNamedText(path: Bytes): Bytes {
   } catch (error) {
     throw fromNodeError(error, "read");
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor !== undefined) closeQuietly(descriptor);
   }
 }
 
@@ -53,8 +54,8 @@ export class Disk {
     try {
       return this.reach(path, (at, rest) => this.files.stat(at, rest, follow)).type;
     } catch (error) {
-      if (error instanceof SystemError) return undefined;
-      throw error;
+      this.reportBreakdown(path, error);
+      return undefined;
     }
   }
 
@@ -64,11 +65,14 @@ export class Disk {
     let descriptor: number | undefined;
     try {
       descriptor = this.reach(path, (at, rest) => this.files.openFile(at, rest, follow));
-      return fstatSync(descriptor).isFile() ? readAll(descriptor, limit) : undefined;
+      const stat = fstatSync(descriptor);
+      if (stat.size > limit) throw tooLarge(limit);
+      return stat.isFile() ? readAll(descriptor, limit) : undefined;
     } catch (thrown) {
       const error = fromNodeError(thrown, "read");
       // Behind a folder that cannot be searched, there is no telling that the file exists.
-      if (!ABSENT.includes(error.code) && this.typeOf(path) !== undefined) this.report(path, error);
+      if (isBreakdown(error) || (!ABSENT.includes(error.code) && this.typeOf(path) !== undefined))
+        this.report(path, error);
       return undefined;
     } finally {
       if (descriptor !== undefined) this.files.closeFile(descriptor);
@@ -108,9 +112,14 @@ export class Disk {
     try {
       return realPath(path);
     } catch (error) {
-      if (error instanceof SystemError) return path;
-      throw error;
+      this.reportBreakdown(path, error);
+      return path;
     }
+  }
+
+  private reportBreakdown(path: Bytes, thrown: unknown): void {
+    const error = asSystemError(thrown);
+    if (isBreakdown(error)) this.report(path, error);
   }
 }
 

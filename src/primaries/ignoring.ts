@@ -1,7 +1,7 @@
 import { readNamedText } from "../ignore/disk.ts";
 import { Skipping, type SkipSettings } from "../ignore/skipping.ts";
 import { toBytes } from "../system/bytes.ts";
-import { asSystemError, InputError } from "../system/errors.ts";
+import { asSystemError, InputError, isBreakdown } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Context } from "./context.ts";
 import { takeKeywords } from "./keywords.ts";
@@ -25,7 +25,8 @@ export function skippingFor(settings: SkipSettings, context: Context): Skipping 
   return new Skipping(settings, {
     files: system,
     variables: (name) => (environment[name] === undefined ? undefined : toBytes(environment[name])),
-    onError: (error) => (settings.git === "exact" ? context.report(error) : warn(error.message)),
+    onError: (error) =>
+      settings.git === "exact" || isBreakdown(error) ? context.report(error) : warn(error.message),
   });
 }
 

@@ -93,7 +93,7 @@ EXPORT(openPipe) {
   void *result = buffer_argument(call, sizeof ends, NULL);
   int ours = (int)integer_argument(call, 0, 1);
   if (call->failed) return NULL;
-  if (pipe2(ends, O_CLOEXEC) < 0) return number_result(call, -errno);
+  if (SYSTEM_CALL(pipe2(ends, O_CLOEXEC)) < 0) return number_result(call, -errno);
   fcntl(ends[ours], F_SETFL, O_NONBLOCK);
   memcpy(result, ends, sizeof ends);
   return number_result(call, 0);
