@@ -120,6 +120,7 @@ FAILING_WITH_NUMBER(getpwuid_r, "account")
 FAILING_WITH_NUMBER(getgrgid_r, "account")
 ALLOCATING(malloc)
 ALLOCATING(calloc)
+ALLOCATING(realloc)
 
 // Once they are open, the program's own code and the kernel's files do not fail, and Node counts on that.
 static bool is_spared(const char *path) {
