@@ -66,7 +66,8 @@ test("proc, whose sizes are false and whose entries come and go", async () => {
   expect(await tree.shell(script)).toPrint(["1", "3"]);
 });
 
-test("without /proc, a search and a deletion still work", async () => {
+// The sanitizers' own runtimes read /proc.
+test.skipIf(process.env.ASAN_OPTIONS)("without /proc, a search and a deletion still work", async () => {
   const tree = await makeTree({ t: { a: { f: "" } } }, { mounts: "mount -t tmpfs none /proc" });
   expect(await tree.tsfind("t", "-type", "f", "-execdir", "echo", "{}", ";", "-delete")).toPrint(["./f"]);
   expect(await tree.list()).toEqual(["t", "t/a"]);
