@@ -5,6 +5,7 @@ import type { Host } from "../primaries/host.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import { primariesIn } from "../query/expression.ts";
 import { UsageError } from "../query/usage-error.ts";
+import { spellCommand } from "../syntax/find/spell.ts";
 import type { Invocation } from "../syntax/invocation.ts";
 import { openSystem } from "../system/backend.ts";
 import type { Bytes } from "../system/bytes.ts";
@@ -68,6 +69,10 @@ export function carryOut(invocation: Invocation, command: string, help: () => st
     if (primariesIn(query.expression).some((node) => primaryOf(node).effect === "tree"))
       dieAtOnceOnInterrupt();
     return new Search(query, host).run();
+  }
+  if (invocation.kind === "explain") {
+    host.stdout.write(spellCommand(invocation.query, invocation.folder));
+    return 0;
   }
   const version = `${command} ${__VERSION__} (${host.system.backend} back end)\n`;
   host.stdout.writeText(invocation.kind === "help" ? help() : version);

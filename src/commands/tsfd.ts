@@ -35,9 +35,12 @@ function search(words: readonly Bytes[], host: Host): number {
   if (settings.request !== "search") return carryOut({ kind: settings.request }, "tsfd", tsfdHelp, host);
   if (settings.baseDirectory !== undefined) changeFolder(settings.baseDirectory);
   const roots = findRoots(settings, host);
-  const query = buildQuery(settings, roots, host);
+  const query = buildQuery(settings, roots, host, host.stdout.isTerminal);
   for (const complaint of roots.complaints) host.warn(complaint);
-  const status = carryOut({ kind: "search", query }, "tsfd", tsfdHelp, host);
+  // With no root, tsfind would search the working folder.
+  if (settings.explain && query.roots.length === 0) return 1;
+  const kind = settings.explain ? "explain" : "search";
+  const status = carryOut({ kind, query, folder: settings.baseDirectory }, "tsfd", tsfdHelp, host);
   return roots.complaints.length > 0 ? 1 : status;
 }
 

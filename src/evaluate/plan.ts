@@ -4,6 +4,7 @@ import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import { reportingUnanswered } from "../primaries/unanswered.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../query/expression.ts";
+import type { Bytes } from "../system/bytes.ts";
 import { quote } from "../system/quote.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
@@ -13,6 +14,11 @@ import { compileExpression } from "./compile.ts";
 import { describeStrategy, traced } from "./debug.ts";
 import { excludeRepeats, joinExclusions } from "./exclusions.ts";
 import { foreseePrune } from "./foresee-prune.ts";
+import { pruneByGlobs } from "./glob-pruning.ts";
+import { SkipNotice } from "./skip-notice.ts";
+import { refuseMixes } from "./sort/refusals.ts";
+import { SortedRun } from "./sort/sorted-run.ts";
+import { planStatsOfMatches } from "./stat-plan.ts";
 import { chooseStrategy, type Strategy } from "./strategy.ts";
 
 /** Up to here, any name can be added to a folder's path within every system's PATH_MAX. */
@@ -22,6 +28,8 @@ const SHORT_PREFIX = 760;
 export interface Plan {
   readonly evaluate: Predicate;
   readonly options: TraversalOptions;
+  /** Under -sort, it holds the entries whose actions are still to run when the walk ends. */
+  readonly sorted: SortedRun | undefined;
 }
 
 /** The first entry of each folder shows whether stat works there. */
@@ -42,19 +50,28 @@ function compileStrategy({ careful, quick }: Strategy, compile: (node: PrimaryNo
   return quick === careful ? evaluate : bySearchability(compileExpression(quick, compile), evaluate);
 }
 
+export function isUnsafeForXargs(path: Bytes): boolean {
+  return /[ \t\n'"\\]/.test(path);
+}
+
 function refusingUnsafePaths(evaluate: Predicate, context: Context): Predicate {
   return (entry) => {
-    if (!/[ \t\n'"\\]/.test(entry.path)) return evaluate(entry);
+    if (!isUnsafeForXargs(entry.path)) return evaluate(entry);
     context.fail(`${quote(entry.path)}: skipped, since xargs would misread this path`);
     return false;
   };
 }
 
-function exclusionFor(nodes: readonly PrimaryNode[], context: Context): Exclusion | undefined {
+function exclusionFor(expression: Expression, context: Context, notice?: SkipNotice): Exclusion | undefined {
+  const nodes = primariesIn(expression);
   const { skip, unique } = context.settings;
   const exclusions = nodes.flatMap((node) => primaryOf(node).exclusion?.(node.operand, context) ?? []);
-  if (skip) exclusions.push(skippingFor(skip, context));
+  const skipping = skip && skippingFor(skip, context);
+  if (skipping) exclusions.push(notice?.watchSkipping(skipping) ?? skipping);
   if (unique) exclusions.push(excludeRepeats());
+  // A folder that is not read would change which of a file's paths -unique sees first.
+  const byGlobs = !unique && nodes.some(({ name }) => name === "-glob") && pruneByGlobs(expression);
+  if (byGlobs) exclusions.push(byGlobs);
   return joinExclusions(exclusions);
 }
 
@@ -65,19 +82,27 @@ export function planSearch(
 ): Plan {
   const { settings } = context;
   const nodes = primariesIn(expression);
-  const exclusion = exclusionFor(nodes, context);
+  const { sortBy } = settings;
+  if (sortBy) refuseMixes(expression, settings, sortBy);
+  const notice = settings.noticesSkips ? new SkipNotice(context) : undefined;
+  const exclusion = exclusionFor(expression, context, notice);
   // Each is compiled once, so that a bad operand is refused even where it would never run.
   const predicates = new Map(nodes.map((node) => [node, context.compile(node)]));
   const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
   const strategy = chooseStrategy(expression, settings);
   if (settings.debug) describeStrategy(expression, strategy, context);
-  const evaluate = reportingUnanswered(
-    compileStrategy(strategy, settings.debug ? traced(predicates, context) : predicateOf),
+  const compile = settings.debug ? traced(predicates, context) : predicateOf;
+  const sorted = sortBy && new SortedRun(expression, sortBy, compile);
+  let evaluate = reportingUnanswered(
+    compileStrategy(strategy, sorted ? (node) => sorted.duringWalk(node) : compile),
   );
+  if (sorted) evaluate = sorted.gathering(evaluate);
+  if (notice) evaluate = notice.watchMatches(evaluate);
   for (const node of nodes) primaryOf(node).begin?.(node.operand, context);
   const { careful, depths, stats, changesTree } = strategy;
   return {
     evaluate: settings.xargsSafe ? refusingUnsafePaths(evaluate, context) : evaluate,
+    sorted,
     options: {
       ...settings,
       minDepth: depths.min,
@@ -86,7 +111,7 @@ export function planSearch(
       threads: settings.unique ? 1 : settings.threads,
       onError,
       changesTree,
-      stats,
+      stats: sortBy?.key === "size" || sortBy?.key === "mtime" ? planStatsOfMatches(careful) : stats,
       mightPrune: changesTree || settings.order === "post" ? undefined : foreseePrune(careful, predicateOf),
       exclusion,
       sort: settings.sorted ? byName : undefined,

@@ -17,6 +17,7 @@ import { compileExpression } from "./compile.ts";
 import { openWalk, type Walk } from "./open-walk.ts";
 import { planSearch } from "./plan.ts";
 import { readRoots } from "./root-list.ts";
+import { sayWhy } from "./why/why.ts";
 
 /** A slow search shows its results this often. A fast one fills its buffer sooner. */
 const FLUSH_MILLIS = 20;
@@ -47,15 +48,8 @@ export class Search implements Context {
   run(): number {
     const { rootsFrom } = this.settings;
     const roots: Iterable<Bytes> = rootsFrom === undefined ? this.query.roots : readRoots(rootsFrom, this);
-    const { evaluate, options } = planSearch(this.query.expression, this, (error) => this.report(error));
-    const traversal = openWalk(this.host.system, roots, options, this.settings.deepening);
-    try {
-      this.untilQuit(() => this.drive(traversal, this.withHooks(evaluate)));
-      for (const action of this.finishActions) this.untilQuit(action);
-      this.flush();
-    } finally {
-      traversal.close();
-    }
+    if (this.settings.why === undefined) this.search(roots);
+    else sayWhy(this.query.expression, roots, this);
     return this.status;
   }
 
@@ -111,7 +105,23 @@ export class Search implements Context {
     else if (walkErrors === "warn") this.host.warn(error.message);
   }
 
-  private drive(traversal: Walk, evaluate: Predicate): void {
+  private search(roots: Iterable<Bytes>): void {
+    const { evaluate, options, sorted } = planSearch(this.query.expression, this, (error) =>
+      this.report(error),
+    );
+    const traversal = openWalk(this.host.system, roots, options, this.settings.deepening);
+    try {
+      this.untilQuit(() => this.drive(traversal, this.withHooks(evaluate, this.entryActions)));
+      const replay = sorted?.replay();
+      if (replay) this.untilQuit(() => this.drive(replay.walk, this.withHooks(replay.evaluate, [])));
+      for (const action of this.finishActions) this.untilQuit(action);
+      this.flush();
+    } finally {
+      traversal.close();
+    }
+  }
+
+  private drive(traversal: Pick<Walk, "next">, evaluate: Predicate): void {
     for (let entry = traversal.next(); entry !== undefined; entry = traversal.next()) {
       if (entry === PAUSE) this.pause();
       else evaluate(entry);
@@ -127,8 +137,8 @@ export class Search implements Context {
     this.flush();
   }
 
-  private withHooks(evaluate: Predicate): Predicate {
-    const { folderActions, entryActions, settings } = this;
+  private withHooks(evaluate: Predicate, entryActions: readonly ((entry: Entry) => void)[]): Predicate {
+    const { folderActions, settings } = this;
     if (folderActions.length + entryActions.length === 0 && !settings.unbuffered) return evaluate;
     let last: Directory | undefined;
     return (entry) => {

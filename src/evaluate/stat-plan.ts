@@ -46,3 +46,10 @@ export function planStats(expression: Expression): StatPlan {
   const mayStat = primariesIn(expression).some((node) => ["stat", "call"].includes(needOf(node)));
   return mayStat ? "directories" : "none";
 }
+
+/** The same, where every entry that passes needs its metadata afterwards. */
+export function planStatsOfMatches(expression: Expression): StatPlan {
+  return estimate(expression).passes >= WORTH_FETCHING || planStats(expression) === "all"
+    ? "all"
+    : "directories";
+}

@@ -15,7 +15,16 @@ import { describe } from "./options.ts";
 const OPERATORS: readonly string[] = ["and", "or", "list"];
 
 /** Options that are about a command's input and output. */
-const COMMAND_ONLY = ["-files0-from", "-status", "-color", "-nocolor", "-dry-run", "-noerror"];
+const COMMAND_ONLY = [
+  "-files0-from",
+  "-status",
+  "-color",
+  "-nocolor",
+  "-dry-run",
+  "-why",
+  "-sort",
+  "-noerror",
+];
 
 class TestArguments extends Arguments {
   override takePrimary(primary: Primary): PrimaryNode {

@@ -3,9 +3,25 @@ import { type FileType, TYPE_LETTERS } from "../system/stat.ts";
 /** Indexed by FileType. */
 const LS_LETTERS = "?pc?d?b?-?l?s?w?";
 
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  f: "file",
+  d: "directory",
+  l: "symlink",
+  p: "fifo",
+  s: "socket",
+  b: "block-device",
+  c: "character-device",
+  w: "whiteout",
+};
+
 /** The type as `-type` names it, or `U`. */
 export function typeLetter(type: FileType): string {
   return TYPE_LETTERS.charAt(type);
+}
+
+/** The type in a word, as the library's entries have it. */
+export function typeName(type: FileType): string {
+  return TYPE_NAMES[TYPE_LETTERS.charAt(type)] ?? "unknown";
 }
 
 /** Type and permissions as `ls -l` shows them: `drwxr-xr-x`. */

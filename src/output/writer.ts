@@ -115,7 +115,7 @@ export class Writer {
     this.send(this.buffer, length);
   }
 
-  private send(data: Uint8Array, length: number): void {
+  protected send(data: Uint8Array, length: number): void {
     for (let sent = 0, nap = 0.1; sent < length; ) {
       try {
         sent += writeSync(this.descriptor, data, sent, length - sent);

@@ -1,15 +1,15 @@
-import { shellLine } from "../exec/dry-run.ts";
-import type { Bytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
+import { pretendToDelete } from "./dry-delete.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
-function remove(entry: Entry, { host, settings }: Context): void {
+function remove(entry: Entry, context: Context): void {
+  const { host, settings } = context;
   const isFolder = entry.type === FileType.Directory;
-  if (settings.dryRun) host.stdout.write(shellLine([isFolder ? "rmdir" : "rm", "--", entry.path] as Bytes[]));
+  if (settings.dryRun) pretendToDelete(entry, context);
   else host.system.remove(entry.directory.descriptor(), entry.localPath, isFolder ? "directory" : "other");
 }
 

@@ -18,6 +18,7 @@ import {
   longListingOf,
   outputFilesOf,
   painterFor,
+  scriptFilesOf,
   securityContexts,
   startStatusLine,
   zoneOf,
@@ -125,8 +126,12 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
     always: printer.always,
     effect: "output",
     parse: (args) => ({ file: takeFile(args), rest: printer.parse?.(args) as Operand }),
-    compile: ({ file, rest }, context) => printer.compile(outputFilesOf(context).open(file), context, rest),
-    begin: ({ file }, context) => outputFilesOf(context).empty(file),
+    compile({ file, rest }, context) {
+      if (!context.settings.dryRun) return printer.compile(outputFilesOf(context).open(file), context, rest);
+      return scriptFilesOf(context).printing(file, (out) => printer.compile(out, context, rest));
+    },
+    begin: ({ file }, context) =>
+      (context.settings.dryRun ? scriptFilesOf : outputFilesOf)(context).empty(file),
   });
   return [toStandardOutput(printer), twin];
 }

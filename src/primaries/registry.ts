@@ -15,6 +15,7 @@ import { ownerTests } from "./owners.ts";
 import { permissionTests } from "./permissions.ts";
 import type { Need, Primary } from "./primary.ts";
 import { printActions } from "./print.ts";
+import { questionPrimaries } from "./questions.ts";
 import { readingOptions } from "./reading-options.ts";
 import { regexPrimaries } from "./regex.ts";
 import { runActions } from "./run.ts";
@@ -43,6 +44,7 @@ export const PRIMARIES: readonly Primary[] = [
   ...printActions,
   ...statfmtActions,
   ...displayActions,
+  ...questionPrimaries,
   ...execActions,
   ...deleteActions,
   ...runActions,

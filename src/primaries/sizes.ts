@@ -1,7 +1,8 @@
 import { isEmpty } from "../system/listing.ts";
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
-import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
+import type { Context } from "./context.ts";
+import { wouldBeEmpty } from "./dry-delete.ts";
 import { compare, type Operands, refuse, takeComparison, wholeFrom } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
@@ -36,8 +37,10 @@ function takeSize(args: Operands): SizeRange {
   return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };
 }
 
-function isEmptyFolder(system: System, entry: Entry): boolean {
+function isEmptyFolder(entry: Entry, context: Context): boolean {
+  const { system } = context.host;
   const holdsNothing = entry.attempt((at, path) => {
+    if (context.settings.dryRun) return wouldBeEmpty(entry, at, context);
     const folder = system.openDirectory(at, path, entry.follows ? "all" : "leading", false);
     try {
       return isEmpty(system.readDirectory(folder));
@@ -48,9 +51,9 @@ function isEmptyFolder(system: System, entry: Entry): boolean {
   return holdsNothing === true;
 }
 
-function isEmptyEntry(system: System, entry: Entry): boolean {
+function isEmptyEntry(entry: Entry, context: Context): boolean {
   const stat = entry.stat();
-  if (stat?.type === FileType.Directory) return isEmptyFolder(system, entry);
+  if (stat?.type === FileType.Directory) return isEmptyFolder(entry, context);
   return stat?.type === FileType.File && stat.size === 0;
 }
 
@@ -70,10 +73,7 @@ export const sizeTests: readonly Primary[] = [
     summary: "It is an empty file or an empty folder.",
     needs: "stat",
     mayFail: true,
-    compile:
-      (_, { host }) =>
-      (entry) =>
-        isEmptyEntry(host.system, entry),
+    compile: (_, context) => (entry) => isEmptyEntry(entry, context),
   }),
   defineTest({
     names: ["-sparse"],

@@ -17,10 +17,29 @@ export const DEBUG_TOPICS = {
 
 export type DebugTopic = keyof typeof DEBUG_TOPICS;
 
+export const SORT_KEYS = ["path", "name", "natural", "size", "mtime", "depth"] as const;
+
+export const SORT_WORDS = SORT_KEYS.flatMap((key) => [key, `-${key}`]);
+
+export type SortKey = (typeof SORT_KEYS)[number];
+
+export interface SortOrder {
+  readonly key: SortKey;
+  readonly reversed: boolean;
+}
+
 /** What holds for a whole search, wherever on the command line it was asked for. */
 export interface Settings extends WalkSettings {
   /** Each folder's entries come in the order of their names' bytes. */
   sorted: boolean;
+  /** The actions wait for the end of the walk, and then run in this order. */
+  sortBy?: SortOrder;
+  /** Paths to account for, in place of the search. */
+  why?: readonly Bytes[];
+  /** Whose options an explanation names. By default, tsfind's. */
+  command?: "tsfd";
+  /** If nothing is found, a message says whether hidden or ignored entries were skipped. */
+  noticesSkips?: boolean;
   /** Output is flushed after every entry. */
   unbuffered: boolean;
   /** Actions that would change anything print a shell command instead. */

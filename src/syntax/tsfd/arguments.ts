@@ -78,13 +78,17 @@ export function parseArguments(words: readonly Bytes[]): Settings {
 }
 
 function refuseTwoOutputs(settings: Settings): void {
+  const reports = (["json", "count", "summary", "tree"] as const).filter((name) => settings[name]);
   const outputs = [
+    ...reports.map((name) => `--${name}`),
     settings.commands.length > 0 && "--exec",
     settings.batchCommands.length > 0 && "--exec-batch",
     settings.listDetails && "--list-details",
     settings.format !== undefined && "--format",
-    settings.print0 && settings.listDetails && "--print0",
-    settings.quiet && settings.commands.length + settings.batchCommands.length > 0 && "--quiet",
+    settings.print0 && (settings.listDetails || reports.length > 0) && "--print0",
+    settings.quiet &&
+      settings.commands.length + settings.batchCommands.length + reports.length > 0 &&
+      "--quiet",
   ].filter(Boolean);
   if (outputs.length > 1) throw new UsageError(`${outputs[0]} and ${outputs[1]} cannot be used together`);
 }

@@ -1,5 +1,6 @@
 // Every option of tsfd, once. The parser, the help and the completions all read these records.
 
+import { SORT_KEYS, SORT_WORDS } from "../../query/query.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
@@ -171,6 +172,8 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       text("--changed-within --changed-after --change-newer-than --newer TIME", "Modified after a date (2024-05-01), or within a span (2weeks).", "changedWithin"),
       text("--changed-before --change-older-than --older TIME", "Modified before a date, or longer ago than a span.", "changedBefore"),
       text("-o --owner USER:GROUP", "Owned by these. Either may be left out, or negated with '!'.", "owner", "user"),
+      list("--path-glob GLOB", "The path below the root matches, as in 'src/**/*.ts'. Repeat it for a choice.", "pathGlobs"),
+      list("--has GLOB", "A folder that directly holds such a name, hidden or not.", "held"),
     ],
   },
   {
@@ -201,6 +204,11 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       when("--strip-cwd-prefix WHEN", "Leave out the leading './'. With auto, -x, -X, -l and -0 keep it.", "stripCwdPrefix", "always"),
       text("--path-separator TEXT", "Print TEXT for each '/'.", "pathSeparator"),
       flag("--sort-path", "Sort by path. Commands then run one at a time.", { sortPath: true }),
+      text("--sort KEY", `Sort all results by ${SORT_KEYS.join(", ")}. A '-' before KEY reverses it.`, "sortKey", SORT_WORDS),
+      flag("--json", "Print each result and its metadata as one line of JSON.", { json: true }),
+      flag("--count", "Print only the number of results.", { count: true }),
+      flag("--summary", "Print only the counts by type, and the bytes in the files.", { summary: true }),
+      flag("--tree", "Draw the results as a tree.", { tree: true }),
       count("--max-results N", "Stop after N results.", ["maxResults"]),
       flag("-1", "Stop after one result.", { maxResults: 1 }),
       flag("-q --quiet --has-results", "Print nothing. The status is 0 if anything matches, or else 1.", { quiet: true }),
@@ -215,11 +223,14 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       command("-X --exec-batch", "Run COMMAND on many results at a time. A ';' ends it.", "batchCommands"),
       count("--batch-size N", "Give each -X command at most N results.", ["batchSize"]),
       flag("--multiplex", "Give every command a copy of the standard input.", { multiplex: true }),
+      flag("--dry-run", "Print the commands, quoted for a shell, and run none.", { dryRun: true }),
     ],
   },
   {
     title: "About tsfd",
     options: [
+      list("--why PATH", "Do not search, but say why PATH is or is not in the results.", "why", "file"),
+      flag("--explain", "Do not search, but print the tsfind command that selects the same entries.", { explain: true }),
       flag("-h --help", "Print this help.", { request: "help" }),
       flag("-V --version", "Print the version.", { request: "version" }),
     ],

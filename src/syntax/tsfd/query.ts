@@ -48,13 +48,20 @@ function actionWords(settings: Settings): Words[] {
   const shared = { stdin: settings.multiplex && "copy", separator };
   if (commands.length > 0) {
     const inTurn = commands.flatMap((words, index) => [...(index > 0 ? ["-then"] : []), ...words, ";"]);
-    return [["-run", ...keyed({ jobs: settings.sortPath ? 1 : settings.threads, ...shared }), ...inTurn]];
+    return [
+      [
+        "-run",
+        ...keyed({ jobs: settings.sortPath || settings.sortKey ? 1 : settings.threads, ...shared }),
+        ...inTurn,
+      ],
+    ];
   }
   if (batchCommands.length > 0) {
     const options = keyed({ size: settings.batchSize || undefined, ...shared });
     return batchCommands.map((words) => ["-run-batch", ...options, ...words, ";"]);
   }
-  if (settings.quiet) return [["-quiet"]];
+  const report = (["quiet", "json", "count", "summary", "tree"] as const).find((name) => settings[name]);
+  if (report !== undefined) return [[`-${report}`]];
   const { listDetails, format, hyperlink, print0 } = settings;
   const link = hyperlink !== "never" && hyperlink;
   return [
@@ -66,6 +73,7 @@ export function buildQuery(
   settings: Settings,
   { roots, omitDotSlash }: Roots,
   surroundings: Surroundings,
+  isForPerson = false,
 ): Query {
   const walk: QuerySettings = {
     ...defaultSettings(),
@@ -74,20 +82,28 @@ export function buildQuery(
     threads: settings.threads,
     sorted: settings.sortPath || settings.listDetails,
     color: settings.color,
+    command: "tsfd",
+    noticesSkips: isForPerson && !settings.quiet,
     walkErrors: settings.showErrors ? "warn" : "quiet",
   };
   const primary = (words: Words): Expression => makePrimary(surroundings, walk, words);
   const options = [countWords("-mindepth", Math.max(1, settings.minDepth)), ...skipWords(settings)];
   if (Number.isFinite(settings.maxDepth)) options.push(countWords("-maxdepth", settings.maxDepth));
   if (settings.oneFileSystem) options.push(["-xdev"]);
+  if (settings.sortKey !== undefined) options.push(["-sort", settings.sortKey]);
+  if (settings.dryRun) options.push(["-dry-run"]);
+  for (const path of settings.why) options.push(["-why", path]);
+  const globs = settings.pathGlobs.map((glob) => primary(["-glob", glob]));
   const names = [...extensionWords(settings.extensions), ...patternWords(settings, surroundings.warn)];
   const actions = actionWords(settings);
   if (settings.prune) actions.unshift(["-prune"]);
   if (settings.maxResults > 0) actions.push(countWords("-limit", settings.maxResults));
   const parts = [
     ...[...options, ...names].map(primary),
+    ...(globs.length > 0 ? [combine("or", globs)] : []),
     ...typeTests(settings.types, primary),
     ...metadataTests(settings, primary),
+    ...settings.held.map((glob) => primary(["-has", glob])),
     ...actions.map(primary),
   ];
   return { roots, settings: walk, expression: combine("and", parts) };

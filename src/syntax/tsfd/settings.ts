@@ -34,6 +34,8 @@ export interface Settings {
   changedWithin?: Bytes;
   changedBefore?: Bytes;
   owner?: Bytes;
+  pathGlobs: Bytes[];
+  held: Bytes[];
 
   searchPaths: Bytes[];
   baseDirectory?: Bytes;
@@ -44,6 +46,7 @@ export interface Settings {
   oneFileSystem: boolean;
   threads?: number;
   sortPath: boolean;
+  sortKey?: Bytes;
   /** 0 for no limit. */
   maxResults: number;
   showErrors: boolean;
@@ -57,13 +60,20 @@ export interface Settings {
   color: When;
   hyperlink: When;
   quiet: boolean;
+  json: boolean;
+  count: boolean;
+  summary: boolean;
+  tree: boolean;
 
   commands: Bytes[][];
   batchCommands: Bytes[][];
   /** 0 for no limit. */
   batchSize: number;
   multiplex: boolean;
+  dryRun: boolean;
 
+  why: Bytes[];
+  explain: boolean;
   request: "search" | "help" | "version";
 }
 
@@ -87,6 +97,8 @@ export function defaultSettings(): Settings {
     types: [],
     extensions: [],
     sizes: [],
+    pathGlobs: [],
+    held: [],
     searchPaths: [],
     minDepth: 1,
     maxDepth: Number.POSITIVE_INFINITY,
@@ -103,10 +115,17 @@ export function defaultSettings(): Settings {
     color: "auto",
     hyperlink: "never",
     quiet: false,
+    json: false,
+    count: false,
+    summary: false,
+    tree: false,
     commands: [],
     batchCommands: [],
     batchSize: 0,
     multiplex: false,
+    dryRun: false,
+    why: [],
+    explain: false,
     request: "search",
   };
 }

@@ -21,7 +21,7 @@ function takeCluster(words: readonly Bytes[], position: number, given: Given): n
     const option = WALK_OPTIONS.find((known) => known.letter === letter);
     if (option === undefined) {
       const unknown = letter === "-" ? word : `-${/^.[\x80-\xbf]*/s.exec(word.slice(index))?.[0]}`;
-      const hint = suggestion(word, ["--help", "--version"]) || "; see walk --help";
+      const hint = suggestion(word, ["--explain", "--help", "--version"]) || "; see walk --help";
       throw new UsageError(`unknown option ${quote(unknown as Bytes)}${hint}`, position);
     }
     const attached = sliceBytes(word, index + 1);
@@ -70,11 +70,13 @@ function buildQuery(given: Given, names: readonly Bytes[], surroundings: Surroun
 export function parseWalkCommand(words: readonly Bytes[], surroundings: Surroundings): Invocation {
   const given: Given = new Map();
   let position = 0;
+  let kind: "search" | "explain" = "search";
   for (let word = words[0]; word?.startsWith("-") && word !== "-" && word !== "--"; word = words[position]) {
     if (word === "--help") return { kind: "help" };
     if (word === "--version") return { kind: "version" };
-    position = takeCluster(words, position, given);
+    if (word === "--explain") kind = "explain";
+    position = word === "--explain" ? position + 1 : takeCluster(words, position, given);
   }
   if (words[position] === "--") position++;
-  return { kind: "search", query: buildQuery(given, words.slice(position), surroundings) };
+  return { kind, query: buildQuery(given, words.slice(position), surroundings) };
 }

@@ -4,6 +4,10 @@ import { WALK_OPTIONS } from "./options.ts";
 
 export function describeWalk(): CommandDescription {
   const options = WALK_OPTIONS.map(({ letter, ...rest }) => ({ names: [`-${letter}`], ...rest }));
+  const explain = {
+    names: ["--explain"],
+    summary: "Print the tsfind command that selects the same entries.",
+  };
   return {
     name: "walk",
     usages: ["[-dftxu] [-n min,max] [-e statfmt] [name...]"],
@@ -14,7 +18,7 @@ export function describeWalk(): CommandDescription {
       ["walk -femp docs | sort -n", "files under docs, oldest first"],
     ],
     sections: [
-      { title: "Options", items: [...options, ...HELP_AND_VERSION] },
+      { title: "Options", items: [...options, explain, ...HELP_AND_VERSION] },
       { title: "Fields of statfmt", items: glossary(STAT_FIELDS) },
     ],
   };

@@ -1,0 +1,59 @@
+// Tells someone who found nothing that the search did not look everywhere.
+import type { SkipReason } from "../ignore/skipping.ts";
+import type { Context } from "../primaries/context.ts";
+import type { Predicate } from "../primaries/primary.ts";
+import type { Directory } from "../traversal/directory.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { Exclusion } from "../traversal/options.ts";
+
+export interface SkipRules {
+  reasonFor(entry: Entry): SkipReason | undefined;
+  within(directory: Directory): SkipRules;
+}
+
+export class SkipNotice {
+  private hidden = false;
+  private ignored = false;
+  private found = false;
+
+  constructor(context: Context) {
+    context.onFinish(() => {
+      if (!this.found && (this.hidden || this.ignored)) context.host.warn(this.message());
+    });
+  }
+
+  watchSkipping(rules: SkipRules): Exclusion {
+    const watching: Exclusion = {
+      excludes: (entry) => {
+        const reason = rules.reasonFor(entry);
+        if (reason === "hidden") this.hidden = true;
+        else if (typeof reason === "object") this.ignored = true;
+        return reason !== undefined;
+      },
+      within: (directory) => {
+        const inside = rules.within(directory);
+        return inside === rules ? watching : this.watchSkipping(inside);
+      },
+    };
+    return watching;
+  }
+
+  watchMatches(evaluate: Predicate): Predicate {
+    return (entry) => {
+      if (this.found) return evaluate(entry);
+      // An entry that ends the search has matched, and `evaluate` does not return for it.
+      this.found = true;
+      this.found = evaluate(entry);
+      return this.found;
+    };
+  }
+
+  private message(): string {
+    const [kinds, flag] = !this.ignored
+      ? ["hidden", "-H"]
+      : this.hidden
+        ? ["hidden and ignored", "-u"]
+        : ["ignored", "-I"];
+    return `nothing found; ${kinds} entries were skipped (try ${flag}, or --why PATH)`;
+  }
+}

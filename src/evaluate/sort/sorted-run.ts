@@ -1,0 +1,116 @@
+// -sort cuts each evaluation in two. During the walk the expression runs as far as its first action, and the
+// entry is put by. After the walk the entries are sorted, and each goes on from where it stopped.
+import type { Predicate } from "../../primaries/primary.ts";
+import { needOf, primaryOf } from "../../primaries/registry.ts";
+import { reportingUnanswered } from "../../primaries/unanswered.ts";
+import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import type { SortOrder } from "../../query/query.ts";
+import type { Entry } from "../../traversal/entry.ts";
+import { PAUSE } from "../../traversal/traversal.ts";
+import { compileExpression } from "../compile.ts";
+import type { Walk } from "../open-walk.ts";
+import { compareRanks, type Rank, rankOf } from "./keys.ts";
+import { remainderFrom, sureSteps, waits } from "./remainder.ts";
+import { Shortlist } from "./shortlist.ts";
+
+const STEPS_BETWEEN_PAUSES = 256;
+
+type Compile = (node: PrimaryNode) => Predicate;
+
+interface Remainder {
+  readonly run: Predicate;
+  readonly needsStat: boolean;
+  /** It is sure to get to the search's -limit or -quit. */
+  readonly counts: boolean;
+}
+
+interface Waiting extends Rank {
+  readonly entry: Entry;
+  readonly run: Predicate;
+}
+
+export class SortedRun {
+  private readonly expression: Expression;
+  private readonly order: SortOrder;
+  private readonly compile: Compile;
+  private readonly ending: PrimaryNode | undefined;
+  /** What stands before a -prune has to be evaluated during the walk, even after an action. */
+  private readonly beforePrune: ReadonlySet<PrimaryNode>;
+  private readonly remainders = new Map<PrimaryNode, Remainder>();
+  private readonly counted: Shortlist<Rank, Waiting>;
+  private readonly uncounted: Waiting[] = [];
+  /** The first action that the current entry has got to. */
+  private stoppedAt: PrimaryNode | undefined = undefined;
+
+  constructor(expression: Expression, order: SortOrder, compile: Compile) {
+    const nodes = primariesIn(expression);
+    this.expression = expression;
+    this.order = order;
+    this.compile = compile;
+    this.ending = nodes.find((node) => primaryOf(node).effect === "quit");
+    this.beforePrune = new Set(
+      nodes.slice(0, nodes.findLastIndex((node) => primaryOf(node).effect === "prune") + 1),
+    );
+    const limit = this.ending?.name === "-limit" ? (this.ending.operand as number) : 1;
+    this.counted = new Shortlist(limit, compareRanks(order));
+  }
+
+  /** What a primary does during the walk. */
+  duringWalk(node: PrimaryNode): Predicate {
+    if (waits(node)) {
+      return () => {
+        this.stoppedAt ??= node;
+        return true;
+      };
+    }
+    const predicate = this.compile(node);
+    return this.beforePrune.has(node)
+      ? predicate
+      : (entry) => this.stoppedAt === undefined && predicate(entry);
+  }
+
+  /** `evaluate` is the expression, compiled by `duringWalk`. */
+  gathering(evaluate: Predicate): Predicate {
+    return (entry) => {
+      evaluate(entry);
+      const action = this.stoppedAt;
+      this.stoppedAt = undefined;
+      if (action !== undefined) this.putBy(entry, this.remainderOf(action));
+      return action !== undefined;
+    };
+  }
+
+  /** The entries in order, as a second walk, and what to evaluate for each. */
+  replay(): { readonly walk: Pick<Walk, "next">; readonly evaluate: Predicate } {
+    const queue = this.counted.items.concat(this.uncounted).sort(compareRanks(this.order));
+    let [index, steps] = [-1, 0];
+    return {
+      walk: { next: () => (++steps % STEPS_BETWEEN_PAUSES === 0 ? PAUSE : queue[++index]?.entry) },
+      evaluate: (entry) => (queue[index] as Waiting).run(entry),
+    };
+  }
+
+  private putBy(entry: Entry, { run, needsStat, counts }: Remainder): void {
+    const { major, minor, path } = rankOf(entry, this.order.key);
+    // Metadata is taken now, while the folder is open. Without it an action is false, and stops short.
+    const isCounted = (!needsStat || entry.tryStat() === undefined) && counts;
+    if (isCounted && !this.counted.wants({ major, minor, path })) return;
+    const waiting = { major, minor, path, entry: entry.keep(), run };
+    if (isCounted) this.counted.add(waiting);
+    else this.uncounted.push(waiting);
+  }
+
+  private remainderOf(action: PrimaryNode): Remainder {
+    let remainder = this.remainders.get(action);
+    if (remainder === undefined) {
+      const rest = remainderFrom(action, this.expression);
+      remainder = {
+        run: reportingUnanswered(compileExpression(rest, this.compile)),
+        needsStat: primariesIn(rest).some((node) => needOf(node) === "stat"),
+        counts: this.ending !== undefined && sureSteps(rest).includes(this.ending),
+      };
+      this.remainders.set(action, remainder);
+    }
+    return remainder;
+  }
+}

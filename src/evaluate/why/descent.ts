@@ -1,0 +1,151 @@
+// Sends the real traversal down one path. Where a rule would turn it away, the rule is noted and the walk goes
+// on, so that every obstacle is named and not only the first.
+import { type Bytes, NO_BYTES } from "../../system/bytes.ts";
+import { joinPath } from "../../system/paths.ts";
+import { quote } from "../../system/quote.ts";
+import { FileType } from "../../system/stat.ts";
+import type { System } from "../../system/system.ts";
+import type { Directory } from "../../traversal/directory.ts";
+import type { Entry } from "../../traversal/entry.ts";
+import type { Exclusion, WalkSettings } from "../../traversal/options.ts";
+import { PAUSE, Traversal } from "../../traversal/traversal.ts";
+import type { WalkError } from "../../traversal/walk-error.ts";
+import type { Wording } from "./wording.ts";
+
+/** An exclusion that gives its reasons. */
+export interface Guard {
+  /** Empty if it lets the entry through. `isFolderAbove` if the entry is only on the way. */
+  objections(entry: Entry, isFolderAbove: boolean): string[];
+  within(directory: Directory): Guard;
+}
+
+export interface Finding {
+  readonly isSelected: boolean;
+  /** One line each: what selects the entry, or else what keeps it out. */
+  readonly reasons: readonly string[];
+}
+
+export interface Inquiry {
+  readonly system: System;
+  readonly settings: Readonly<WalkSettings>;
+  readonly wording: Wording;
+  readonly guards: readonly Guard[];
+  /** Why the expression keeps the walk out of this folder, if it does. */
+  prunes(folder: Entry): string[];
+  judge(entry: Entry): Finding;
+}
+
+class Descent {
+  private readonly inquiry: Inquiry;
+  private readonly root: Bytes;
+  private readonly names: readonly Bytes[];
+  private readonly obstacles: string[] = [];
+  private readonly errors: WalkError[] = [];
+  /** The depth of the last name on the way that was met in its folder. */
+  private met = -1;
+
+  constructor(inquiry: Inquiry, root: Bytes, names: readonly Bytes[]) {
+    this.inquiry = inquiry;
+    this.root = root;
+    this.names = names;
+  }
+
+  run(): Finding {
+    const { system, settings } = this.inquiry;
+    const traversal = new Traversal(system, [this.root], {
+      ...settings,
+      order: "pre",
+      minDepth: 0,
+      maxDepth: this.names.length,
+      threads: 1,
+      onError: (error) => this.isOnTheWay(error) && this.errors.push(error),
+      exclusion: this.alongPath(this.inquiry.guards),
+    });
+    try {
+      let last: Entry | undefined;
+      for (let entry = traversal.next(); entry !== undefined; entry = traversal.next()) {
+        if (entry === PAUSE) continue;
+        if (entry.depth === this.names.length) return this.arrive(entry);
+        this.passThrough(entry);
+        last = entry.keep();
+      }
+      return { isSelected: false, reasons: [...this.obstacles, this.deadEnd(last)] };
+    } finally {
+      traversal.close();
+    }
+  }
+
+  private isOnTheWay({ depth, rawPath }: WalkError): boolean {
+    return depth === 0 || `/${rawPath}`.endsWith(`/${this.names[depth - 1]}`);
+  }
+
+  private alongPath(guards: readonly Guard[]): Exclusion {
+    return {
+      excludes: (entry) => {
+        const { depth } = entry;
+        if (depth > 0 && entry.name !== this.names[depth - 1]) return true;
+        this.met = depth;
+        for (const guard of guards)
+          this.obstacles.push(...guard.objections(entry, depth < this.names.length));
+        return false;
+      },
+      within: (directory) => this.alongPath(guards.map((guard) => guard.within(directory))),
+    };
+  }
+
+  private isInRange({ depth }: Entry): boolean {
+    const { minDepth, maxDepth } = this.inquiry.settings;
+    return depth >= minDepth && depth <= maxDepth;
+  }
+
+  private passThrough(entry: Entry): void {
+    const mayPrune = entry.type === FileType.Directory && this.inquiry.settings.order !== "post";
+    if (mayPrune && this.isInRange(entry)) this.obstacles.push(...this.inquiry.prunes(entry));
+    entry.pruned = false;
+  }
+
+  private arrive(entry: Entry): Finding {
+    const { settings, wording } = this.inquiry;
+    const { depth } = entry;
+    if (depth > settings.maxDepth) {
+      this.obstacles.push(
+        `its depth is ${depth}, past ${wording.maxDepth} ${settings.maxDepth} (use ${wording.maxDepth} ${depth})`,
+      );
+    } else if (depth < settings.minDepth) {
+      const limit = `${wording.minDepth} ${settings.minDepth}`;
+      this.obstacles.push(
+        depth === 0
+          ? `it is a root, and ${limit} leaves roots out`
+          : `its depth is ${depth}, short of ${limit} (use ${wording.minDepth} ${depth})`,
+      );
+    }
+    const { isSelected, reasons } = this.inquiry.judge(entry);
+    const errors = this.errors.map(({ message }) => message);
+    if (isSelected && this.obstacles.length === 0) return { isSelected, reasons: [...reasons, ...errors] };
+    return { isSelected: false, reasons: [...this.obstacles, ...(isSelected ? [] : reasons), ...errors] };
+  }
+
+  /** Why the traversal gave nothing after `last`. */
+  private deadEnd(last: Entry | undefined): string {
+    const { settings, wording } = this.inquiry;
+    const error = this.errors.at(-1);
+    if (error !== undefined) return error.code === "ELOOP" ? error.message : `cannot read ${error.message}`;
+    const folder = last?.path ?? NO_BYTES;
+    const name = this.names[last?.depth ?? -1] ?? this.root;
+    const onOtherDevice = (path: Bytes): string =>
+      `${quote(path)} is on another file system (${wording.crossDevices})`;
+    if (last === undefined || this.met > last.depth) return onOtherDevice(joinPath(folder, name));
+    if (last.type === FileType.Symlink && !last.follows) {
+      return `${quote(folder)} is a symbolic link, which is not followed (${wording.follow})`;
+    }
+    if (last.type !== FileType.Directory) return `${quote(folder)} is not a folder`;
+    const above = last.directory.identity;
+    const hasCrossed = settings.mountPoints !== "enter" && above && above.device !== last.stat()?.device;
+    return hasCrossed ? onOtherDevice(folder) : `there is no ${quote(name)} in ${quote(folder)}`;
+  }
+}
+
+/** `names` lead from the root to the entry in question. */
+export function descend(inquiry: Inquiry, root: Bytes, names: readonly Bytes[]): Finding {
+  return new Descent(inquiry, root, names).run();
+}

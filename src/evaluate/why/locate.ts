@@ -1,0 +1,62 @@
+// Finds the way from a root to a path, however either is spelled.
+
+import type { Bytes } from "../../system/bytes.ts";
+import { asSystemError } from "../../system/errors.ts";
+import { joinPath, realPath, resolvePath } from "../../system/paths.ts";
+import type { WalkSettings } from "../../traversal/options.ts";
+
+function namesOf(path: Bytes): Bytes[] {
+  return path.split("/").filter((name) => name !== "" && name !== ".") as Bytes[];
+}
+
+function pathOf(names: readonly Bytes[]): Bytes {
+  return `/${names.join("/")}` as Bytes;
+}
+
+/** As much of it as exists, with no links. */
+function resolved(names: readonly Bytes[]): Bytes[] {
+  for (let count = names.length; count > 0; count--) {
+    try {
+      return [...namesOf(realPath(pathOf(names.slice(0, count)))), ...names.slice(count)];
+    } catch (error) {
+      asSystemError(error);
+    }
+  }
+  return [...names];
+}
+
+/** The same, but the last name stays as it is, link or not. */
+function placeOf(names: readonly Bytes[]): Bytes[] {
+  return [...resolved(names.slice(0, -1)), ...names.slice(-1)];
+}
+
+/** Links stay as they are spelled, unless a ".." makes the path depend on where they lead. */
+function absoluteNames(path: Bytes): Bytes[] {
+  const names = namesOf(path.startsWith("/") ? path : resolvePath(realPath("." as Bytes), path));
+  const cut = names.lastIndexOf(".." as Bytes) + 1;
+  return [...resolved(names.slice(0, cut)), ...names.slice(cut)];
+}
+
+/** The names that lead from `root` to `path`. Undefined if it is not under that root. */
+export function namesBetween(root: Bytes, path: Bytes, follow: WalkSettings["follow"]): Bytes[] | undefined {
+  if (root === "") return undefined;
+  const start = joinPath(root, "");
+  const written = path.startsWith(start) ? namesOf(path.slice(start.length) as Bytes) : undefined;
+  if (written !== undefined && !written.includes(".." as Bytes)) return written;
+
+  const [rootNames, names] = [absoluteNames(root), absoluteNames(path)];
+  const place = pathOf(placeOf(rootNames));
+  const isFollowed = follow !== "never" || /\/\.?$/.test(root);
+  const target = isFollowed ? pathOf(resolved(rootNames)) : place;
+  // The links that the path names come first, since they may be the very reason that it is not found.
+  for (const spelling of [names, placeOf(names)]) {
+    for (let count = 0; count <= spelling.length; count++) {
+      const head = spelling.slice(0, count);
+      const isRoot =
+        [place, target].includes(pathOf(placeOf(head))) ||
+        (count < spelling.length && pathOf(resolved(head)) === target);
+      if (isRoot) return spelling.slice(count);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,81 @@
+// Evaluates an expression with its real tests and none of its actions, and finds the tests that decided.
+import type { Context } from "../../primaries/context.ts";
+import type { Predicate } from "../../primaries/primary.ts";
+import { primaryOf } from "../../primaries/registry.ts";
+import { reportingUnanswered } from "../../primaries/unanswered.ts";
+import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import type { Entry } from "../../traversal/entry.ts";
+import { compileExpression } from "../compile.ts";
+
+export function givesResults(node: PrimaryNode): boolean {
+  const { effect } = primaryOf(node);
+  return effect === "output" || effect === "tree";
+}
+
+export class Rehearsal {
+  /** Of the primaries that the last entry got to, in the order they ran. */
+  readonly answers = new Map<PrimaryNode, boolean>();
+  readonly expression: Expression;
+  private readonly evaluate: Predicate;
+  private entry: Entry | undefined = undefined;
+
+  /** Actions are not even compiled, since that may create a file. */
+  constructor(expression: Expression, context: Context) {
+    this.expression = expression;
+    let hasQuit = false;
+    const evaluate = compileExpression(expression, (node) => {
+      const { kind, effect } = primaryOf(node);
+      const predicate = kind === "action" ? undefined : context.compile(node);
+      const quits = effect === "quit" && (node.name !== "-limit" || node.operand === 1);
+      return (entry) => {
+        if (hasQuit) return false;
+        const answer = predicate?.(entry) ?? true;
+        this.answers.set(node, answer);
+        hasQuit = quits;
+        return answer;
+      };
+    });
+    this.evaluate = reportingUnanswered((entry) => {
+      hasQuit = false;
+      return evaluate(entry);
+    });
+  }
+
+  run(entry: Entry): boolean {
+    this.answers.clear();
+    this.entry = entry;
+    return this.evaluate(entry);
+  }
+
+  /** The tests that brought evaluation to `goal`, or that kept it away. */
+  testsBefore(goal: PrimaryNode, part = this.expression): PrimaryNode[] {
+    if (part.kind === "primary") return [];
+    if (part.kind === "not") return this.testsBefore(goal, part.operand);
+    const index = part.operands.findIndex((operand) => primariesIn(operand).includes(goal));
+    const holder = part.operands[index] as Expression;
+    const before = part.operands.slice(0, index).filter((operand) => this.ran(operand));
+    if (!this.ran(holder)) return before.slice(-1).flatMap((operand) => this.deciding(operand));
+    const passed = part.kind !== "list" && this.answers.has(goal) ? before : [];
+    return [...passed.flatMap((operand) => this.deciding(operand)), ...this.testsBefore(goal, holder)];
+  }
+
+  /** The primaries that gave a part its answer. */
+  deciding(part: Expression): PrimaryNode[] {
+    if (part.kind === "primary") {
+      const { always, effect } = primaryOf(part);
+      return always === true && effect !== "quit" ? [] : [part];
+    }
+    if (part.kind === "not") return this.deciding(part.operand);
+    const ran = part.operands.filter((operand) => this.ran(operand));
+    const needsAll = part.kind !== "list" && this.answerOf(part) === (part.kind === "and");
+    return (needsAll ? ran : ran.slice(-1)).flatMap((operand) => this.deciding(operand));
+  }
+
+  private ran(part: Expression): boolean {
+    return primariesIn(part).some((node) => this.answers.has(node));
+  }
+
+  private answerOf(part: Expression): boolean {
+    return compileExpression(part, (node) => () => this.answers.get(node) === true)(this.entry as Entry);
+  }
+}

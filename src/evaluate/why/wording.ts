@@ -1,0 +1,85 @@
+// How each command's user would name a test, and lift an obstacle.
+import type { Rule } from "../../ignore/rules.ts";
+import type { SkipSettings } from "../../ignore/skipping.ts";
+import type { PrimaryNode } from "../../query/expression.ts";
+import { formatExpression } from "../../query/format.ts";
+import { type Bytes, toText } from "../../system/bytes.ts";
+import { quote, shellQuote } from "../../system/quote.ts";
+
+export interface Wording {
+  /** The names of settings. */
+  readonly minDepth: string;
+  readonly maxDepth: string;
+  readonly prune: string;
+  readonly excludes: string;
+  readonly markers: string;
+  /** What to do about an obstacle. */
+  readonly showHidden: string;
+  readonly follow: string;
+  readonly crossDevices: string;
+  showIgnored(rule: Rule, skip: SkipSettings): string;
+  primary(node: PrimaryNode): string;
+}
+
+function asTyped(node: PrimaryNode): string {
+  return formatExpression(node)
+    .map((word) => toText(shellQuote(word)))
+    .join(" ");
+}
+
+function isNamed(rule: Rule, { named = [] }: SkipSettings): boolean {
+  return named.some(({ path }) => path === rule.file);
+}
+
+const TSFD_OPTIONS: Readonly<Record<string, string>> = {
+  "-executable": "--type x",
+  "-empty": "--type e",
+  "-size": "--size",
+  "-user": "--owner",
+  "-group": "--owner",
+  "-modified-after": "--changed-within $",
+  "-modified-before": "--changed-before $",
+  "-type": "--type $",
+  "-glob": "--path-glob $",
+  "-has": "--has $",
+  "-limit": "--max-results $",
+};
+
+/** tsfd's options are tsfind's primaries by now, and this names the option that each came from. */
+function asTsfdOption(node: PrimaryNode): string {
+  const operand = node.words.at(-1) ?? ("" as Bytes);
+  if (node.name === "-match") {
+    return operand.startsWith("(?s-u:.)") ? "--extension" : `the pattern ${quote(operand)}`;
+  }
+  return TSFD_OPTIONS[node.name]?.replace("$", () => toText(shellQuote(operand))) ?? asTyped(node);
+}
+
+export function wordingOf(command: "tsfind" | "tsfd"): Wording {
+  if (command === "tsfd") {
+    return {
+      minDepth: "--min-depth",
+      maxDepth: "--max-depth",
+      prune: "--prune",
+      excludes: "--exclude",
+      markers: "--ignore-contain",
+      showHidden: "use -H",
+      follow: "use -L",
+      crossDevices: "drop --one-file-system",
+      showIgnored: (rule, skip) => (isNamed(rule, skip) ? "drop --ignore-file" : "use -I"),
+      primary: asTsfdOption,
+    };
+  }
+  return {
+    minDepth: "-mindepth",
+    maxDepth: "-maxdepth",
+    prune: "-prune",
+    excludes: "-skip-glob",
+    markers: "-skip-holding",
+    showHidden: "drop -skip hidden",
+    follow: "use -L",
+    crossDevices: "drop -xdev or -mount",
+    showIgnored: (rule, skip) =>
+      `drop ${isNamed(rule, skip) ? "-skip-file" : skip.git === "exact" ? "-gitignore" : "-skip"}`,
+    primary: asTyped,
+  };
+}

@@ -1,0 +1,38 @@
+import { compileNameGlob } from "../match/glob.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { asSystemError, InputError, isMissing } from "../system/errors.ts";
+import { joinPath } from "../system/paths.ts";
+import { quote } from "../system/quote.ts";
+import { FileType } from "../system/stat.ts";
+import type { Handle } from "../system/system.ts";
+import type { Entry } from "../traversal/entry.ts";
+import { holdsName } from "./folder-names.ts";
+import { type Operands, refuse } from "./operands.ts";
+import type { Predicate } from "./primary.ts";
+
+const PLAIN_NAME = /^[\w.-]+$/;
+
+export function takeHeldName(args: Operands): Bytes {
+  const pattern = args.take("a glob");
+  if (pattern.includes("/")) throw new InputError(`${quote(pattern)} holds a '/', and no name does`);
+  return pattern || refuse(args, pattern, "a glob");
+}
+
+/** One call rules most folders out. A hit is checked in the listing, since a file system may ignore case. */
+function surelyLacks(entry: Entry, at: Handle, name: Bytes): boolean {
+  try {
+    entry.directory.descriptors.system.stat(at, joinPath(entry.localPath, name), false);
+    return false;
+  } catch (error) {
+    return isMissing(asSystemError(error));
+  }
+}
+
+export function compileHas(pattern: Bytes): Predicate {
+  const matches = compileNameGlob(pattern, { ignoreCase: false });
+  const isPlain = PLAIN_NAME.test(pattern);
+  return (entry) =>
+    entry.type === FileType.Directory &&
+    entry.attempt((at) => !(isPlain && surelyLacks(entry, at, pattern)) && holdsName(entry, at, matches)) ===
+      true;
+}
