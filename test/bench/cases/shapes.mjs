@@ -13,8 +13,7 @@ export function cases({ size }) {
       work: `print one folder of ${count(size)} files`,
       tree: () => flatTree(size),
       ours: tsfind("."),
-      // GNU find sorts a folder this large by inode number, so only the sets can agree.
-      rivals: [find(".")],
+      rivals: [{ ...find("."), same: "bytes" }],
       megabytes: MEGABYTES,
     },
     {
