@@ -1,10 +1,19 @@
 /// <reference types="node" preserve="true" />
-export type { AsyncWalk, EntryType, Root, SyncWalk, WalkEntry, WalkOptions } from "./library/api.ts";
+export type {
+  AsyncWalk,
+  EntryType,
+  Explanation,
+  Root,
+  SyncWalk,
+  WalkEntry,
+  WalkOptions,
+} from "./library/api.ts";
 export type { CopyCounts, CopyError, CopyOptions, CopyProgress, CopyReport } from "./library/copy.ts";
 export { copy } from "./library/copy.ts";
 export type { Expression, NotNode, OperatorNode, PrimaryNode } from "./library/expression.ts";
 export { formatExpression, parseExpression } from "./library/expression.ts";
 export { walk, walkSync } from "./library/walk.ts";
+export { why } from "./library/why.ts";
 export { escapeGlob } from "./match/glob.ts";
 export { UsageError } from "./query/usage-error.ts";
 export type { TemplateOptions } from "./template/placeholders.ts";

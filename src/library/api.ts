@@ -70,6 +70,10 @@ export interface WalkOptions
     order: "pre" | "post" | "both" | "breadth";
     /** Orders each folder's entries: by the bytes of their names, or by a comparator. Default false. */
     sort: boolean | ((a: WalkEntry, b: WalkEntry) => number);
+    /** Orders the whole walk, so nothing is given until it has ended. A "-" reverses the order. */
+    sortBy: `${"" | "-"}${"path" | "name" | "natural" | "size" | "mtime" | "depth"}`;
+    /** Gives at most this many entries. With `sortBy`, no more than that are kept in memory. */
+    limit: number;
     /** Gives only these types. Folders are entered all the same. */
     types: readonly EntryType[];
     /** minimatch patterns for the path below the root. Folders that cannot match are not read. */
@@ -101,6 +105,14 @@ export interface WalkOptions
     /** An abort closes the walk, whose next step throws the signal's reason. */
     signal: AbortSignal;
   }> {}
+
+/** What `why` says of a path. */
+export interface Explanation {
+  /** Whether the walk would give it. */
+  readonly isSelected: boolean;
+  /** Lines for a person, with names escaped: what keeps it out, or what still might. */
+  readonly reasons: readonly string[];
+}
 
 /** A walk in progress. Like a generator, it can be iterated once. */
 export interface SyncWalk extends IterableIterator<WalkEntry> {

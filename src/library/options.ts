@@ -1,4 +1,5 @@
 // Checks what a caller passed, since JavaScript callers have no compiler to do it.
+import { SORT_WORDS } from "../query/query.ts";
 import { suggestion } from "../syntax/suggest.ts";
 import { type Bytes, fromBuffer, toBytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
@@ -45,6 +46,8 @@ const RULES: Readonly<Record<keyof WalkOptions, Rule>> = {
   follow: oneOf("never", "roots", "always"),
   order: oneOf("pre", "post", "both", "breadth"),
   sort: either(BOOLEAN, FUNCTION),
+  sortBy: oneOf(...SORT_WORDS),
+  limit: wholeFrom(1),
   types: arrayOf(oneOf(...new Set(ENTRY_TYPES))),
   glob: STRINGS,
   exclude: STRINGS,
@@ -80,6 +83,9 @@ export function checkOptions(options: unknown): WalkOptions {
     if (value === undefined) continue;
     if (!accepts(value)) throw new TypeError(`option '${name}' must be ${expected}, not ${describe(value)}`);
     checked[name] = value;
+  }
+  if (checked.sortBy !== undefined && (checked.order ?? "pre") !== "pre") {
+    throw new TypeError("the options 'sortBy' and 'order' ask for two different orders");
   }
   return checked;
 }

@@ -25,7 +25,7 @@ export interface Runner {
 }
 
 /** A search whose failures are values. */
-class QuietSearch extends Search {
+export class QuietSearch extends Search {
   private readonly runner: Runner;
 
   constructor(query: Query, host: Host, runner: Runner) {
@@ -39,7 +39,7 @@ class QuietSearch extends Search {
   }
 }
 
-function settingsFor(options: WalkOptions): Settings {
+export function settingsFor(options: WalkOptions): Settings {
   const settings = defaultSettings();
   settings.follow = options.follow ?? settings.follow;
   settings.order = options.order ?? settings.order;
@@ -120,7 +120,8 @@ export function planWalk(roots: readonly Bytes[], options: WalkOptions, host: Ho
   }
 
   // Threads fetch metadata for all entries or for none, and a pattern leaves few that need it.
-  const wanted = options.unique && !where && !options.regex ? "all" : plan.options.stats;
+  const statsMatches = options.unique || /size|mtime/.test(options.sortBy ?? "");
+  const wanted = statsMatches && !where && !options.regex ? "all" : plan.options.stats;
   const tests = [types && ofTypes(types), selects, where === undefined ? undefined : plan.evaluate];
   return {
     ...plan,

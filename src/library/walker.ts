@@ -15,6 +15,7 @@ import { type Holder, retire, tick, wake } from "./awake.ts";
 import { EntryMaker, type Origin } from "./entry.ts";
 import { libraryHost, workingFolder } from "./host.ts";
 import { planWalk, type Runner } from "./plan.ts";
+import { Ranking } from "./ranking.ts";
 import { Selection } from "./selection.ts";
 import { statByPath, toNodeStats } from "./stats.ts";
 
@@ -22,6 +23,7 @@ import { statByPath, toNodeStats } from "./stats.ts";
 interface Machinery {
   readonly traversal: Traversal;
   readonly selection: Selection;
+  readonly ranking: Ranking | undefined;
 }
 
 export class Walker implements Holder, Origin, Runner {
@@ -38,6 +40,8 @@ export class Walker implements Holder, Origin, Runner {
   private readonly startFolder = workingFolder();
   private readonly maker = new EntryMaker(this);
   private machinery: Machinery | undefined;
+  /** How many more entries the option `limit` allows. */
+  private allowed: number;
   private isAwake = false;
   /** The caller has been told that the walk is over, or has said so. */
   private hasEnded = false;
@@ -56,7 +60,9 @@ export class Walker implements Holder, Origin, Runner {
     this.system = host.system;
     this.follow = plan.options.follow;
     this.onError = options.onError;
+    this.allowed = options.limit ?? Number.POSITIVE_INFINITY;
     this.machinery = {
+      ranking: options.sortBy && new Ranking(options.sortBy, this.allowed),
       selection: new Selection(plan, options, host.system, this.maker),
       traversal: new Traversal(host.system, roots, plan.options),
     };
@@ -70,7 +76,8 @@ export class Walker implements Holder, Origin, Runner {
     let entry: WalkEntry | typeof PAUSE | undefined;
     try {
       if (this.signal?.aborted) throw this.signal.reason;
-      entry = this.machinery && this.advance(this.machinery);
+      entry = this.machinery && this.allowed > 0 ? this.advance(this.machinery) : undefined;
+      if (entry) this.allowed--;
       if (this.thrown !== undefined) throw this.thrown.value;
       if (this.undelivered.length > 0) this.deliver();
       if (this.signal?.aborted) throw this.signal.reason;
@@ -142,21 +149,25 @@ export class Walker implements Holder, Origin, Runner {
     return true;
   }
 
-  private advance({ traversal, selection }: Machinery): WalkEntry | typeof PAUSE | undefined {
+  private advance({ traversal, selection, ranking }: Machinery): WalkEntry | typeof PAUSE | undefined {
     this.lastStep = tick();
     if (!this.isAwake) wake(this);
     this.isAwake = true;
     this.current = undefined;
     for (;;) {
       const cursor = traversal.next();
-      if (cursor === PAUSE || cursor === undefined) return cursor;
+      if (cursor === PAUSE) return cursor;
+      if (cursor === undefined) return ranking?.take();
       if (this.thrown !== undefined) return PAUSE;
       const entry = selection.make(cursor);
       if (entry === undefined) continue;
       this.current = entry;
       this.cursor = cursor;
       try {
-        if (selection.accepts(entry, cursor)) return entry;
+        if (selection.accepts(entry, cursor)) {
+          if (ranking === undefined) return entry;
+          ranking.add(entry, cursor);
+        }
       } catch (error) {
         if (!this.takeStatFailure(error)) throw error;
       }

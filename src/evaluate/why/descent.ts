@@ -10,6 +10,7 @@ import type { Entry } from "../../traversal/entry.ts";
 import type { Exclusion, WalkSettings } from "../../traversal/options.ts";
 import { PAUSE, Traversal } from "../../traversal/traversal.ts";
 import type { WalkError } from "../../traversal/walk-error.ts";
+import { namesBetween } from "./locate.ts";
 import type { Wording } from "./wording.ts";
 
 /** An exclusion that gives its reasons. */
@@ -145,7 +146,16 @@ class Descent {
   }
 }
 
-/** `names` lead from the root to the entry in question. */
-export function descend(inquiry: Inquiry, root: Bytes, names: readonly Bytes[]): Finding {
-  return new Descent(inquiry, root, names).run();
+/** It is in the results if it is under any root. */
+export function descendAll(inquiry: Inquiry, roots: readonly Bytes[], path: Bytes): Finding {
+  const reasons: string[] = [];
+  for (const root of roots) {
+    const names = namesBetween(root, path, inquiry.settings.follow);
+    const finding = names && new Descent(inquiry, root, names).run();
+    if (finding?.isSelected) return finding;
+    reasons.push(...(finding?.reasons ?? []));
+  }
+  if (reasons.length > 0) return { isSelected: false, reasons: [...new Set(reasons)] };
+  const where = roots.length === 1 ? `the root ${quote(roots[0] as Bytes)}` : "any of the roots";
+  return { isSelected: false, reasons: [`it is not under ${where}`] };
 }

@@ -1,4 +1,5 @@
 // The search's own exclusions, with words for what they decide.
+import type { Rule } from "../../ignore/rules.ts";
 import type { SkipReason, SkipSettings } from "../../ignore/skipping.ts";
 import type { Context } from "../../primaries/context.ts";
 import { skippingFor } from "../../primaries/ignoring.ts";
@@ -26,6 +27,11 @@ export function guardOf(exclusion: Exclusion, name: string): Guard {
   };
 }
 
+function remedyFor(rule: Rule, { named, git }: SkipSettings, wording: Wording): string {
+  if (named?.some(({ path }) => path === rule.file)) return `drop ${wording.ignoreFile}`;
+  return git === "exact" ? `drop ${wording.gitignore}` : wording.showIgnored;
+}
+
 function describeSkip(reason: SkipReason, skip: SkipSettings, wording: Wording): string {
   const either = (words: readonly Bytes[] = []): string => words.map(quote).join(" or ");
   switch (reason) {
@@ -36,10 +42,10 @@ function describeSkip(reason: SkipReason, skip: SkipSettings, wording: Wording):
     case "marked":
       return `is left out by ${wording.markers} ${either(skip.markers)}`;
     case "git folder":
-      return "is git's own (drop -gitignore)";
+      return `is git's own (drop ${wording.gitignore})`;
     default: {
       const place = `${toText(escapeControls(reason.file))}:${reason.line}`;
-      return `is ignored by the rule ${quote(reason.text)} at ${place} (${wording.showIgnored(reason, skip)})`;
+      return `is ignored by the rule ${quote(reason.text)} at ${place} (${remedyFor(reason, skip, wording)})`;
     }
   }
 }

@@ -6,10 +6,19 @@ import { reportingUnanswered } from "../../primaries/unanswered.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
+import { actualValue } from "./values.ts";
+import type { Wording } from "./wording.ts";
+
+/** Of more tests than this, a person wants only the count. */
+const MOST_TESTS_SHOWN = 20;
 
 export function givesResults(node: PrimaryNode): boolean {
   const { effect } = primaryOf(node);
   return effect === "output" || effect === "tree";
+}
+
+function endsAtOnce(node: PrimaryNode): boolean {
+  return primaryOf(node).effect === "quit" && (node.name !== "-limit" || node.operand === 1);
 }
 
 export class Rehearsal {
@@ -24,9 +33,8 @@ export class Rehearsal {
     this.expression = expression;
     let hasQuit = false;
     const evaluate = compileExpression(expression, (node) => {
-      const { kind, effect } = primaryOf(node);
-      const predicate = kind === "action" ? undefined : context.compile(node);
-      const quits = effect === "quit" && (node.name !== "-limit" || node.operand === 1);
+      const predicate = primaryOf(node).kind === "action" ? undefined : context.compile(node);
+      const quits = endsAtOnce(node);
       return (entry) => {
         if (hasQuit) return false;
         const answer = predicate?.(entry) ?? true;
@@ -62,13 +70,27 @@ export class Rehearsal {
   /** The primaries that gave a part its answer. */
   deciding(part: Expression): PrimaryNode[] {
     if (part.kind === "primary") {
-      const { always, effect } = primaryOf(part);
-      return always === true && effect !== "quit" ? [] : [part];
+      const { always } = primaryOf(part);
+      return always === true && !endsAtOnce(part) ? [] : [part];
     }
     if (part.kind === "not") return this.deciding(part.operand);
     const ran = part.operands.filter((operand) => this.ran(operand));
     const needsAll = part.kind !== "list" && this.answerOf(part) === (part.kind === "and");
     return (needsAll ? ran : ran.slice(-1)).flatMap((operand) => this.deciding(operand));
+  }
+
+  /** A line for each of these primaries, which have just run. */
+  describe(nodes: readonly PrimaryNode[], wording: Wording): string[] {
+    const distinct = [...new Set(nodes)];
+    const lines = distinct.slice(0, MOST_TESTS_SHOWN).map((node) => {
+      const { kind, effect } = primaryOf(node);
+      const name = wording.primary(node);
+      if (kind === "action") return effect === "quit" ? `${name} comes first` : `${name} is taken to be true`;
+      const value = actualValue(node, this.entry as Entry);
+      return `${name} ${this.answers.get(node) ? "matches" : "does not match"}${value ? `: ${value}` : ""}`;
+    });
+    const more = distinct.length - lines.length;
+    return more > 0 ? [...lines, `and ${more} more tests`] : lines;
   }
 
   private ran(part: Expression): boolean {

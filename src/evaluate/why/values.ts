@@ -18,7 +18,7 @@ function itsType(entry: Entry): string {
 }
 
 function itsSize(_: Entry, { size }: Stat, { name, words }: PrimaryNode): string {
-  const isRounded = name === "-size" && !words[0]?.endsWith("c");
+  const isRounded = name === "-size" && size !== 0 && /^[^+].*(?<!c)$/.test(words[0] ?? "");
   return `its size is ${size} ${size === 1 ? "byte" : "bytes"}${isRounded ? ", and -size rounds up to its unit" : ""}`;
 }
 

@@ -1,6 +1,4 @@
 // How each command's user would name a test, and lift an obstacle.
-import type { Rule } from "../../ignore/rules.ts";
-import type { SkipSettings } from "../../ignore/skipping.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import { formatExpression } from "../../query/format.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
@@ -13,11 +11,13 @@ export interface Wording {
   readonly prune: string;
   readonly excludes: string;
   readonly markers: string;
+  readonly ignoreFile: string;
+  readonly gitignore: string;
   /** What to do about an obstacle. */
   readonly showHidden: string;
   readonly follow: string;
   readonly crossDevices: string;
-  showIgnored(rule: Rule, skip: SkipSettings): string;
+  readonly showIgnored: string;
   primary(node: PrimaryNode): string;
 }
 
@@ -25,10 +25,6 @@ function asTyped(node: PrimaryNode): string {
   return formatExpression(node)
     .map((word) => toText(shellQuote(word)))
     .join(" ");
-}
-
-function isNamed(rule: Rule, { named = [] }: SkipSettings): boolean {
-  return named.some(({ path }) => path === rule.file);
 }
 
 const TSFD_OPTIONS: Readonly<Record<string, string>> = {
@@ -62,10 +58,12 @@ export function wordingOf(command: "tsfind" | "tsfd"): Wording {
       prune: "--prune",
       excludes: "--exclude",
       markers: "--ignore-contain",
+      ignoreFile: "--ignore-file",
+      gitignore: "-gitignore",
       showHidden: "use -H",
       follow: "use -L",
       crossDevices: "drop --one-file-system",
-      showIgnored: (rule, skip) => (isNamed(rule, skip) ? "drop --ignore-file" : "use -I"),
+      showIgnored: "use -I",
       primary: asTsfdOption,
     };
   }
@@ -75,11 +73,12 @@ export function wordingOf(command: "tsfind" | "tsfd"): Wording {
     prune: "-prune",
     excludes: "-skip-glob",
     markers: "-skip-holding",
+    ignoreFile: "-skip-file",
+    gitignore: "-gitignore",
     showHidden: "drop -skip hidden",
     follow: "use -L",
     crossDevices: "drop -xdev or -mount",
-    showIgnored: (rule, skip) =>
-      `drop ${isNamed(rule, skip) ? "-skip-file" : skip.git === "exact" ? "-gitignore" : "-skip"}`,
+    showIgnored: "drop -skip",
     primary: asTyped,
   };
 }

@@ -1,0 +1,33 @@
+import { compareRanks, type Rank, rankOf } from "../evaluate/sort/keys.ts";
+import { Shortlist } from "../evaluate/sort/shortlist.ts";
+import type { SortKey } from "../query/query.ts";
+import type { Entry } from "../traversal/entry.ts";
+import type { WalkEntry } from "./api.ts";
+
+interface Ranked extends Rank {
+  readonly entry: WalkEntry;
+}
+
+/** Holds a walk's entries back until it has ended, and then gives the first `limit` in order. */
+export class Ranking {
+  private readonly key: SortKey;
+  private readonly compare: (a: Rank, b: Rank) => number;
+  private readonly shortlist: Shortlist<Rank, Ranked>;
+  private lastFirst: Ranked[] | undefined = undefined;
+
+  constructor(sortBy: string, limit: number) {
+    this.key = sortBy.replace("-", "") as SortKey;
+    this.compare = compareRanks({ key: this.key, reversed: sortBy.startsWith("-") });
+    this.shortlist = new Shortlist(limit, this.compare);
+  }
+
+  add(entry: WalkEntry, cursor: Entry): void {
+    const rank = rankOf(cursor, this.key);
+    if (this.shortlist.wants(rank)) this.shortlist.add({ ...rank, entry });
+  }
+
+  take(): WalkEntry | undefined {
+    this.lastFirst ??= this.shortlist.items.sort(this.compare).reverse();
+    return this.lastFirst.pop()?.entry;
+  }
+}
