@@ -1,8 +1,11 @@
 // find's parser and its AST, with words as ordinary text.
+import { combine } from "../query/expression.ts";
 import { defaultSettings } from "../query/query.ts";
+import { Arguments } from "../syntax/arguments.ts";
+import { ExpressionParser } from "../syntax/find/expression.ts";
 import { toText } from "../system/bytes.ts";
 import { libraryHost } from "./host.ts";
-import { parseWords, toPublic, wordsOf } from "./where.ts";
+import { toPublic, wordsOf } from "./where.ts";
 
 /** A test, an action or an option. */
 export interface PrimaryNode {
@@ -31,7 +34,8 @@ export type Expression = PrimaryNode | OperatorNode | NotNode;
  * never run. A mistake throws a UsageError, whose `position` is the index of the word at fault.
  */
 export function parseExpression(words: readonly string[] | string): Expression {
-  return toPublic(parseWords(wordsOf(words), libraryHost(), defaultSettings()));
+  const args = new Arguments(wordsOf(words), libraryHost(), defaultSettings());
+  return toPublic(new ExpressionParser(args).parseAll() ?? combine("and", []));
 }
 
 /** The words that parse back to this expression. */

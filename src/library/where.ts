@@ -1,42 +1,18 @@
 // Takes a find expression in any of its public forms to the engine's, and back.
+
 import type { Surroundings } from "../primaries/host.ts";
 import type { Primary } from "../primaries/primary.ts";
-import { combine, type Expression, type PrimaryNode } from "../query/expression.ts";
+import { combine, type Expression } from "../query/expression.ts";
 import { formatExpression } from "../query/format.ts";
 import type { Settings } from "../query/query.ts";
 import { blaming, UsageError } from "../query/usage-error.ts";
-import { Arguments } from "../syntax/arguments.ts";
-import { ExpressionParser } from "../syntax/find/expression.ts";
+import { COMMAND_OPTIONS, parseSelection } from "../syntax/find/selection.ts";
 import { splitShellWords } from "../syntax/shell-words.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
 import type { Expression as PublicExpression } from "./expression.ts";
 import { describe } from "./options.ts";
 
 const OPERATORS: readonly string[] = ["and", "or", "list"];
-
-/** Options that are about a command's input and output. */
-const COMMAND_ONLY = [
-  "-files0-from",
-  "-status",
-  "-color",
-  "-nocolor",
-  "-dry-run",
-  "-why",
-  "-sort",
-  "-noerror",
-];
-
-class TestArguments extends Arguments {
-  override takePrimary(primary: Primary): PrimaryNode {
-    const name = this.peek() as string;
-    if (primary.kind === "action") {
-      const advice = primary.effect === "prune" ? "; use the option 'exclude' or 'prune'" : "";
-      throw new UsageError(`${name} is an action, and only tests may stand here${advice}`, this.position);
-    }
-    if (COMMAND_ONLY.includes(name)) throw new UsageError(`${name} is for the command only`, this.position);
-    return super.takePrimary(primary);
-  }
-}
 
 function toWord(word: unknown): Bytes {
   if (typeof word !== "string") throw new UsageError(`a word must be a string, not ${describe(word)}`);
@@ -72,21 +48,18 @@ export function wordsOf(source: readonly string[] | string | PublicExpression): 
   );
 }
 
-/** No words make an expression that is always true. */
-export function parseWords(
-  words: readonly Bytes[],
-  surroundings: Surroundings,
-  settings: Settings,
-  Reader = Arguments,
-): Expression {
-  return new ExpressionParser(new Reader(words, surroundings, settings)).parseAll() ?? combine("and", []);
+function objectionTo(primary: Primary, name: string): string | undefined {
+  if (primary.kind !== "action")
+    return COMMAND_OPTIONS.includes(name) ? `${name} is for the command only` : undefined;
+  const advice = primary.effect === "prune" ? "; use the option 'exclude' or 'prune'" : "";
+  return `${name} is an action, and only tests may stand here${advice}`;
 }
 
-/** Refuses an action before its operands are looked at. */
+/** No words make an expression that is always true. */
 export function parseTests(
   words: readonly Bytes[],
   surroundings: Surroundings,
   settings: Settings,
 ): Expression {
-  return parseWords(words, surroundings, settings, TestArguments);
+  return parseSelection(words, surroundings, settings, objectionTo) ?? combine("and", []);
 }

@@ -127,6 +127,8 @@ describe("bad input is a TypeError, at once", () => {
     [{ where: ["-exec", "true", ";"] }, "option 'where': -exec is an action"],
     [{ where: "-false -a -print" }, "option 'where': -print is an action"],
     [{ where: "-delete" }, "option 'where': -delete is an action"],
+    [{ where: "-exclude -delete" }, "option 'where': -delete is an action"],
+    [{ where: "-exclude -nohidden" }, "option 'where': -exclude takes only tests"],
     [{ where: "-color" }, "option 'where': -color is for the command only"],
     [{ where: ["-newer", "/no/such/file"] }, "option 'where'"],
     [{ where: { kind: "and", operands: [null] } }, "option 'where': null is not an expression"],

@@ -14,18 +14,22 @@ export interface CommandLine {
   readonly hasDepthFlag: boolean;
 }
 
+export function checkExclusions(nodes: readonly PrimaryNode[]): void {
+  const stray = nodes
+    .flatMap(primariesInside)
+    .find((node) => primaryOf(node).effect !== "none" || primaryOf(node).exclusion);
+  if (stray) throw new UsageError("-exclude takes only tests", stray.position);
+}
+
 export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: CommandLine): void {
-  const inner = nodes.flatMap(primariesInside);
-  const lastByName = new Map(nodes.concat(inner).map((node) => [primaryOf(node).names[0], node]));
+  const all = nodes.concat(nodes.flatMap(primariesInside));
+  const lastByName = new Map(all.map((node) => [primaryOf(node).names[0], node]));
   const named = (name: string): PrimaryNode | undefined => lastByName.get(name);
   const refuse = (node: PrimaryNode | undefined, message: string): void => {
     if (node !== undefined) throw new UsageError(message, node.position);
   };
 
-  refuse(
-    inner.find((node) => primaryOf(node).effect !== "none" || primaryOf(node).exclusion),
-    "-exclude takes only tests",
-  );
+  checkExclusions(nodes);
   const depthIsWritten =
     hasDepthFlag || nodes.some((node) => node.name === "-depth" && node.words.length === 0);
   if (!depthIsWritten && named("-delete")) {

@@ -1,4 +1,5 @@
 // What the command's options and the library's both come down to, and the request that they make.
+
 import {
   type CopyRequest,
   DEFAULT_MAX_CHUNKS,
@@ -6,19 +7,16 @@ import {
   type Reflink,
 } from "../../copy/request.ts";
 import type { Surroundings } from "../../primaries/host.ts";
-import { primaryOf } from "../../primaries/registry.ts";
-import { combine, type Expression, primariesIn } from "../../query/expression.ts";
+import type { Primary } from "../../primaries/primary.ts";
+import { combine, type Expression } from "../../query/expression.ts";
 import { defaultSettings, type Settings } from "../../query/query.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import type { Values } from "../../template/values.ts";
-import { Arguments, makePrimary } from "../arguments.ts";
-import { ExpressionParser } from "../find/expression.ts";
+import { makePrimary } from "../arguments.ts";
+import { COMMAND_OPTIONS, parseSelection } from "../find/selection.ts";
 
 export const REFLINKS: readonly Reflink[] = ["auto", "always", "never"];
-
-/** Options for tsfind's own input and output. */
-const ABOUT_A_SEARCH = ["-files0-from", "-status", "-dry-run", "-noerror", "-ignore_readdir_race"];
 
 export interface CopySettings {
   noTargetDirectory: boolean;
@@ -108,17 +106,17 @@ function existingPolicy({ force, noClobber, update, checksum }: CopySettings): E
 }
 
 /** Actions are refused: a dry run must change nothing, and the totals evaluate each entry a second time. */
+function objectionTo({ kind, effect }: Primary, name: string): string | undefined {
+  if (kind === "action" && effect !== "prune")
+    return `${name} is an action, and only tests and -prune can choose files`;
+  const isStray = COMMAND_OPTIONS.includes(name) || name === "-ignore_readdir_race";
+  return isStray ? `${name} has no meaning in a copy` : undefined;
+}
+
 function parseWhere(words: readonly Bytes[], surroundings: Surroundings, walk: Settings): Expression {
   try {
-    const expression = new ExpressionParser(new Arguments(words, surroundings, walk)).parseAll();
+    const expression = parseSelection(words, surroundings, walk, objectionTo);
     if (!expression) throw new InputError("the expression is empty");
-    const action = primariesIn(expression).find((node) =>
-      ["output", "tree", "quit"].includes(primaryOf(node).effect),
-    );
-    if (action)
-      throw new InputError(`${action.name} is an action, and only tests and -prune can choose files`);
-    const stray = primariesIn(expression).find(({ name }) => ABOUT_A_SEARCH.includes(name));
-    if (stray) throw new InputError(`${stray.name} has no meaning in a copy`);
     return expression;
   } catch (error) {
     // A UsageError's position counts the expression's words, not the command's.
