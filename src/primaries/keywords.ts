@@ -14,7 +14,7 @@ export function takeKeywords<Keyword extends string>(args: Operands, known: read
 /** The arguments of the form `KEY=VALUE` that come next, each at most once. `forms` has the values allowed. */
 export function takeSettings<Key extends string>(
   args: Operands,
-  forms: Readonly<Record<Key, RegExp>>,
+  forms: Readonly<Record<Key, { test(value: string): boolean }>>,
 ): Partial<Record<Key, Bytes>> {
   const settings: Partial<Record<Key, Bytes>> = {};
   for (;;) {

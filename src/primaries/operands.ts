@@ -26,6 +26,7 @@ export interface Comparison {
 }
 
 const LARGEST = 2n ** 64n - 1n;
+export const LARGEST_COUNT = 2 ** 31 - 1;
 
 export function refuse(args: Operands, word: Bytes, what: string): never {
   throw new InputError(`${args.name} needs ${what}, not ${quote(word)}`);
@@ -43,7 +44,7 @@ export function takeCount(args: Operands): number {
   const word = args.take(what);
   if (!/^\d+$/.test(word)) refuse(args, word, what);
   const count = wholeFrom(word);
-  if (count >= 2 ** 31) throw new InputError(`the number ${quote(word)} is too large`);
+  if (count > LARGEST_COUNT) throw new InputError(`the number ${quote(word)} is too large`);
   return Number(count);
 }
 

@@ -1,4 +1,5 @@
 // Commands as tsfd runs them: side by side or in batches, with fd's placeholders.
+
 import { Batch } from "../exec/batch.ts";
 import { shellLine } from "../exec/dry-run.ts";
 import { describeOutcome, succeeded } from "../exec/outcome.ts";
@@ -12,10 +13,13 @@ import { readAll } from "../system/read-file.ts";
 import type { Context } from "./context.ts";
 import { takeSettings } from "./keywords.ts";
 import type { Operands } from "./operands.ts";
+import { LARGEST_COUNT } from "./operands.ts";
 import { defineAction, type Predicate, type Primary } from "./primary.ts";
 
 const LARGEST_INPUT = 1024 * 1024 * 1024;
-const POSITIVE = /^0*[1-9]\d*$/;
+const POSITIVE = {
+  test: (value: string): boolean => /^0*[1-9]\d*$/.test(value) && Number(value) <= LARGEST_COUNT,
+};
 const SHARED_FORMS = { stdin: /^copy$/, separator: /^/ } as const;
 
 interface Run {
@@ -31,7 +35,10 @@ function holdsPlaceholder(word: Bytes): boolean {
 function takeCommand(args: Operands): Words {
   const words: Bytes[] = [];
   const next = (): Bytes => args.take("a command that ends in ';'");
-  for (let word = next(); word !== ";"; word = next()) words.push(word);
+  for (let word = next(); word !== ";"; word = next()) {
+    if (words.length === 0 && word === "") throw new InputError("the program's name is empty");
+    words.push(word);
+  }
   if (words.length === 0) throw new InputError("the command is empty");
   return words.some(holdsPlaceholder) ? words : [...words, "{}" as Bytes];
 }

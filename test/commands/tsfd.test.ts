@@ -205,3 +205,11 @@ describe("status", () => {
     expect(await tree.tsfd("-X", "echo", "{}", "{/}")).toFail("only one argument", { status: 2 });
   });
 });
+
+test.each(["--threads 99999999999999999999 -x", "--batch-size 99999999999999999999 -X"])(
+  "%s means no limit",
+  async (options) => {
+    const tree = await makeTree({ a: "" });
+    expect(await tree.shell(`tsfd ${options} echo`)).toPrint(["./a"]);
+  },
+);

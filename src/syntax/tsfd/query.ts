@@ -1,6 +1,8 @@
 // Turns tsfd's settings into a Query, by way of the words that would say the same to tsfind.
+
 import type { Surroundings } from "../../primaries/host.ts";
 import type { SkipKind } from "../../primaries/ignoring.ts";
+import { LARGEST_COUNT } from "../../primaries/operands.ts";
 import { combine, type Expression } from "../../query/expression.ts";
 import { defaultSettings, type Query, type Settings as QuerySettings } from "../../query/query.ts";
 import { makePrimary } from "../arguments.ts";
@@ -9,11 +11,13 @@ import { extensionWords, patternWords } from "./patterns.ts";
 import type { Roots } from "./roots.ts";
 import type { Settings, Words } from "./settings.ts";
 
-/** The most that tsfind's counts take. */
-const LARGEST_COUNT = 2 ** 31 - 1;
+/** To fd, a count past what tsfind takes is as good as no limit. */
+function capped(count: number): number {
+  return Math.min(count, LARGEST_COUNT);
+}
 
 function countWords(name: string, count: number): Words {
-  return [name, String(Math.min(count, LARGEST_COUNT))];
+  return [name, String(capped(count))];
 }
 
 function skipWords(settings: Settings): Words[] {
@@ -48,16 +52,11 @@ function actionWords(settings: Settings): Words[] {
   const shared = { stdin: settings.multiplex && "copy", separator };
   if (commands.length > 0) {
     const inTurn = commands.flatMap((words, index) => [...(index > 0 ? ["-then"] : []), ...words, ";"]);
-    return [
-      [
-        "-run",
-        ...keyed({ jobs: settings.sortPath || settings.sortKey ? 1 : settings.threads, ...shared }),
-        ...inTurn,
-      ],
-    ];
+    const jobs = settings.sortPath || settings.sortKey ? 1 : settings.threads && capped(settings.threads);
+    return [["-run", ...keyed({ jobs, ...shared }), ...inTurn]];
   }
   if (batchCommands.length > 0) {
-    const options = keyed({ size: settings.batchSize || undefined, ...shared });
+    const options = keyed({ size: capped(settings.batchSize) || undefined, ...shared });
     return batchCommands.map((words) => ["-run-batch", ...options, ...words, ";"]);
   }
   const report = (["quiet", "json", "count", "summary", "tree"] as const).find((name) => settings[name]);

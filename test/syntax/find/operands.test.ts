@@ -85,12 +85,27 @@ const ROWS: Record<string, Row> = {
   },
   "-statfmt": { good: "sp", malformed: ["z"], overflowing: ANY },
   "-exec -ok -execdir -okdir": COMMAND,
-  // A huge count means no limit, and an empty program is reported when it fails to start.
-  "-run": { ...COMMAND, empty: ["jobs=", "echo", ";"], malformed: [";", "echo", ["jobs=0", "echo", ";"]] },
+  "-run": {
+    ...COMMAND,
+    malformed: [
+      ";",
+      "echo",
+      ["jobs=", "echo", ";"],
+      ["jobs=0", "echo", ";"],
+      ["echo", ";", "-then", "", ";"],
+    ],
+    overflowing: [
+      ["jobs=2147483648", "echo", ";"],
+      [`jobs=${HUGE}`, "echo", ";"],
+    ],
+  },
   "-run-batch": {
     ...COMMAND,
-    empty: ["size=", "echo", ";"],
-    malformed: [";", "echo", ["size=x", "echo", ";"]],
+    malformed: [";", "echo", ["size=", "echo", ";"], ["size=x", "echo", ";"]],
+    overflowing: [
+      ["size=2147483648", "echo", ";"],
+      [`size=${HUGE}`, "echo", ";"],
+    ],
   },
   "-display": { good: "end=nul", missingIsValid: true, malformed: ["end=x"], overflowing: ANY },
   "-match": {
