@@ -27,7 +27,7 @@ export interface CommandDescription {
 }
 
 export const HELP_AND_VERSION: readonly Item[] = [
-  { names: ["--help"], summary: "Print this help." },
+  { names: ["-h", "--help"], summary: "Print this help." },
   { names: ["--version"], summary: "Print the version and the back end in use." },
 ];
 

@@ -10,11 +10,12 @@ import type { Invocation } from "../invocation.ts";
 import { checkCombinations } from "./combinations.ts";
 import { ExpressionParser, isOperator } from "./expression.ts";
 import { type Flag, flagsIn } from "./flags.ts";
-import { checkLateRoot } from "./late-root.ts";
+import { adviseOnLoneRoot, checkLateRoot } from "./late-root.ts";
 
 const REQUESTS: Readonly<Record<string, "help" | "version">> = {
   "--help": "help",
   "-help": "help",
+  "-h": "help",
   "--version": "version",
   "-version": "version",
 };
@@ -72,6 +73,8 @@ class Reading {
     const written = new ExpressionParser(args, () => this.takeFlagsAndRoots()).parseAll();
     const nodes = written ? primariesIn(written) : [];
     checkCombinations({ nodes, settings, hasRoots: roots.length > 0, hasDepthFlag: this.hasDepthFlag });
+    if (args.words.length === 1 && roots[0] && args.surroundings.isInteractive?.())
+      adviseOnLoneRoot(args, roots[0]);
     if (roots.length === 0 && settings.rootsFrom === undefined) roots.push("." as Bytes);
     return { roots, settings, expression: withDefaultPrint(written, args) };
   }

@@ -45,3 +45,9 @@ export function checkLateRoot(args: Arguments, word: Bytes): void {
   );
   throw new UsageError(`${quote(word)} is neither a primary nor a file to search${hint}`, args.position);
 }
+
+/** `tsfind NAME` is how fd and locate are called. */
+export function adviseOnLoneRoot(args: Arguments, root: Bytes): void {
+  if (root.includes("/") || typeOf(args, root) !== undefined) return;
+  args.surroundings.warn(`the first argument is where to search; to find a name, use -name ${quote(root)}`);
+}

@@ -45,7 +45,7 @@ function data(names: string, operand: string, kind: DataArgument["kind"], summar
 }
 
 const COPYING: readonly Option[] = [
-  flag("-r -R -a --recursive --archive", "Accepted: every copy is recursive and keeps metadata.", {}),
+  flag("-r -R -a -p --recursive --archive", "Accepted: every copy is recursive and keeps metadata.", {}),
   flag("-T --no-target-directory", "DEST is the copy itself, even if it is a folder that exists.", {
     noTargetDirectory: true,
   }),

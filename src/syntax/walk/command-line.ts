@@ -72,7 +72,7 @@ export function parseWalkCommand(words: readonly Bytes[], surroundings: Surround
   let position = 0;
   let kind: "search" | "explain" = "search";
   for (let word = words[0]; word?.startsWith("-") && word !== "-" && word !== "--"; word = words[position]) {
-    if (word === "--help") return { kind: "help" };
+    if (word === "--help" || word === "-h") return { kind: "help" };
     if (word === "--version") return { kind: "version" };
     if (word === "--explain") kind = "explain";
     position = word === "--explain" ? position + 1 : takeCluster(words, position, given);
