@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { addonApplies } from "./scripts/addon.mjs";
 import { addonFolder, manifest } from "./scripts/package.mjs";
@@ -30,6 +31,8 @@ function backEndProject(name, other) {
 
 export default defineConfig({
   test: {
+    // By default one core is left idle.
+    maxWorkers: availableParallelism(),
     globalSetup: ["test/support/global-setup.ts"],
     projects: [
       project("unit", { include: ["test/**/*.test.ts"], exclude: [ON_BOTH_BACK_ENDS] }),
