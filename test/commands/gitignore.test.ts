@@ -67,7 +67,6 @@ test("an ignored folder is never opened", async () => {
 });
 
 test("a .gitignore is found in a large folder and past PATH_MAX", async () => {
-  needs("native");
   const deep = nested(20, "d".repeat(250), { ".gitignore": "f1\n", f1: "", kept: "" });
   const tree = await makeTree({ ...REPO, ...deep, large: { ...manyFiles(9000), ".gitignore": "f*\n" } });
   expect((await tree.tsfind(...VISIBLE)).lines.map((path) => path.split("/").at(-1))).toEqual(["kept"]);

@@ -46,7 +46,6 @@ describe("patterns", () => {
   });
 
   test("a name past PATH_MAX is found", async () => {
-    needs("native");
     const tree = await makeTree({ t: nested(20, "d".repeat(250), { leaf: "" }) });
     expect(await tree.tsfd("leaf", "t")).toPrint([`t/${`${"d".repeat(250)}/`.repeat(20)}leaf`]);
   });
