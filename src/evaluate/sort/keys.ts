@@ -26,7 +26,8 @@ const MAJORS: Readonly<Record<SortKey, (entry: Entry, path: string) => Rank["maj
 };
 
 export function rankOf(entry: Entry, key: SortKey): Rank {
-  const path = entry.path.replaceAll("/", "\0");
+  // V8's replaceAll gives a chain of pieces, which takes many times the memory of the one string from join.
+  const path = entry.path.split("/").join("\0");
   const minor = key === "mtime" ? (entry.stat()?.modified.nanoseconds ?? 0) : 0;
   return { major: MAJORS[key](entry, path), minor, path };
 }
