@@ -37,7 +37,7 @@ function startWorker(): (WorkerLink & { readonly worker: Worker }) | undefined {
         workerData: { port: port2, posted } satisfies WorkerLink,
         transferList: [port2],
         execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: 3 },
+        resourceLimits: { maxYoungGenerationSizeMb: 1, maxOldGenerationSizeMb: 16 },
         // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
         stdout: true,
         stderr: true,
