@@ -1,15 +1,17 @@
 // The folders of the destination. Each is opened from its parent without following a link, and all
 // writing is relative to it, so no symlink can lead a write outside. Only a few are open at a time:
 // one that was closed is opened again the same way, and must prove to be the same folder.
+
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { SystemError } from "../system/errors.ts";
+import { HERE } from "../system/paths.ts";
 import { FileType, type Identity, identityOf, isSameFile, Stat } from "../system/stat.ts";
 import { type Handle, WORKING_FOLDER } from "../system/system.ts";
 import { blaming, CopyFailure, failureAt, hasCode, unless } from "./failures.ts";
 import { areAlike, haveSameTime } from "./likeness.ts";
 import type { Location } from "./operands.ts";
-import { HERE, joinPath } from "./paths.ts";
+import { pathBelow } from "./paths.ts";
 import type { Run } from "./run.ts";
 
 const OWNER = 0o700;
@@ -35,9 +37,9 @@ export class TargetFolder {
   constructor(parent: TargetFolder | undefined, name: Bytes) {
     this.parent = parent;
     this.name = name;
-    // Not joinPath, whose test would flatten the string: deep paths share their starts.
+    // Not pathBelow, whose test would flatten the string: deep paths share their starts.
     const joins = parent?.parent && parent.name !== HERE && name !== HERE;
-    this.path = joins ? (`${parent.path}/${name}` as Bytes) : joinPath(parent?.path ?? NO_BYTES, name);
+    this.path = joins ? (`${parent.path}/${name}` as Bytes) : pathBelow(parent?.path ?? NO_BYTES, name);
   }
 }
 
@@ -65,7 +67,7 @@ export class Folders {
     folder.holds++;
     for (const name of missing) {
       const parent = folder;
-      folder = blaming(joinPath(parent.path, name), () => this.enter(parent, name, undefined));
+      folder = blaming(pathBelow(parent.path, name), () => this.enter(parent, name, undefined));
       await this.flush(parent);
     }
     folder.holds++;

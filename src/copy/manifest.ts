@@ -1,8 +1,10 @@
 // The list of a copy's regular files with their SHA-256, in the format of GNU sha256sum.
+
 import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { CHUNK_SIZE } from "../system/copy.ts";
 import { writeAt } from "../system/copy-descriptors.ts";
 import { InputError } from "../system/errors.ts";
+import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
 import { WORKING_FOLDER } from "../system/system.ts";
@@ -10,7 +12,6 @@ import { Draft, removeLeftovers } from "./draft.ts";
 import { blaming, failureAt, unless } from "./failures.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
 import { locate, splitLocation } from "./operands.ts";
-import { HERE } from "./paths.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 

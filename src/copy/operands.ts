@@ -1,11 +1,13 @@
 // Reads SRC... DEST as cp does, and refuses what would destroy or never end, before anything is written.
+
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
+import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import { type System, WORKING_FOLDER } from "../system/system.ts";
 import { blaming, failureAt, unless } from "./failures.ts";
-import { HERE, joinPath, splitPath } from "./paths.ts";
+import { pathBelow, splitPath } from "./paths.ts";
 import type { Run } from "./run.ts";
 
 /** A path, as the part that exists and the folders still to be made below it. */
@@ -91,7 +93,7 @@ export function locate(system: System, path: Bytes): Location {
   const missing: Bytes[] = [];
   for (const name of path.split("/") as Bytes[]) {
     if (name === "" || (name === HERE && missing.length > 0)) continue;
-    const next = joinPath(existing, name);
+    const next = pathBelow(existing, name);
     if (name === ".." && missing.length > 0) missing.pop();
     else if (missing.length === 0 && statOf(system, next, false)) existing = next;
     else missing.push(name);
@@ -107,7 +109,7 @@ export function splitLocation({ existing, missing }: Location): { base: Location
 }
 
 function refuseOverlap(system: System, base: Location, { source, name, isFolder }: Root, stat: Stat): void {
-  const path = [...base.missing, name].reduce(joinPath, base.existing);
+  const path = [...base.missing, name].reduce(pathBelow, base.existing);
   const there = base.missing.length === 0 ? statOf(system, path, name === HERE) : undefined;
   if (there && isSameFile(there, stat)) {
     throw new InputError(`${quote(source)} and ${quote(path)} are the same ${isFolder ? "folder" : "file"}`);
@@ -121,7 +123,7 @@ function refuseOverlap(system: System, base: Location, { source, name, isFolder 
 function liesIn(system: System, start: Bytes, folder: Stat): boolean {
   let below: Stat | undefined;
   try {
-    for (let path = start; ; path = joinPath(path, ".." as Bytes)) {
+    for (let path = start; ; path = pathBelow(path, ".." as Bytes)) {
       const stat = system.stat(WORKING_FOLDER, path, true);
       if (isSameFile(stat, folder)) return true;
       if (below && isSameFile(stat, below)) return false;

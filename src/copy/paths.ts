@@ -1,11 +1,10 @@
 import { sep } from "node:path";
 import type { Bytes } from "../system/bytes.ts";
+import { HERE, joinPath } from "../system/paths.ts";
 
-export const HERE = "." as Bytes;
-
-export function joinPath(folder: Bytes, name: Bytes): Bytes {
-  if (name === HERE) return folder || HERE;
-  return (folder === "" || folder.endsWith("/") ? folder + name : `${folder}/${name}`) as Bytes;
+/** The name "." stands for the folder itself, and adds nothing to its path. */
+export function pathBelow(folder: Bytes, name: Bytes): Bytes {
+  return name === HERE ? folder || HERE : joinPath(folder, name);
 }
 
 /** Cuts a path before its last name. The folder may be empty; a path that has no name gets ".". */

@@ -6,7 +6,7 @@ import { FileType } from "../system/stat.ts";
 import { type BranchScope, rootScope } from "../template/names.ts";
 import type { Values } from "../template/values.ts";
 import { givenName, type Root } from "./operands.ts";
-import { joinPath } from "./paths.ts";
+import { pathBelow } from "./paths.ts";
 import type { Run } from "./run.ts";
 import {
   type Naming,
@@ -80,8 +80,8 @@ export class ScaffoldCheck {
           if (this.#run.pauseIsDue) await this.#run.pause();
           let path = outer.path;
           for (const name of output.via)
-            path = this.#claim(joinPath(path, name), { source, kind: "plain folder" });
-          path = this.#claim(joinPath(path, output.name), { source, kind });
+            path = this.#claim(pathBelow(path, name), { source, kind: "plain folder" });
+          path = this.#claim(pathBelow(path, output.name), { source, kind });
           if (file) await this.#count(file, output);
           else placements.push({ path: path === "." ? NO_BYTES : path, scope: output.scope });
         }

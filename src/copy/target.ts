@@ -1,7 +1,7 @@
 import type { Bytes } from "../system/bytes.ts";
 import { type OpenFile, type Reader, readerOf, readerOfBytes } from "./contents.ts";
 import type { TargetFolder } from "./folders.ts";
-import { joinPath } from "./paths.ts";
+import { pathBelow } from "./paths.ts";
 
 /** Where an entry that is not a folder goes. */
 export interface Target {
@@ -14,7 +14,7 @@ export interface Target {
 }
 
 export function pathOf({ folder, name }: Target): Bytes {
-  return joinPath(folder.path, name);
+  return pathBelow(folder.path, name);
 }
 
 export function wantedContents(from: OpenFile, { filled }: Target): Reader {

@@ -12,7 +12,7 @@ import { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
 import type { Manifest } from "./manifest.ts";
 import { givenName, type Root } from "./operands.ts";
-import { joinPath } from "./paths.ts";
+import { pathBelow } from "./paths.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 import { isBranch, type Naming, namingOf, type Output, Scaffold, templateFailure } from "./scaffold.ts";
@@ -146,7 +146,7 @@ export class TreeCopier {
         await removeLeftovers(run, this.#folders.handleOf(folder));
       }
     } catch (error) {
-      throw failureAt(joinPath(parent.path, name), error);
+      throw failureAt(pathBelow(parent.path, name), error);
     }
     if (folder.isNew) run.progress.folders++;
     if (folder.isNew && source) run.observer.onWritten?.(source.path(), folder.path, false);

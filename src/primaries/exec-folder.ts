@@ -1,10 +1,10 @@
 // Where -execdir runs its command, and what it calls the entry there.
+
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
+import { HERE } from "../system/paths.ts";
 import type { WorkingFolder } from "../system/processes.ts";
 import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
-
-const HERE = "." as Bytes;
 
 export interface Place {
   readonly folder: WorkingFolder;

@@ -1,15 +1,8 @@
 // What `node:fs` does well on an open descriptor, for both back ends.
+
 import { fsync, writeSync } from "node:fs";
 import { readSome } from "./descriptor-io.ts";
-import { fromNodeError } from "./node-errors.ts";
-
-export function attempt<Result>(operation: string, call: () => Result): Result {
-  try {
-    return call();
-  } catch (error) {
-    throw fromNodeError(error, operation);
-  }
-}
+import { fromNodeError, withSystemErrors } from "./node-errors.ts";
 
 /** Fills `buffer`, or as much of it as the file has, and gives that part. */
 export function readAt(file: number, buffer: Buffer, offset: number): Buffer {
@@ -22,7 +15,7 @@ export function readAt(file: number, buffer: Buffer, offset: number): Buffer {
 
 export function writeAt(file: number, bytes: Buffer, offset: number): void {
   for (let done = 0; done < bytes.length; ) {
-    done += attempt("write", () => writeSync(file, bytes, done, bytes.length - done, offset + done));
+    done += withSystemErrors("write", () => writeSync(file, bytes, done, bytes.length - done, offset + done));
   }
 }
 

@@ -5,6 +5,9 @@ import { fromNodeError } from "./node-errors.ts";
 /** Node cannot wait for a non-blocking descriptor without its event loop, so we ask again this often. */
 const RETRY_MILLIS = 5;
 
+/** Linux's flag, which Node has no constant for. It opens a folder that may be entered but not listed. */
+export const O_PATH = 0o10000000;
+
 /** One read into the rest of `buffer`, which waits as a blocking one would. It gives 0 only at the end. */
 export function readSome(
   descriptor: number,
@@ -32,4 +35,10 @@ export function closeQuietly(descriptor: number): void {
   } catch (error) {
     fromNodeError(error, "close");
   }
+}
+
+/** Waits for one byte of stdin. Undefined at its end. */
+export function readInputByte(): number | undefined {
+  const byte = new Uint8Array(1);
+  return readSome(0, byte) === 0 ? undefined : byte[0];
 }

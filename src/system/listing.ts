@@ -15,10 +15,6 @@ export function recordEnd(text: Bytes, position: number): number {
   return position + HEADER_LENGTH + (((text.charCodeAt(position) & 15) << 8) | text.charCodeAt(position + 1));
 }
 
-export function makeRecord(type: FileType, name: Bytes): Bytes {
-  return (String.fromCharCode((type << 4) | (name.length >> 8), name.length & 255) + name) as Bytes;
-}
-
 /** Metadata that an I/O thread fetched along with a listing. */
 export interface FetchedStats {
   /** False when this record's stat was not asked for, or failed. */

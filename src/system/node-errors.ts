@@ -33,3 +33,12 @@ export function fromNodeError(error: unknown, operation: string): SystemError {
     C_WORDING[code] ?? wording.charAt(0).toUpperCase() + wording.slice(1),
   );
 }
+
+/** Runs a call of Node's, and turns the failure of a system call into a SystemError. */
+export function withSystemErrors<Result>(operation: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw fromNodeError(error, operation);
+  }
+}

@@ -3,6 +3,8 @@ import { sep } from "node:path";
 import { type Bytes, fromBuffer, toBuffer } from "./bytes.ts";
 import { fromNodeError } from "./node-errors.ts";
 
+export const HERE = "." as Bytes;
+
 /** With an empty name, it gives the folder with a slash at its end. */
 export function joinPath(folder: Bytes, name: string): Bytes {
   return (folder === "" || folder.endsWith("/") ? folder + name : `${folder}/${name}`) as Bytes;

@@ -1,5 +1,5 @@
 import type { Bytes } from "./bytes.ts";
-import type { SystemError } from "./errors.ts";
+import { SystemError } from "./errors.ts";
 
 /** A program and its arguments. The program is looked for as execvp(3) does it. */
 export type Words = readonly Bytes[];
@@ -63,3 +63,7 @@ export function wordCost(length: number): number {
 
 /** Where programs are looked for when PATH is not set. */
 export const DEFAULT_SEARCH_PATH = "/bin:/usr/bin";
+
+export function nulInArgument(): SystemError {
+  return new SystemError("EINVAL", "spawn", "An argument cannot hold a NUL byte");
+}

@@ -1,13 +1,11 @@
 import type { Surroundings } from "../../primaries/host.ts";
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
-import { isAbsolute, joinPath, realPath } from "../../system/paths.ts";
+import { HERE, isAbsolute, joinPath, realPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
 import { WORKING_FOLDER } from "../../system/system.ts";
 import type { Settings } from "./settings.ts";
-
-const HERE = "." as Bytes;
 
 export interface Roots {
   readonly roots: readonly Bytes[];

@@ -1,7 +1,8 @@
 import { existsSync, fchmodSync } from "node:fs";
 import { type Bytes, NO_BYTES } from "../bytes.ts";
 import type { CopySystem, CopyThreads } from "../copy.ts";
-import { attempt, flush } from "../copy-descriptors.ts";
+import { flush } from "../copy-descriptors.ts";
+import { withSystemErrors } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Handle } from "../system.ts";
 import { type Addon, checked, nativeError, type Outcome } from "./addon.ts";
@@ -98,7 +99,7 @@ export function nativeCopySystem(loaded: object): CopySystem {
     copyFolderMetadata: copyMetadata,
     copyMetadataByName: (from, follow, to, stat) =>
       check("set metadata", addon.copyMetadataByName(from.at, from.name, follow, to.at, to.name, stat.words)),
-    setFolderMode: (folder, mode) => attempt("chmod", () => fchmodSync(folder, mode)),
+    setFolderMode: (folder, mode) => withSystemErrors("chmod", () => fchmodSync(folder, mode)),
     flushFolder: flush,
     startThreads(count, mayClone, flushes) {
       const copier = addon.startCopier(count, mayClone, flushes);

@@ -1,8 +1,9 @@
 // Children side by side on one thread: poll(2) on their pipes, and on a pidfd once those have ended.
+
 import { writeSync } from "node:fs";
 import { closeQuietly, readSome } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
-import { withSystemErrors } from "../process-errors.ts";
+import { withSystemErrors } from "../node-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
 import { checked } from "./addon.ts";
 import { AT_FDCWD, outcomeOf, type ProcessAddon, type StartChild } from "./process-start.ts";

@@ -1,8 +1,7 @@
 import type { Bytes } from "../bytes.ts";
 import { errnoName } from "../node-errors.ts";
 import { inheritedDescriptors } from "../process-descriptors.ts";
-import { nulInArgument } from "../process-errors.ts";
-import { DEFAULT_SEARCH_PATH, type Outcome, type Words } from "../processes.ts";
+import { DEFAULT_SEARCH_PATH, nulInArgument, type Outcome, type Words } from "../processes.ts";
 import { type Addon, checked, nativeError } from "./addon.ts";
 
 /** The functions of process.c. A negative result is an errno. */

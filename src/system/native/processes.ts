@@ -1,9 +1,8 @@
 import { openSync } from "node:fs";
 import { toBuffer } from "../bytes.ts";
-import { closeQuietly } from "../descriptor-io.ts";
+import { closeQuietly, O_PATH, readInputByte } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
-import { withSystemErrors } from "../process-errors.ts";
-import { readInputByte } from "../process-input.ts";
+import { withSystemErrors } from "../node-errors.ts";
 import type { Processes, Words, WorkingFolder } from "../processes.ts";
 import { NativePool } from "./process-pool.ts";
 import {
@@ -16,8 +15,6 @@ import {
 } from "./process-start.ts";
 
 const OUR_STREAMS = [0, 1, 2] as const;
-/** Opens a folder that we may enter but not list. */
-const O_PATH = 0o10000000;
 
 export function nativeProcesses(loaded: object): Processes {
   const addon = loaded as ProcessAddon;

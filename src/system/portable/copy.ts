@@ -1,10 +1,13 @@
 // Copying with `node:fs` alone. It cannot make special files or see extended attributes, and it sets
 // times to the microsecond.
+
 import * as fs from "node:fs";
-import { type Bytes, toBuffer } from "../bytes.ts";
+import { toBuffer } from "../bytes.ts";
 import { CHUNK_SIZE, type CopySystem, type Place, type Transfer } from "../copy.ts";
-import { attempt, flush, readAt, writeAt } from "../copy-descriptors.ts";
+import { flush, readAt, writeAt } from "../copy-descriptors.ts";
 import { SystemError, unsupported } from "../errors.ts";
+import { withSystemErrors } from "../node-errors.ts";
+import { HERE, joinPath } from "../paths.ts";
 import { FileType, Stat, type Timestamp } from "../stat.ts";
 import type { Handle, System } from "../system.ts";
 import { nodePath } from "./folders.ts";
@@ -36,7 +39,7 @@ function setOwner(change: (uid: number, gid: number) => void, { uid, gid }: Stat
 }
 
 function setMetadata(file: number, stat: Stat): void {
-  attempt("set metadata", () => {
+  withSystemErrors("set metadata", () => {
     const owned = setOwner((uid, gid) => fs.fchownSync(file, uid, gid), stat);
     const dropped = owned || stat.type === FileType.Directory ? 0 : SET_ID_AND_STICKY;
     fs.fchmodSync(file, stat.mode & 0o7777 & ~dropped);
@@ -55,12 +58,9 @@ function writeSparsely(file: number, data: Buffer, offset: number): void {
 export function portableCopySystem(system: System): CopySystem {
   const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
   const opensFolders = fs.constants.O_DIRECTORY !== undefined;
-  const pathOf = ({ at, name }: Place): string | Buffer => {
-    const { path } = system.placeOf(at);
-    return nodePath((path.endsWith("/") ? path + name : `${path}/${name}`) as Bytes);
-  };
-  const folderPath = (at: Handle): string | Buffer => pathOf({ at, name: "." as Bytes });
-  const closeFile = (file: number): void => attempt("close", () => fs.closeSync(file));
+  const pathOf = ({ at, name }: Place): string | Buffer => nodePath(joinPath(system.placeOf(at).path, name));
+  const folderPath = (at: Handle): string | Buffer => pathOf({ at, name: HERE });
+  const closeFile = (file: number): void => withSystemErrors("close", () => fs.closeSync(file));
 
   function copyPart(transfer: Transfer, limit: number): void {
     for (const end = transfer.offset + limit; transfer.offset < end && !transfer.ended; ) {
@@ -70,23 +70,26 @@ export function portableCopySystem(system: System): CopySystem {
       transfer.ended = data.length < chunk.length;
     }
     if (transfer.ended && transfer.sparse)
-      attempt("write", () => fs.ftruncateSync(transfer.to, transfer.offset));
+      withSystemErrors("write", () => fs.ftruncateSync(transfer.to, transfer.offset));
   }
 
   return {
     timeStep: 2000,
-    makeFolder: (place, mode) => attempt("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
-    makeSymlink: (place, target) => attempt("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
+    makeFolder: (place, mode) => withSystemErrors("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
+    makeSymlink: (place, target) =>
+      withSystemErrors("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
     makeSpecial() {
       throw unsupported("create", "making a FIFO, socket or device");
     },
-    makeHardLink: (place, existing) => attempt("link", () => fs.linkSync(pathOf(existing), pathOf(place))),
-    createFile: (place, mode) => attempt("create", () => fs.openSync(pathOf(place), "wx+", mode)),
+    makeHardLink: (place, existing) =>
+      withSystemErrors("link", () => fs.linkSync(pathOf(existing), pathOf(place))),
+    createFile: (place, mode) => withSystemErrors("create", () => fs.openSync(pathOf(place), "wx+", mode)),
     rename(place, name, replace) {
       if (!replace) throw new SystemError("ENOSYS", "rename", "Function not implemented");
-      attempt("rename", () => fs.renameSync(pathOf(place), pathOf({ at: place.at, name })));
+      withSystemErrors("rename", () => fs.renameSync(pathOf(place), pathOf({ at: place.at, name })));
     },
-    statFile: (file) => attempt("stat", () => fillStat(new Stat(), fs.fstatSync(file, { bigint: true }))),
+    statFile: (file) =>
+      withSystemErrors("stat", () => fillStat(new Stat(), fs.fstatSync(file, { bigint: true }))),
     statFolder: (folder) => system.statDirectory(folder),
     closeFile,
     clone() {
@@ -95,22 +98,22 @@ export function portableCopySystem(system: System): CopySystem {
     copyPart,
     copyMetadata: (_from, to, stat) => setMetadata(to, stat),
     copyMetadataByName: (_from, _follow, to, stat) =>
-      attempt("set metadata", () => {
+      withSystemErrors("set metadata", () => {
         setOwner((uid, gid) => fs.lchownSync(pathOf(to), uid, gid), stat);
         fs.lutimesSync(pathOf(to), timeArgument(stat.accessed), timeArgument(stat.modified));
       }),
     copyFolderMetadata(_from, to, stat) {
-      const folder = attempt("open", () => fs.openSync(folderPath(to), opensFolders ? "r" : "r+"));
+      const folder = withSystemErrors("open", () => fs.openSync(folderPath(to), opensFolders ? "r" : "r+"));
       try {
         setMetadata(folder, stat);
       } finally {
         closeFile(folder);
       }
     },
-    setFolderMode: (folder, mode) => attempt("chmod", () => fs.chmodSync(folderPath(folder), mode)),
+    setFolderMode: (folder, mode) => withSystemErrors("chmod", () => fs.chmodSync(folderPath(folder), mode)),
     async flushFolder(handle) {
       if (!opensFolders) return;
-      const folder = attempt("open", () => fs.openSync(folderPath(handle), "r"));
+      const folder = withSystemErrors("open", () => fs.openSync(folderPath(handle), "r"));
       await flush(folder).finally(() => closeFile(folder));
     },
   };

@@ -15,7 +15,7 @@ import { type Bytes, fromBuffer } from "../bytes.ts";
 import { closeQuietly } from "../descriptor-io.ts";
 import { isRefusal } from "../errors.ts";
 import { type Listing, makeListing } from "../listing.ts";
-import { fromNodeError } from "../node-errors.ts";
+import { fromNodeError, withSystemErrors } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Files, Handle } from "../system.ts";
 import { checkUnmoved, closeStream, type Folder, type Folders, nodePath, pathIn } from "./folders.ts";
@@ -25,14 +25,6 @@ import { fillStat } from "./stat.ts";
 /** macOS's default limit is 256, and Windows has none. */
 const ASSUMED_SPARE_DESCRIPTORS = 200;
 const PART_COUNT = 10_000;
-
-function calling<Result>(operation: string, call: () => Result): Result {
-  try {
-    return call();
-  } catch (error) {
-    throw fromNodeError(error, operation);
-  }
-}
 
 function ownPath(folder: Folder): Bytes {
   return (folder.prefix || ".") as Bytes;
@@ -80,19 +72,20 @@ function readFolder(folder: Folder): Listing {
 export function portableFiles(folders: Folders): Files {
   const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(folders.get(at), path));
   const stat = (path: string | Buffer, follow: boolean, into: Stat): Stat =>
-    calling("stat", () => fillStat(into, (follow ? statSync : lstatSync)(path, { bigint: true })));
+    withSystemErrors("stat", () => fillStat(into, (follow ? statSync : lstatSync)(path, { bigint: true })));
   return {
     openDirectory: (at, path, links, pinned) =>
-      calling("open", () => folders.add(folders.reach(at, path, links, pinned))),
-    readDirectory: (handle) => calling("readdir", () => readFolder(folders.get(handle))),
+      withSystemErrors("open", () => folders.add(folders.reach(at, path, links, pinned))),
+    readDirectory: (handle) => withSystemErrors("readdir", () => readFolder(folders.get(handle))),
     closeDirectory: (handle) => folders.close(handle),
     fileSystemType: (handle) =>
       process.platform === "linux"
-        ? calling("statfs", () => statfsSync(nodePath(ownPath(folders.get(handle)))).type >>> 0)
+        ? withSystemErrors("statfs", () => statfsSync(nodePath(ownPath(folders.get(handle)))).type >>> 0)
         : undefined,
     stat: (at, path, follow, into = new Stat()) => stat(resolve(at, path), follow, into),
     statDirectory: (handle) => stat(nodePath(ownPath(folders.get(handle))), true, new Stat()),
-    readLink: (at, path) => calling("readlink", () => fromBuffer(readlinkSync(resolve(at, path), "buffer"))),
+    readLink: (at, path) =>
+      withSystemErrors("readlink", () => fromBuffer(readlinkSync(resolve(at, path), "buffer"))),
     mayAccess(at, path, access) {
       try {
         accessSync(resolve(at, path), access);
@@ -104,19 +97,19 @@ export function portableFiles(folders: Folders): Files {
       }
     },
     remove: (at, path, kind) =>
-      calling("remove", () => {
+      withSystemErrors("remove", () => {
         checkUnmoved(folders.get(at));
         (kind === "directory" ? rmdirSync : unlinkSync)(resolve(at, path));
       }),
     openFile(at, path, follow) {
       const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = constants;
       const flags = O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW);
-      return calling("open", () => openSync(resolve(at, path), flags));
+      return withSystemErrors("open", () => openSync(resolve(at, path), flags));
     },
     closeFile: closeQuietly,
     placeOf(handle) {
       const folder = folders.get(handle);
-      calling("open", () => checkUnmoved(folder));
+      withSystemErrors("open", () => checkUnmoved(folder));
       return { descriptor: folder.descriptor, path: ownPath(folder) };
     },
     spareDescriptors,

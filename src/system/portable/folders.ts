@@ -1,9 +1,10 @@
 // Handles without openat. A handle is a path that leads to its folder. On Linux, a folder that must
 // stay put, or whose path grows too long, is held open and reached as /proc/self/fd/N. Elsewhere a
 // pinned folder is known by its inode, and checked again before anything in it is changed.
+
 import { constants, type Dir, existsSync, lstatSync, openSync, statSync } from "node:fs";
 import { type Bytes, isAscii, NO_BYTES, toBuffer } from "../bytes.ts";
-import { closeQuietly } from "../descriptor-io.ts";
+import { closeQuietly, O_PATH } from "../descriptor-io.ts";
 import { SystemError } from "../errors.ts";
 import { type Handle, type LinkPolicy, WORKING_FOLDER } from "../system.ts";
 
@@ -56,8 +57,7 @@ function hold(start: Folder, path: Bytes, links: LinkPolicy): Folder {
   for (const { name, follow } of steps(path, links)) {
     const outer = folder;
     try {
-      // O_PATH, which Node has no constant for: passing through a folder needs no right to read it.
-      const flags = 0o10000000 | constants.O_DIRECTORY | (follow ? 0 : constants.O_NOFOLLOW);
+      const flags = O_PATH | constants.O_DIRECTORY | (follow ? 0 : constants.O_NOFOLLOW);
       const descriptor = openSync(nodePath(pathIn(outer, name)), flags);
       folder = folderAt(`/proc/self/fd/${descriptor}`, descriptor);
     } finally {

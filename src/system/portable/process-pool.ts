@@ -1,43 +1,27 @@
 // Children side by side without the addon: a worker thread runs them, and we sleep on its messages.
-import type { Worker } from "node:worker_threads";
+
 import { asSystemError, SystemError, unsupported } from "../errors.ts";
 import { fromNodeError } from "../node-errors.ts";
 import type { ChildListener, ChildPool, Outcome, OutputStream, Words } from "../processes.ts";
 import { exitOf } from "./process-text.ts";
-import { type Launch, type News, type Request, serveChildren, type WorkerLink } from "./process-worker.ts";
+import { type Launch, type News, type Request, serveChildren } from "./process-worker.ts";
+import { type StartedWorker, startWorker, stopWorker, threads } from "./worker.ts";
 
 /** Node tells only the event loop that a thread failed to start, so silence is all we would see. */
 const START_MILLISECONDS = 10_000;
 
 type Prepare = (words: Words) => Launch;
 
-function threads(): typeof import("node:worker_threads") {
-  return require("node:worker_threads");
-}
-
-function startWorker(): WorkerLink & { readonly worker: Worker } {
+function startServing(): StartedWorker {
   try {
     process.cwd();
   } catch {
     // A worker asks for it as it starts, and dies if there is none.
     throw unsupported("spawn", "running commands side by side in a removed working folder");
   }
-  const { MessageChannel, Worker } = threads();
-  const { port1, port2 } = new MessageChannel();
-  const posted = new Int32Array(new SharedArrayBuffer(4));
   try {
-    const worker = new Worker(`(${serveChildren})(require, process)`, {
-      eval: true,
-      workerData: { port: port2, posted } satisfies WorkerLink,
-      transferList: [port2],
-      execArgv: [],
-      // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
-      stdout: true,
-      stderr: true,
-    });
-    worker.on("error", () => {}).unref();
-    if (Atomics.wait(posted, 0, 0, START_MILLISECONDS) !== "timed-out")
-      return { port: port1, posted, worker };
+    const link = startWorker(`(${serveChildren})(require, process)`);
+    if (Atomics.wait(link.posted, 0, 0, START_MILLISECONDS) !== "timed-out") return link;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_INIT_FAILED") throw error;
   }
@@ -47,7 +31,7 @@ function startWorker(): WorkerLink & { readonly worker: Worker } {
 export class PortablePool implements ChildPool {
   readonly #prepare: Prepare;
   readonly #listeners = new Map<number, ChildListener>();
-  #link: ReturnType<typeof startWorker> | undefined;
+  #link: StartedWorker | undefined;
   #broken: SystemError | undefined;
   #nextId = 0;
   #paused: { readonly id: number; readonly stream: OutputStream }[] = [];
@@ -89,15 +73,14 @@ export class PortablePool implements ChildPool {
   }
 
   close(): void {
-    this.#link?.port.close();
-    void this.#link?.worker.terminate();
+    if (this.#link) stopWorker(this.#link);
     this.#link = undefined;
   }
 
   #send(request: Request): void {
     if (this.#broken) throw this.#broken;
     try {
-      this.#link ??= startWorker();
+      this.#link ??= startServing();
     } catch (error) {
       this.#broken = asSystemError(error);
       throw error;

@@ -1,9 +1,10 @@
 // node:child_process speaks text. What would be damaged on the way through it is refused here.
+
 import { readFileSync } from "node:fs";
 import { type Bytes, isUtf8, sliceBytes, toBytes, toText } from "../bytes.ts";
 import { SystemError, unsupported } from "../errors.ts";
-import { nulInArgument } from "../process-errors.ts";
 import type { Exit, Words } from "../processes.ts";
+import { nulInArgument } from "../processes.ts";
 import { quote } from "../quote.ts";
 
 export function exactText(word: Bytes): string {

@@ -1,7 +1,8 @@
 // The thread behind the portable pool. It has an event loop, which the main thread never returns to.
+
 import type { ChildProcess } from "node:child_process";
-import type { MessagePort } from "node:worker_threads";
 import type { OutputStream } from "../processes.ts";
+import type { WorkerLink } from "./worker.ts";
 
 /** What a child gets as its descriptors from 3 up. */
 export type Passed = readonly (number | "ignore")[];
@@ -23,12 +24,6 @@ export type News =
   | { kind: "output"; id: number; stream: OutputStream; data: Uint8Array }
   | { kind: "failed"; id: number; errno: number }
   | { kind: "ended"; id: number; status: number | null; signal: NodeJS.Signals | null };
-
-export interface WorkerLink {
-  readonly port: MessagePort;
-  /** Goes up with each message to the main thread, which sleeps on it. */
-  readonly posted: Int32Array;
-}
 
 /** Runs from its own source text, so that a bundle stays one file: it must name nothing outside itself. */
 export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter): void {

@@ -1,8 +1,8 @@
 import { type Bytes, toBytes } from "../bytes.ts";
+import { readInputByte } from "../descriptor-io.ts";
 import { asSystemError, unsupported } from "../errors.ts";
+import { withSystemErrors } from "../node-errors.ts";
 import { inheritedDescriptors } from "../process-descriptors.ts";
-import { withSystemErrors } from "../process-errors.ts";
-import { readInputByte } from "../process-input.ts";
 import { DEFAULT_SEARCH_PATH, type Processes, type Words, wordCost } from "../processes.ts";
 import { quote } from "../quote.ts";
 import { PortablePool } from "./process-pool.ts";

@@ -1,18 +1,13 @@
 // These run on a worker thread too, from their source text, so they may use nothing from outside themselves.
+
 import type { Dir, OpenDirOptions, opendirSync } from "node:fs";
-import type { MessagePort } from "node:worker_threads";
 import type { readPart } from "./read-part.ts";
+import type { WorkerLink } from "./worker.ts";
 
 /** The folders' records joined, and for each folder its record count (-1 if it was not read) and length. */
 export interface Batch {
   readonly text: string;
   readonly sizes: readonly number[];
-}
-
-export interface WorkerLink {
-  readonly port: MessagePort;
-  /** Counts the worker's messages, so that the other side can sleep on it. Its first means "ready". */
-  readonly posted: Int32Array;
 }
 
 export function readBatch(

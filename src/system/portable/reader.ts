@@ -1,12 +1,13 @@
 // Reading ahead without the addon: one worker thread shares the folders with the walk's own thread.
 // It fetches no stats.
+
 import { opendirSync } from "node:fs";
-import type { Worker } from "node:worker_threads";
 import type { Bytes } from "../bytes.ts";
 import { makeListing } from "../listing.ts";
 import type { FolderReader, ReaderOptions } from "../system.ts";
-import { type Batch, readBatch, serveBatches, type WorkerLink } from "./read-batch.ts";
+import { type Batch, readBatch, serveBatches } from "./read-batch.ts";
 import { readPart, STREAM_OPTIONS } from "./read-part.ts";
+import { type StartedWorker, startWorker, stopWorker, threads } from "./worker.ts";
 
 /** A worker takes as long to start as this many folders take to read. */
 const FOLDERS_BEFORE_WORKER = 1000;
@@ -21,30 +22,11 @@ interface Request<Ticket> {
   readonly path: string;
 }
 
-function threads(): typeof import("node:worker_threads") {
-  return require("node:worker_threads");
-}
-
 /** A worker that fails to start never says that it is ready, and so is given nothing. */
-function startWorker(): (WorkerLink & { readonly worker: Worker }) | undefined {
-  const { port1, port2 } = new (threads().MessageChannel)();
-  const posted = new Int32Array(new SharedArrayBuffer(4));
+function startReading(): StartedWorker | undefined {
+  const source = `(${serveBatches})(require, ${JSON.stringify(STREAM_OPTIONS)}, ${readBatch}, ${readPart})`;
   try {
-    const worker = new (threads().Worker)(
-      `(${serveBatches})(require, ${JSON.stringify(STREAM_OPTIONS)}, ${readBatch}, ${readPart})`,
-      {
-        eval: true,
-        workerData: { port: port2, posted } satisfies WorkerLink,
-        transferList: [port2],
-        execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: 1, maxOldGenerationSizeMb: 16 },
-        // Otherwise Node opens our own streams to pass these on, and leaves them non-blocking.
-        stdout: true,
-        stderr: true,
-      },
-    );
-    worker.on("error", () => {}).unref();
-    return { port: port1, posted, worker };
+    return startWorker(source, { maxYoungGenerationSizeMb: 1, maxOldGenerationSizeMb: 16 });
   } catch {
     return undefined;
   }
@@ -55,7 +37,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
   private readonly options: ReaderOptions<Ticket>;
   private readonly waiting: Request<Ticket>[] = [];
   private readonly atWorker: Request<Ticket>[][] = [];
-  private link: ReturnType<typeof startWorker>;
+  private link: StartedWorker | undefined;
   private mayStartWorker = false;
   private requested = 0;
   private waitedMillis = 0;
@@ -68,7 +50,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
 
   request(ticket: Ticket, path: Bytes): void {
     this.waiting.push({ ticket, path: this.root + path });
-    if (++this.requested === FOLDERS_BEFORE_WORKER && this.mayStartWorker) this.link = startWorker();
+    if (++this.requested === FOLDERS_BEFORE_WORKER && this.mayStartWorker) this.link = startReading();
   }
 
   send(): void {
@@ -106,8 +88,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
   }
 
   stop(): void {
-    this.link?.port.close();
-    void this.link?.worker.terminate();
+    if (this.link) stopWorker(this.link);
     this.link = undefined;
   }
 
