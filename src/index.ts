@@ -1,4 +1,11 @@
 /// <reference types="node" preserve="true" />
+
+export type { CopyCounts, CopyProgress } from "./copy/counts.ts";
+export { copy } from "./library/copy.ts";
+export type { CopyError, CopyOptions, CopyReport } from "./library/copy-api.ts";
+export type { Expression, NotNode, OperatorNode, PrimaryNode } from "./library/expression.ts";
+export { formatExpression, parseExpression } from "./library/expression.ts";
+export { walk, walkSync } from "./library/walk.ts";
 export type {
   AsyncWalk,
   EntryType,
@@ -7,12 +14,7 @@ export type {
   SyncWalk,
   WalkEntry,
   WalkOptions,
-} from "./library/api.ts";
-export type { CopyCounts, CopyError, CopyOptions, CopyProgress, CopyReport } from "./library/copy.ts";
-export { copy } from "./library/copy.ts";
-export type { Expression, NotNode, OperatorNode, PrimaryNode } from "./library/expression.ts";
-export { formatExpression, parseExpression } from "./library/expression.ts";
-export { walk, walkSync } from "./library/walk.ts";
+} from "./library/walk-api.ts";
 export { why } from "./library/why.ts";
 export { escapeGlob } from "./match/glob.ts";
 export { UsageError } from "./query/usage-error.ts";

@@ -1,6 +1,7 @@
 // What the user sees of a copy: the list on standard output; errors, the bar and the summary on standard error.
+import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
 import { progressLine, summaryLine } from "../copy/progress-text.ts";
-import type { CopyCounts, CopyObserver, CopyProgress } from "../copy/request.ts";
+import type { CopyObserver } from "../copy/request.ts";
 import { WriteError } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import type { CommandSettings } from "../syntax/tscp/options.ts";

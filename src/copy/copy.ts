@@ -1,11 +1,12 @@
 import type { Host } from "../primaries/host.ts";
 import { Batches, DESCRIPTORS_FOR_BATCHES, MAX_IN_FLIGHT } from "./batches.ts";
+import type { CopyCounts } from "./counts.ts";
 import { removeLeftovers } from "./draft.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
 import { Folders } from "./folders.ts";
 import { checkManifestPath, Manifest } from "./manifest.ts";
 import { type Operands, type Root, readOperands } from "./operands.ts";
-import { type CopyCounts, type CopyObserver, type CopyRequest, updates } from "./request.ts";
+import { type CopyObserver, type CopyRequest, updates } from "./request.ts";
 import { Run, Stopped } from "./run.ts";
 import { ScaffoldCheck } from "./scaffold-check.ts";
 import { Selection } from "./selection.ts";

@@ -1,5 +1,5 @@
 // The progress bar and the summary line, as text.
-import type { CopyCounts, CopyProgress } from "./request.ts";
+import type { CopyCounts, CopyProgress } from "./counts.ts";
 
 const UNITS = ["B", "kB", "MB", "GB", "TB", "PB", "EB"];
 const LONGEST_BAR = 30;

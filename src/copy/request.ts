@@ -1,7 +1,9 @@
 // What a copy is asked to do, and what it tells the caller.
+
 import type { Query } from "../query/query.ts";
 import type { Bytes } from "../system/bytes.ts";
 import type { Values } from "../template/values.ts";
+import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
 
 /** What happens to a file that is already at the destination. */
@@ -35,26 +37,6 @@ export interface CopyRequest {
 
 export function updates({ existing }: CopyRequest): boolean {
   return existing === "update" || existing === "checksum";
-}
-
-export interface CopyCounts {
-  /** Everything written that is not a folder. */
-  files: number;
-  /** Folders made. */
-  folders: number;
-  /** Files that were left as they are at the destination. */
-  skipped: number;
-  /** The sizes of the regular files written, holes included. A further hard link adds nothing. */
-  bytes: number;
-}
-
-export interface CopyProgress extends CopyCounts {
-  /** Files dealt with so far, whether written, skipped or failed. */
-  doneFiles: number;
-  doneBytes: number;
-  /** Undefined until the count that runs beside the copy has ended. */
-  totalFiles: number | undefined;
-  totalBytes: number | undefined;
 }
 
 /** How the copy shares its thread with the event loop. */

@@ -1,10 +1,12 @@
 // What the parts of one copy share: its settings, its counts, and the pauses that let the event loop run.
+
 import type { CopySystem } from "../system/copy.ts";
 import { nativeCopySystem } from "../system/native/copy.ts";
 import { portableCopySystem } from "../system/portable/copy.ts";
 import type { System } from "../system/system.ts";
+import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
-import type { CopyObserver, CopyProgress, CopyRequest } from "./request.ts";
+import type { CopyObserver, CopyRequest } from "./request.ts";
 
 const PROGRESS_MILLIS = 100;
 

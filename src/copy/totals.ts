@@ -1,8 +1,9 @@
 // Counts what there is to copy, by a second traversal that gets a small share of the time.
+
 import { FileType } from "../system/stat.ts";
+import type { CopyProgress } from "./counts.ts";
 import { CopyFailure } from "./failures.ts";
 import type { Root } from "./operands.ts";
-import type { CopyProgress } from "./request.ts";
 import type { Selection } from "./selection.ts";
 
 const SHARE_MILLIS = 2;

@@ -1,99 +1,16 @@
 import { runCopy } from "../copy/copy.ts";
 import type { CopyFailure } from "../copy/failures.ts";
-import { suggestion } from "../syntax/suggest.ts";
 import { type CopySettings, defaultCopySettings, makeRequest, REFLINKS } from "../syntax/tscp/settings.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
 import { isContainer } from "../template/values.ts";
-import type { Root } from "./api.ts";
-import type { Expression } from "./expression.ts";
+import { BOOLEAN, check, checkAgainst, FUNCTION, OBJECT, type Rule, SIGNAL } from "./checks.ts";
+import type { CopyError, CopyOptions, CopyReport } from "./copy-api.ts";
 import { libraryHost } from "./host.ts";
-import { checkRoots, describe } from "./options.ts";
+import { checkRoots } from "./roots.ts";
 import { nextTurn, turnIsOver } from "./turns.ts";
+import type { Root } from "./walk-api.ts";
 import { wordsOf } from "./where.ts";
 
-export interface CopyOptions {
-  /** The destination is the copy itself, even if it is a folder that exists. Default false. */
-  noTargetDirectory?: boolean;
-  /** Copies what symlinks lead to. Default false. */
-  follow?: boolean;
-  /** Makes mount points, but copies nothing from inside them. Default false. */
-  sameFileSystem?: boolean;
-  /** Whether a copy shares its data with the source. Default "auto". */
-  reflink?: "auto" | "always" | "never";
-  /** Replaces files that exist. By default each is an error. */
-  force?: boolean;
-  /** Another name for `force`. */
-  overwrite?: boolean;
-  /** Skips files that exist. */
-  noClobber?: boolean;
-  /** Skips files whose size and time are unchanged, and replaces the rest. */
-  update?: boolean;
-  /** As `update`, but compares contents. */
-  checksum?: boolean;
-  /** Globs to leave out: a name at any depth, or with a slash a path from the source. */
-  exclude?: string | readonly string[];
-  /** Leaves out what git ignores, and `.git`. */
-  gitignore?: boolean;
-  /** A find expression that chooses files. Only the folders that they need are made. */
-  where?: string | readonly string[] | Expression;
-  /** Writes nothing. The report and `onEntry` say what would be written. */
-  dryRun?: boolean;
-  /** Stops at the first error. The promise still resolves, with that error in the report. */
-  failFast?: boolean;
-  /** The most chunks of 64 KiB held in memory. Default 1024. */
-  maxChunksNumber?: number;
-  /** Where to list each regular file of the copy with its SHA-256, for `sha256sum -c`. */
-  manifest?: Root;
-  /** Reads each copy back and compares it before it gets its name. */
-  verify?: boolean;
-  /** Waits until each file and folder is on the disk. */
-  fsync?: boolean;
-  /** Fills names and `.tpl` files with these values. */
-  data?: Readonly<Record<string, unknown>>;
-  /** Called for each entry written, in order. Files are then copied one at a time. */
-  onEntry?(entry: { source: string; destination: string; replaced: boolean }): void;
-  /** Called about ten times a second, and once at the end. */
-  onProgress?(progress: CopyProgress): void;
-  /** Ends the copy. The file being written is removed, and the promise rejects with the signal's reason. */
-  signal?: AbortSignal;
-}
-
-export interface CopyCounts {
-  /** Everything written that is not a folder. */
-  files: number;
-  /** Folders made. */
-  folders: number;
-  /** Files left as they are, under `noClobber`, `update` or `checksum`. */
-  skipped: number;
-  /** The sizes of the regular files written, holes included. A further hard link adds nothing. */
-  bytes: number;
-}
-
-export interface CopyProgress extends CopyCounts {
-  /** Files dealt with so far, whether written, skipped or failed. */
-  doneFiles: number;
-  doneBytes: number;
-  /** Undefined until the count that runs beside the copy has ended. */
-  totalFiles: number | undefined;
-  totalBytes: number | undefined;
-}
-
-export interface CopyError extends Error {
-  /** The source or the destination, whichever is at fault. */
-  readonly path: string;
-  /** An errno's name, such as "EEXIST". */
-  readonly code: string;
-  readonly operation: string;
-}
-
-export interface CopyReport extends CopyCounts {
-  errors: CopyError[];
-}
-
-type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
-
-const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
-const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
 const isPath = (value: unknown): boolean =>
   typeof value === "string" || value instanceof URL || ArrayBuffer.isView(value);
 const PATH: Rule = ["a string, a Buffer or a file: URL", isPath];
@@ -110,15 +27,11 @@ const RULES: Readonly<Record<keyof CopyOptions, Rule>> = {
   where: ["a string, words or an Expression", (value) => typeof value === "string" || isContainer(value)],
   maxChunksNumber: ["a whole number from 1 up", (value) => Number.isSafeInteger(value) && Number(value) >= 1],
   manifest: PATH,
-  data: ["an object", (value) => isContainer(value) && !Array.isArray(value)],
+  data: OBJECT,
   onEntry: FUNCTION,
   onProgress: FUNCTION,
-  signal: ["an AbortSignal", (value) => isContainer(value) && "aborted" in value],
+  signal: SIGNAL,
 };
-
-function check(what: string, value: unknown, [expected, accepts]: Rule): void {
-  if (!accepts(value)) throw new TypeError(`${what} must be ${expected}, not ${describe(value)}`);
-}
 
 function pathOf(what: string, value: unknown): Bytes {
   check(what, value, PATH);
@@ -126,18 +39,10 @@ function pathOf(what: string, value: unknown): Bytes {
 }
 
 function settingsOf(options: CopyOptions): CopySettings {
-  check("the options", options, RULES.data);
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(RULES, name)) {
-      throw new TypeError(`unknown option ${describe(name)}${suggestion(name, Object.keys(RULES))}`);
-    }
-    check(`option '${name}'`, value, RULES[name as keyof CopyOptions]);
-  }
   const defaults = defaultCopySettings();
   return {
     ...defaults,
-    ...Object.fromEntries(given),
+    ...options,
     force: Boolean(options.force || options.overwrite),
     oneFileSystem: options.sameFileSystem ?? false,
     exclude: [options.exclude ?? []].flat().map(toBytes),
@@ -161,8 +66,9 @@ export async function copy(
   destination: Root,
   options: CopyOptions = {},
 ): Promise<CopyReport> {
-  const settings = settingsOf(options);
-  const { data, onEntry, onProgress, signal } = options;
+  const checked = checkAgainst<CopyOptions>(RULES, options);
+  const settings = settingsOf(checked);
+  const { data, onEntry, onProgress, signal } = checked;
   const operands = {
     sources: checkRoots(sources),
     destination: pathOf("the destination", destination),

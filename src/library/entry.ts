@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { type Bytes, NO_BYTES, sliceBytes, toBuffer, toText } from "../system/bytes.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import type { EntryType, WalkEntry } from "./api.ts";
+import type { EntryType, WalkEntry } from "./walk-api.ts";
 
 /** By FileType. */
 // biome-ignore format: a table

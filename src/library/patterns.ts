@@ -8,8 +8,8 @@ import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
-import type { WalkOptions } from "./api.ts";
-import { forOption } from "./options.ts";
+import type { WalkOptions } from "./walk-api.ts";
+import { forOption } from "./walk-options.ts";
 
 const DOT = 0x2e;
 const HASH = 0x23;

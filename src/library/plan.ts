@@ -9,10 +9,10 @@ import { type Bytes, isUtf8 } from "../system/bytes.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
-import type { EntryType, WalkEntry, WalkOptions } from "./api.ts";
 import { ENTRY_TYPES } from "./entry.ts";
-import { forOption } from "./options.ts";
 import { compilePatterns, everywhere } from "./patterns.ts";
+import type { EntryType, WalkEntry, WalkOptions } from "./walk-api.ts";
+import { forOption } from "./walk-options.ts";
 import { parseTests, wordsOf } from "./where.ts";
 
 /** What the plan needs of the walk that will run it. */

@@ -6,12 +6,12 @@ import { SystemError } from "../system/errors.ts";
 import type { Files } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import type { WalkEntry, WalkOptions } from "./api.ts";
 import { CanonicalPaths } from "./canonical.ts";
 import type { EntryMaker } from "./entry.ts";
-import { forOption } from "./options.ts";
 import { verdictOf } from "./plan.ts";
 import { FileSet } from "./unique.ts";
+import type { WalkEntry, WalkOptions } from "./walk-api.ts";
+import { forOption } from "./walk-options.ts";
 
 export class Selection {
   private readonly evaluate: Predicate;

@@ -1,10 +1,12 @@
 // The two iterators. Both only pull from a Walker; they differ in what they do at a pause.
+
 import { PAUSE } from "../traversal/traversal.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
-import type { AsyncWalk, Root, SyncWalk, WalkEntry, WalkOptions } from "./api.ts";
 import { closeWhenDropped } from "./awake.ts";
-import { checkOptions, checkRoots } from "./options.ts";
+import { checkRoots } from "./roots.ts";
 import { nextTurn, turnIsOver } from "./turns.ts";
+import type { AsyncWalk, Root, SyncWalk, WalkEntry, WalkOptions } from "./walk-api.ts";
+import { checkOptions } from "./walk-options.ts";
 import { Walker } from "./walker.ts";
 
 type Result = IteratorResult<WalkEntry>;

@@ -10,7 +10,6 @@ import type { Entry } from "../traversal/entry.ts";
 import type { WalkSettings } from "../traversal/options.ts";
 import { PAUSE, Traversal } from "../traversal/traversal.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import type { WalkEntry, WalkOptions } from "./api.ts";
 import { type Holder, retire, tick, wake } from "./awake.ts";
 import { EntryMaker, type Origin } from "./entry.ts";
 import { libraryHost, workingFolder } from "./host.ts";
@@ -18,6 +17,7 @@ import { planWalk, type Runner } from "./plan.ts";
 import { Ranking } from "./ranking.ts";
 import { Selection } from "./selection.ts";
 import { statByPath, toNodeStats } from "./stats.ts";
+import type { WalkEntry, WalkOptions } from "./walk-api.ts";
 
 /** What only a walk in progress needs. Entries outlive it, and should not keep it in memory. */
 interface Machinery {

@@ -9,8 +9,8 @@ import { blaming, UsageError } from "../query/usage-error.ts";
 import { COMMAND_OPTIONS, parseSelection } from "../syntax/find/selection.ts";
 import { splitShellWords } from "../syntax/shell-words.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
+import { describe } from "./checks.ts";
 import type { Expression as PublicExpression } from "./expression.ts";
-import { describe } from "./options.ts";
 
 const OPERATORS: readonly string[] = ["and", "or", "list"];
 

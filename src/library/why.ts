@@ -1,4 +1,5 @@
 // Each option is planned alone, as a walk would plan it, so that the one that objects can be named.
+
 import { descendAll, type Guard, type Inquiry } from "../evaluate/why/descent.ts";
 import { guardOf, guardsFor } from "../evaluate/why/guards.ts";
 import { Rehearsal } from "../evaluate/why/rehearsal.ts";
@@ -10,13 +11,14 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import type { Explanation, Root, WalkOptions } from "./api.ts";
 import { EntryMaker } from "./entry.ts";
 import { libraryHost } from "./host.ts";
-import { checkOptions, checkRoots, forOption } from "./options.ts";
 import { planWalk, QuietSearch, type Runner, settingsFor } from "./plan.ts";
+import { checkRoots } from "./roots.ts";
 import { Selection } from "./selection.ts";
 import { statByPath, toNodeStats } from "./stats.ts";
+import type { Explanation, Root, WalkOptions } from "./walk-api.ts";
+import { checkOptions, forOption } from "./walk-options.ts";
 import { parseTests, wordsOf } from "./where.ts";
 
 /** In the order that a walk asks them. */

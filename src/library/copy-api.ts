@@ -1,0 +1,63 @@
+// The types of `copy`. They mention nothing of the engine.
+import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
+import type { Expression } from "./expression.ts";
+import type { Root } from "./walk-api.ts";
+
+export interface CopyOptions {
+  /** The destination is the copy itself, even if it is a folder that exists. Default false. */
+  noTargetDirectory?: boolean;
+  /** Copies what symlinks lead to. Default false. */
+  follow?: boolean;
+  /** Makes mount points, but copies nothing from inside them. Default false. */
+  sameFileSystem?: boolean;
+  /** Whether a copy shares its data with the source. Default "auto". */
+  reflink?: "auto" | "always" | "never";
+  /** Replaces files that exist. By default each is an error. */
+  force?: boolean;
+  /** Another name for `force`. */
+  overwrite?: boolean;
+  /** Skips files that exist. */
+  noClobber?: boolean;
+  /** Skips files whose size and time are unchanged, and replaces the rest. */
+  update?: boolean;
+  /** As `update`, but compares contents. */
+  checksum?: boolean;
+  /** Globs to leave out: a name at any depth, or with a slash a path from the source. */
+  exclude?: string | readonly string[];
+  /** Leaves out what git ignores, and `.git`. */
+  gitignore?: boolean;
+  /** A find expression that chooses files. Only the folders that they need are made. */
+  where?: string | readonly string[] | Expression;
+  /** Writes nothing. The report and `onEntry` say what would be written. */
+  dryRun?: boolean;
+  /** Stops at the first error. The promise still resolves, with that error in the report. */
+  failFast?: boolean;
+  /** The most chunks of 64 KiB held in memory. Default 1024. */
+  maxChunksNumber?: number;
+  /** Where to list each regular file of the copy with its SHA-256, for `sha256sum -c`. */
+  manifest?: Root;
+  /** Reads each copy back and compares it before it gets its name. */
+  verify?: boolean;
+  /** Waits until each file and folder is on the disk. */
+  fsync?: boolean;
+  /** Fills names and `.tpl` files with these values. */
+  data?: Readonly<Record<string, unknown>>;
+  /** Called for each entry written, in order. Files are then copied one at a time. */
+  onEntry?(entry: { source: string; destination: string; replaced: boolean }): void;
+  /** Called about ten times a second, and once at the end. */
+  onProgress?(progress: CopyProgress): void;
+  /** Ends the copy. The file being written is removed, and the promise rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface CopyError extends Error {
+  /** The source or the destination, whichever is at fault. */
+  readonly path: string;
+  /** An errno's name, such as "EEXIST". */
+  readonly code: string;
+  readonly operation: string;
+}
+
+export interface CopyReport extends CopyCounts {
+  errors: CopyError[];
+}

@@ -1,0 +1,66 @@
+// What each option of a walk must be.
+
+import { SORT_WORDS } from "../query/query.ts";
+import { InputError } from "../system/errors.ts";
+import {
+  arrayOf,
+  BOOLEAN,
+  checkAgainst,
+  either,
+  FUNCTION,
+  isObject,
+  oneOf,
+  type Rule,
+  SIGNAL,
+  STRING,
+  STRINGS,
+  wholeFrom,
+} from "./checks.ts";
+import { ENTRY_TYPES } from "./entry.ts";
+import type { WalkOptions } from "./walk-api.ts";
+
+const RULES: Readonly<Record<keyof WalkOptions, Rule>> = {
+  minDepth: wholeFrom(0),
+  maxDepth: wholeFrom(0),
+  sameFileSystem: BOOLEAN,
+  maxOpen: wholeFrom(1),
+  threads: wholeFrom(1),
+  follow: oneOf("never", "roots", "always"),
+  order: oneOf("pre", "post", "both", "breadth"),
+  sort: either(BOOLEAN, FUNCTION),
+  sortBy: oneOf(...SORT_WORDS),
+  limit: wholeFrom(1),
+  types: arrayOf(oneOf(...new Set(ENTRY_TYPES))),
+  glob: STRINGS,
+  exclude: STRINGS,
+  regex: either(STRING, ["a RegExp", (value) => Object.prototype.toString.call(value) === "[object RegExp]"]),
+  where: either(STRINGS, ["an Expression", (value) => isObject(value) && "kind" in value]),
+  filter: FUNCTION,
+  prune: FUNCTION,
+  hidden: BOOLEAN,
+  backups: BOOLEAN,
+  gitignore: BOOLEAN,
+  unique: BOOLEAN,
+  realpath: BOOLEAN,
+  strictUtf8: BOOLEAN,
+  onError: FUNCTION,
+  signal: SIGNAL,
+};
+
+export function checkOptions(options: unknown): WalkOptions {
+  const checked = checkAgainst<WalkOptions>(RULES, options);
+  if (checked.sortBy !== undefined && (checked.order ?? "pre") !== "pre") {
+    throw new TypeError("the options 'sortBy' and 'order' ask for two different orders");
+  }
+  return checked;
+}
+
+/** Runs `action`, and turns a complaint about its input into a TypeError that names the option. */
+export function forOption<Result>(name: keyof WalkOptions, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof SyntaxError)) throw error;
+    throw new TypeError(`option '${name}': ${error.message}`, { cause: error });
+  }
+}
