@@ -1,5 +1,6 @@
 import { WriteError, Writer } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
+import { timeOfSearch } from "../primaries/host.ts";
 import type { System } from "../system/system.ts";
 
 function localeIsUtf8({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
@@ -23,14 +24,12 @@ export function standardError(isTerminal: boolean): Writer {
 export function commandHost(command: string, system: System): Host {
   const stdout = new Writer(1, "standard output", system.isTerminal(1));
   const stderr = standardError(system.isTerminal(2));
-  // The end of this millisecond, so that a file touched just before the search is not from the future.
-  const millis = Date.now();
   return {
     system,
     stdout,
     stderr,
     environment: process.env,
-    now: { seconds: Math.floor(millis / 1000), nanoseconds: (millis % 1000) * 1_000_000 + 999_999 },
+    now: timeOfSearch(),
     unicode: localeIsUtf8(process.env),
     isInteractive: () => system.isTerminal(0),
     umask: () => process.umask(),

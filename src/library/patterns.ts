@@ -1,5 +1,7 @@
 // The options that judge an entry by its name or its path below the root.
-import { compileGlob, type Glob } from "../match/glob.ts";
+
+import { compileGlob, type Glob, isNegated, leavesRoot } from "../match/glob.ts";
+import { excludingEverywhere } from "../primaries/exclude.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { reportingUnanswered } from "../primaries/unanswered.ts";
 import { type Bytes, NO_BYTES, sliceBytes, toBytes } from "../system/bytes.ts";
@@ -31,15 +33,9 @@ function isBackup({ text, start, end }: Entry): boolean {
   return BACKUP_ENDINGS.some((ending) => ending.length <= end - start && text.endsWith(ending, end));
 }
 
-/** Rules that are the same in every folder. */
-export function everywhere(excludes: Predicate, prunes: Predicate = never): Exclusion {
-  const exclusion: Exclusion = { excludes, prunes, within: () => exclusion };
-  return exclusion;
-}
-
 /** The same, but a root is what the caller asked for, whatever its name. */
 function belowRoots(excludes: Predicate, prunes?: Predicate): Exclusion {
-  const below = everywhere(excludes, prunes);
+  const below = excludingEverywhere(excludes, prunes);
   return { excludes: never, within: () => below };
 }
 
@@ -49,16 +45,12 @@ function unless(keeps: Predicate): Predicate {
   return (entry) => !answered(entry);
 }
 
-function isNegated(pattern: Bytes): boolean {
-  return pattern.startsWith("!") && !pattern.startsWith("!(");
-}
-
 function listOf(patterns: string | readonly string[] = []): Bytes[] {
   return [patterns].flat().map(toBytes);
 }
 
 function compile(patterns: readonly Bytes[]): Glob {
-  const outside = patterns.find((pattern) => /^!?(\/|\.\.(\/|$))/.test(pattern));
+  const outside = patterns.find(leavesRoot);
   if (outside) throw new InputError(`${quote(outside)} can never match: patterns are relative to the root`);
   return compileGlob(patterns, { ignoreCase: false });
 }

@@ -1,7 +1,9 @@
 // Options become a Query, which is planned like any command's. The caller's callbacks are added to that plan.
+
 import { joinExclusions } from "../evaluate/exclusions.ts";
 import { type Plan, planSearch } from "../evaluate/plan.ts";
 import { Search } from "../evaluate/search.ts";
+import { excludingEverywhere } from "../primaries/exclude.ts";
 import type { Host } from "../primaries/host.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { defaultSettings, type Query, type Settings } from "../query/query.ts";
@@ -10,7 +12,7 @@ import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import { ENTRY_TYPES } from "./entry.ts";
-import { compilePatterns, everywhere } from "./patterns.ts";
+import { compilePatterns } from "./patterns.ts";
 import type { EntryType, WalkEntry, WalkOptions } from "./walk-api.ts";
 import { forOption } from "./walk-options.ts";
 import { parseTests, wordsOf } from "./where.ts";
@@ -112,7 +114,7 @@ export function planWalk(roots: readonly Bytes[], options: WalkOptions, host: Ho
   if (options.strictUtf8) {
     // Above minDepth a folder is never reported, so what is in it has to be.
     const isMisnamed: Predicate = (entry) => entry.depth >= plan.options.minDepth && !isUtf8(entry.path);
-    exclusions.push(everywhere(() => false, isMisnamed));
+    exclusions.push(excludingEverywhere(() => false, isMisnamed));
   }
   if (prune) {
     const ask = (cursor: Entry): boolean => verdictOf("prune", prune(runner.preview(cursor)));

@@ -66,6 +66,16 @@ export function compileNameGlob(pattern: Bytes, { ignoreCase }: GlobOptions): Ma
   return compileParts(parts, ignoreCase);
 }
 
+/** `!(` starts an extglob, and negates nothing. */
+export function isNegated(pattern: Bytes): boolean {
+  return pattern.startsWith("!") && !pattern.startsWith("!(");
+}
+
+/** Such a glob matches no path that is relative to a root. */
+export function leavesRoot(pattern: Bytes): boolean {
+  return /^!?(\/|\.\.(\/|$))/.test(pattern);
+}
+
 /** A glob that matches exactly this path. */
 export function escapeGlob(text: string): string {
   return text.replace(/[?*()[\]{}\\]|^[!#]/g, "\\$&");
@@ -86,7 +96,6 @@ function firstPlaces(patterns: readonly Bytes[], ignoreCase: boolean): Place[] {
     }
     if (next !== undefined) places.push(next);
   };
-  const isNegated = (pattern: Bytes): boolean => pattern.startsWith("!") && !pattern.startsWith("!(");
   for (const pattern of patterns) {
     const negated = isNegated(pattern);
     for (const row of parseGlob(negated ? sliceBytes(pattern, 1) : pattern, ignoreCase)) add(row, negated);

@@ -1,4 +1,5 @@
-// Extended attributes, what Linux keeps in them (ACLs, capabilities, SELinux contexts), and file flags.
+// Extended attributes, and what Linux keeps in them: ACLs, capabilities and SELinux contexts.
+
 import { compileFnmatch } from "../match/fnmatch.ts";
 import { type Attributes, attributesOf, hasSelinux } from "../system/attributes.ts";
 import type { Bytes } from "../system/bytes.ts";
@@ -6,59 +7,18 @@ import { InputError, unsupported } from "../system/errors.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
-import { type Operands, refuse } from "./operands.ts";
+import { takeNonEmpty } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
 
 /** Linux stores an access list only if it says more than the mode does. */
 const ACLS = ["system.posix_acl_access", "system.posix_acl_default"];
-const CAPABILITIES = "security.capability" as Bytes;
+export const CAPABILITIES = "security.capability" as Bytes;
 const SELINUX_CONTEXT = "security.selinux" as Bytes;
 
-// statx(2)'s bits, under BSD's names. Linux has one flag where BSD has one for root and one for the owner.
-const [IMMUTABLE, APPEND, NO_DUMP] = [0x10, 0x20, 0x40];
-const FLAG_NAMES =
-  "flags with commas between (nodump, schg, uchg, sappnd, uappnd, or their opposites, as in noschg)";
-
-function flagNamed(name: string): number | undefined {
-  if (/^[su](chg|change|immutable)$/.test(name)) return IMMUTABLE;
-  if (/^[su]app(e?)nd$/.test(name)) return APPEND;
-  return name === "nodump" ? NO_DUMP : undefined;
-}
-
-interface WantedFlags {
-  readonly sign: string;
-  readonly set: number;
-  readonly clear: number;
-}
-
-function takeFlags(args: Operands): WantedFlags {
-  const word = args.take(FLAG_NAMES);
-  const sign = /^[-+]/.exec(word)?.[0] ?? "";
-  let [set, clear] = [0, 0];
-  for (const name of word.slice(sign.length).split(",")) {
-    const flag = flagNamed(name);
-    if (flag !== undefined) set |= flag;
-    else
-      clear |=
-        flagNamed(name.startsWith("no") ? name.slice(2) : `no${name}`) ?? refuse(args, word, FLAG_NAMES);
-  }
-  return { sign, set, clear };
-}
-
-function nativeAttributes({ host }: Context, what: string): Attributes {
+export function nativeAttributes({ host }: Context, what: string): Attributes {
   const attributes = attributesOf(host.system);
   if (attributes === undefined) throw new InputError(unsupported("getxattr", what).message);
   return attributes;
-}
-
-function matchFlags({ sign, set, clear }: WantedFlags, context: Context): Predicate {
-  nativeAttributes(context, "reading file flags");
-  return testStat(({ attributes }) => {
-    const flags = attributes & (IMMUTABLE | APPEND | NO_DUMP);
-    if (sign === "+") return (flags & set) !== 0 || (flags & clear) !== clear;
-    return (sign === "-" ? flags & set : flags) === set && (flags & clear) === 0;
-  });
 }
 
 /** A link that is followed has its target's type, unless it dangles. */
@@ -118,10 +78,7 @@ export const attributeTests: readonly Primary[] = [
     dialect: "bsd",
     summary: "It has the extended attribute NAME, such as user.comment.",
     needs: "call",
-    parse(args) {
-      const name = args.take("an attribute's name");
-      return name === "" ? refuse(args, name, "an attribute's name") : name;
-    },
+    parse: (args) => takeNonEmpty(args, "an attribute's name"),
     compile: (wanted, context) => hasAttribute(context, (name) => name === wanted),
   }),
   defineTest({
@@ -132,22 +89,5 @@ export const attributeTests: readonly Primary[] = [
     needs: "call",
     parse: (args) => args.take("a pattern"),
     compile: matchSecurityContext,
-  }),
-  defineTest({
-    names: ["-flags"],
-    operand: "[-+]FLAG,...",
-    completes: ["nodump", "schg", "sappnd"],
-    dialect: "bsd",
-    summary: "Its flags (nodump, schg, sappnd) are exactly these; with '-' it has all of them, with '+' any.",
-    needs: "stat",
-    parse: takeFlags,
-    compile: matchFlags,
-  }),
-  defineTest({
-    names: ["-nodump"],
-    dialect: "tsfind",
-    summary: "It has the no-dump attribute (chattr +d), which is walk's temporary flag.",
-    needs: "stat",
-    compile: (_, context) => matchFlags({ sign: "-", set: NO_DUMP, clear: 0 }, context),
   }),
 ];

@@ -5,8 +5,9 @@ import { isHidden } from "./names.ts";
 import { defineOption, type Predicate, type Primary } from "./primary.ts";
 import { reportingUnanswered } from "./unanswered.ts";
 
-export function excludingEverywhere(excludes: Predicate): Exclusion {
-  const exclusion: Exclusion = { excludes, within: () => exclusion };
+/** Rules that are the same in every folder. */
+export function excludingEverywhere(excludes: Predicate, prunes?: Predicate): Exclusion {
+  const exclusion: Exclusion = { excludes, prunes, within: () => exclusion };
   return exclusion;
 }
 

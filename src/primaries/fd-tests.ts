@@ -1,12 +1,13 @@
 // The tests that tsfd needs and find lacks.
+
 import { parseAgeOrDate } from "../match/date/age.ts";
-import { loadZone } from "../match/date/zone.ts";
 import { compileGlob, compileNameGlob } from "../match/glob.ts";
 import type { Matcher, PathMatcher } from "../match/matcher.ts";
 import { compilePathSearchRegex, compileSearchRegex } from "../match/regex/search.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { compareTimes } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
+import { localZone } from "./host.ts";
 import { takeKeywords } from "./keywords.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
@@ -70,10 +71,8 @@ function modifiedTest(side: "after" | "before"): Primary {
     summary: `It was modified ${side} a date, or ${side} a span such as 2weeks ago.`,
     needs: "stat",
     parse(args) {
-      const { now, environment } = args.surroundings;
-      return parseAgeOrDate(args.take("a date or a span"), now, () =>
-        loadZone(environment.TZ, environment.TZDIR),
-      );
+      const { surroundings } = args;
+      return parseAgeOrDate(args.take("a date or a span"), surroundings.now, () => localZone(surroundings));
     },
     compile: (moment) => testStat((stat) => sign * compareTimes(stat.modified, moment) > 0),
   });

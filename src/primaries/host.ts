@@ -1,3 +1,4 @@
+import { loadZone, type TimeZone } from "../match/date/zone.ts";
 import type { Writer } from "../output/writer.ts";
 import type { Timestamp } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
@@ -21,4 +22,14 @@ export interface Surroundings {
 export interface Host extends Surroundings {
   readonly stdout: Writer;
   readonly stderr: Writer;
+}
+
+/** The end of this millisecond, so that a file touched just before the search is not from the future. */
+export function timeOfSearch(): Timestamp {
+  const millis = Date.now();
+  return { seconds: Math.floor(millis / 1000), nanoseconds: (millis % 1000) * 1_000_000 + 999_999 };
+}
+
+export function localZone({ environment }: Surroundings): TimeZone {
+  return loadZone(environment.TZ, environment.TZDIR);
 }

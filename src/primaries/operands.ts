@@ -32,6 +32,11 @@ export function refuse(args: Operands, word: Bytes, what: string): never {
   throw new InputError(`${args.name} needs ${what}, not ${quote(word)}`);
 }
 
+export function takeNonEmpty(args: Operands, what: string): Bytes {
+  const word = args.take(what);
+  return word || refuse(args, word, what);
+}
+
 /** Decimal digits as an exact number of at most 64 bits. */
 export function wholeFrom(digits: string): Whole {
   const significant = digits.replace(/^0+(?=\d)/, "");

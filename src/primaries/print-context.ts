@@ -1,5 +1,5 @@
 // What the printing actions of one search share. Each part is made when it is first asked for.
-import { loadZone, type TimeZone } from "../match/date/zone.ts";
+
 import { readScheme, wantsColor } from "../output/color/choose.ts";
 import { Painter } from "../output/color/painter.ts";
 import { LongListing } from "../output/long-listing.ts";
@@ -11,8 +11,9 @@ import { type Attributes, attributesOf } from "../system/attributes.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, InputError, SystemError, unsupported } from "../system/errors.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { securityContextOf } from "./attributes.ts";
+import { CAPABILITIES, securityContextOf } from "./attributes.ts";
 import type { Context } from "./context.ts";
+import { localZone } from "./host.ts";
 
 function perSearch<Value>(make: (context: Context) => Value): (context: Context) => Value {
   const made = new WeakMap<Context, Value>();
@@ -38,10 +39,7 @@ function hasCapabilities(
   attributes: Attributes | undefined,
 ): boolean {
   try {
-    return (
-      attributes?.get(directory.descriptor(), localPath, follows, "security.capability" as Bytes) !==
-      undefined
-    );
+    return attributes?.get(directory.descriptor(), localPath, follows, CAPABILITIES) !== undefined;
   } catch (error) {
     asSystemError(error);
     return false;
@@ -54,9 +52,7 @@ const painter = perSearch(({ host }) => {
   return scheme && new Painter(scheme, (entry) => hasCapabilities(entry, attributes));
 });
 
-export const zoneOf = perSearch(
-  ({ host }): TimeZone => loadZone(host.environment.TZ, host.environment.TZDIR),
-);
+export const zoneOf = perSearch(({ host }) => localZone(host));
 
 export const longListingOf = perSearch((context) => {
   const { now, environment } = context.host;

@@ -5,7 +5,7 @@ import type { Writer } from "../output/writer.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { escapeControls } from "../system/quote.ts";
 import type { Context } from "./context.ts";
-import { type Operands, refuse } from "./operands.ts";
+import { type Operands, takeNonEmpty } from "./operands.ts";
 import {
   type Dialect,
   defineAction,
@@ -90,11 +90,6 @@ function takeFormat(args: Operands): Format {
   return format;
 }
 
-function takeFile(args: Operands): Bytes {
-  const file = args.take("a file");
-  return file === "" ? refuse(args, file, "a file") : file;
-}
-
 interface Printer<Operand> {
   readonly name: string;
   readonly operand?: string;
@@ -125,7 +120,7 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
     needs: ({ rest }) => printer.needs(rest),
     always: printer.always,
     effect: "output",
-    parse: (args) => ({ file: takeFile(args), rest: printer.parse?.(args) as Operand }),
+    parse: (args) => ({ file: takeNonEmpty(args, "a file"), rest: printer.parse?.(args) as Operand }),
     compile({ file, rest }, context) {
       if (!context.settings.dryRun) return printer.compile(outputFilesOf(context).open(file), context, rest);
       return scriptFilesOf(context).printing(file, (out) => printer.compile(out, context, rest));

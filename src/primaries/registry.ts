@@ -6,11 +6,11 @@ import { displayActions } from "./display.ts";
 import { exclusionOptions } from "./exclude.ts";
 import { execActions } from "./exec.ts";
 import { fdTests } from "./fd-tests.ts";
+import { fileFlagTests } from "./file-flags.ts";
 import { identityTests } from "./identity.ts";
 import { ignorePrimaries } from "./ignoring.ts";
 import { nameTests } from "./names.ts";
 import { newerTests } from "./newer.ts";
-import { walkOptions } from "./options.ts";
 import { ownerTests } from "./owners.ts";
 import { permissionTests } from "./permissions.ts";
 import type { Need, Primary } from "./primary.ts";
@@ -23,6 +23,7 @@ import { sizeTests } from "./sizes.ts";
 import { statfmtActions } from "./statfmt.ts";
 import { timeTests } from "./times.ts";
 import { typeTests } from "./types.ts";
+import { walkOptions } from "./walk-options.ts";
 
 /** Every primary, in the order that the manual lists them. */
 export const PRIMARIES: readonly Primary[] = [
@@ -41,6 +42,7 @@ export const PRIMARIES: readonly Primary[] = [
   ...ownerTests,
   ...permissionTests,
   ...attributeTests,
+  ...fileFlagTests,
   ...printActions,
   ...statfmtActions,
   ...displayActions,

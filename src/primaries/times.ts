@@ -1,10 +1,11 @@
 // Tests of a file's age. Each operand comes down to a range of ages, exact to the nanosecond.
+
 import { DAY, MINUTE } from "../match/date/calendar.ts";
 import { startOfDay } from "../match/date/clock.ts";
 import { parseDuration } from "../match/date/duration.ts";
-import { loadZone } from "../match/date/zone.ts";
 import { sliceBytes } from "../system/bytes.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
+import { localZone } from "./host.ts";
 import { type Operands, refuse, wholeFrom } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
@@ -80,9 +81,10 @@ function takeDays(args: Operands): Ages {
   return roundedDown(sign, length + edge, BigInt(DAY) * SECOND);
 }
 
-function originOfAges({ settings, surroundings: { now, environment } }: Operands): bigint {
+function originOfAges({ settings, surroundings }: Operands): bigint {
+  const { now } = surroundings;
   if (!settings.dayStart) return toNanoseconds(now);
-  return toNanoseconds(startOfDay(now, loadZone(environment.TZ, environment.TZDIR))) + BigInt(DAY) * SECOND;
+  return toNanoseconds(startOfDay(now, localZone(surroundings))) + BigInt(DAY) * SECOND;
 }
 
 function ageTests(letter: TimeLetter, event: string): Primary[] {

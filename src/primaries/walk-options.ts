@@ -1,4 +1,4 @@
-import { type Comparison, compare, refuse, takeComparison, takeCount } from "./operands.ts";
+import { type Comparison, compare, takeComparison, takeCount, takeNonEmpty } from "./operands.ts";
 import { type DepthRange, defineOption, defineTest, type Primary } from "./primary.ts";
 
 function depthsOf({ sign, value }: Comparison): DepthRange {
@@ -75,8 +75,7 @@ export const walkOptions: readonly Primary[] = [
     dialect: "gnu",
     summary: "Read the roots from FILE, or from stdin if it is '-'. A NUL ends each.",
     parse(args) {
-      const file = args.take("a file");
-      args.settings.rootsFrom = file === "" ? refuse(args, file, "a file") : file;
+      args.settings.rootsFrom = takeNonEmpty(args, "a file");
     },
   }),
   defineOption({
