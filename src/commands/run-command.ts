@@ -25,7 +25,7 @@ function closeStandardOutput(): void {
   }
 }
 
-function describeFailure(error: unknown, command: string, words: readonly Bytes[]): string {
+export function describeFailure(error: unknown, command: string, words: readonly Bytes[]): string {
   if (error instanceof UsageError && error.position !== undefined) {
     return `${error.message}\n${pointAt(command, words, error.position)}`;
   }

@@ -10,7 +10,7 @@ import { quote } from "../system/quote.ts";
 import { parseJsonData, withAssignment } from "../template/data.ts";
 import type { Values } from "../template/values.ts";
 
-export const MAX_DATA_SIZE = 64 * 1024 * 1024;
+const MAX_DATA_SIZE = 64 * 1024 * 1024;
 const CHUNK_SIZE = 64 * 1024;
 
 export const STANDARD_INPUT = "-" as Bytes;

@@ -9,8 +9,7 @@ import { type Bytes, isUtf8, toBuffer, toText } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
-import { carryOut, runCommand } from "./run-command.ts";
-import { pointAt } from "./usage-message.ts";
+import { carryOut, describeFailure, runCommand } from "./run-command.ts";
 
 /** As in fd. It lets a script tell a mistake from `--quiet` finding nothing. */
 const USAGE_STATUS = 2;
@@ -50,8 +49,7 @@ export function main(): void {
       return search(words, host);
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      const { message, position } = error;
-      host.warn(position === undefined ? message : `${message}\n${pointAt("tsfd", words, position)}`);
+      host.warn(describeFailure(error, "tsfd", words));
       return USAGE_STATUS;
     }
   });

@@ -17,7 +17,7 @@ import type { Run } from "./run.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
 
-export function manifestLine(digest: string, path: Bytes): Bytes {
+function manifestLine(digest: string, path: Bytes): Bytes {
   const escaped = path.replace(/[\\\n\r]/g, (character) => ESCAPES[character] ?? character);
   // To sha256sum, "-" is its standard input.
   return `${escaped === path ? "" : "\\"}${digest}  ${path === "-" ? "./-" : escaped}\n` as Bytes;

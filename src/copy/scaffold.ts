@@ -12,8 +12,8 @@ import { CopyFailure, failureAt } from "./failures.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
 
-export const MAX_BRANCHES = 100_000;
-export const MAX_TEMPLATE_SIZE = 16 * 1024 * 1024;
+const MAX_BRANCHES = 100_000;
+const MAX_TEMPLATE_SIZE = 16 * 1024 * 1024;
 const MAX_NAME_LENGTH = 255;
 const ENDING = /(?<=[^/])\.tpl$/;
 const MARKUP = /\.(?:html?|xhtml|xml|svg)$/i;

@@ -13,7 +13,7 @@ export interface Holder {
   close(): void;
 }
 
-export const MAX_AWAKE = 32;
+const MAX_AWAKE = 32;
 
 const awake = new Map<number, Holder>();
 let ticks = 0;

@@ -1,15 +1,9 @@
 import type { Stats } from "node:fs";
+import { TYPE_NAMES } from "../output/file-mode.ts";
 import { type Bytes, NO_BYTES, sliceBytes, toBuffer, toText } from "../system/bytes.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import type { EntryType, WalkEntry } from "./walk-api.ts";
-
-/** By FileType. */
-// biome-ignore format: a table
-export const ENTRY_TYPES: readonly EntryType[] = [
-  "unknown", "fifo", "character-device", "unknown", "directory", "unknown", "block-device", "unknown",
-  "file", "unknown", "symlink", "unknown", "socket", "unknown", "whiteout", "unknown",
-];
 
 /** What an entry asks of the walk that made it. */
 export interface Origin {
@@ -33,7 +27,7 @@ class FoundEntry implements WalkEntry {
     this.path = path;
     this.name = name;
     this.depth = cursor.depth;
-    this.type = ENTRY_TYPES[cursor.type] as EntryType;
+    this.type = TYPE_NAMES[cursor.type];
     this.afterContents = cursor.afterContents;
     this.#origin = origin;
     this.#rawPath = rawPath;

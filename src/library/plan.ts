@@ -3,6 +3,7 @@
 import { joinExclusions } from "../evaluate/exclusions.ts";
 import { type Plan, planSearch } from "../evaluate/plan.ts";
 import { Search } from "../evaluate/search.ts";
+import { TYPE_NAMES } from "../output/file-mode.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
 import type { Host } from "../primaries/host.ts";
 import type { Predicate } from "../primaries/primary.ts";
@@ -11,7 +12,6 @@ import { type Bytes, isUtf8 } from "../system/bytes.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
-import { ENTRY_TYPES } from "./entry.ts";
 import { compilePatterns } from "./patterns.ts";
 import type { EntryType, WalkEntry, WalkOptions } from "./walk-api.ts";
 import { forOption } from "./walk-options.ts";
@@ -56,10 +56,7 @@ export function settingsFor(options: WalkOptions): Settings {
 }
 
 function ofTypes(types: readonly EntryType[]): Predicate {
-  const mask = ENTRY_TYPES.reduce(
-    (bits, name, type) => (types.includes(name) ? bits | (1 << type) : bits),
-    0,
-  );
+  const mask = TYPE_NAMES.reduce((bits, name, type) => (types.includes(name) ? bits | (1 << type) : bits), 0);
   return (entry) => ((mask >> entry.type) & 1) === 1;
 }
 

@@ -1,5 +1,6 @@
 // What each option of a walk must be.
 
+import { TYPE_NAMES } from "../output/file-mode.ts";
 import { SORT_WORDS } from "../query/query.ts";
 import { InputError } from "../system/errors.ts";
 import {
@@ -16,7 +17,6 @@ import {
   STRINGS,
   wholeFrom,
 } from "./checks.ts";
-import { ENTRY_TYPES } from "./entry.ts";
 import type { WalkOptions } from "./walk-api.ts";
 
 const RULES: Readonly<Record<keyof WalkOptions, Rule>> = {
@@ -30,7 +30,7 @@ const RULES: Readonly<Record<keyof WalkOptions, Rule>> = {
   sort: either(BOOLEAN, FUNCTION),
   sortBy: oneOf(...SORT_WORDS),
   limit: wholeFrom(1),
-  types: arrayOf(oneOf(...new Set(ENTRY_TYPES))),
+  types: arrayOf(oneOf(...new Set(TYPE_NAMES))),
   glob: STRINGS,
   exclude: STRINGS,
   regex: either(STRING, ["a RegExp", (value) => Object.prototype.toString.call(value) === "[object RegExp]"]),

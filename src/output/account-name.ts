@@ -11,3 +11,8 @@ export function accountName(entry: Entry, kind: "userName" | "groupName", id: nu
     return undefined;
   }
 }
+
+/** The same, but an account with no name goes by its number. */
+export function accountLabel(entry: Entry, kind: "userName" | "groupName", id: number): Bytes {
+  return accountName(entry, kind, id) ?? (String(id) as Bytes);
+}

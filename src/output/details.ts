@@ -1,4 +1,5 @@
 // A listing in the layout of `ls -lhd`.
+
 import { DAY } from "../match/date/calendar.ts";
 import type { TimeZone } from "../match/date/zone.ts";
 import type { Bytes } from "../system/bytes.ts";
@@ -6,7 +7,7 @@ import { splitDevice } from "../system/device.ts";
 import { escapeControls } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { accountName } from "./account-name.ts";
+import { accountLabel } from "./account-name.ts";
 import { formatMode } from "./file-mode.ts";
 import { compileTimeFormat } from "./time-format.ts";
 import type { Writer } from "./writer.ts";
@@ -55,8 +56,8 @@ export class Details {
     const cells = [
       formatMode(stat.mode),
       String(stat.links),
-      escapeControls(accountName(entry, "userName", stat.uid) ?? (String(stat.uid) as Bytes)),
-      escapeControls(accountName(entry, "groupName", stat.gid) ?? (String(stat.gid) as Bytes)),
+      escapeControls(accountLabel(entry, "userName", stat.uid)),
+      escapeControls(accountLabel(entry, "groupName", stat.gid)),
       sizeOf(stat),
       (age >= 0 && age < HALF_YEAR ? this.withClock : this.withYear)(stat.modified),
     ];

@@ -3,16 +3,12 @@ import { type FileType, TYPE_LETTERS } from "../system/stat.ts";
 /** Indexed by FileType. */
 const LS_LETTERS = "?pc?d?b?-?l?s?w?";
 
-const TYPE_NAMES: Readonly<Record<string, string>> = {
-  f: "file",
-  d: "directory",
-  l: "symlink",
-  p: "fifo",
-  s: "socket",
-  b: "block-device",
-  c: "character-device",
-  w: "whiteout",
-};
+/** Indexed by FileType. */
+// biome-ignore format: a table
+export const TYPE_NAMES = [
+  "unknown", "fifo", "character-device", "unknown", "directory", "unknown", "block-device", "unknown",
+  "file", "unknown", "symlink", "unknown", "socket", "unknown", "whiteout", "unknown",
+] as const;
 
 /** The type as `-type` names it, or `U`. */
 export function typeLetter(type: FileType): string {
@@ -21,7 +17,7 @@ export function typeLetter(type: FileType): string {
 
 /** The type in a word, as the library's entries have it. */
 export function typeName(type: FileType): string {
-  return TYPE_NAMES[TYPE_LETTERS.charAt(type)] ?? "unknown";
+  return TYPE_NAMES[type];
 }
 
 /** Type and permissions as `ls -l` shows them: `drwxr-xr-x`. */

@@ -4,10 +4,10 @@ import { DAY, HOUR } from "../match/date/calendar.ts";
 import type { TimeZone } from "../match/date/zone.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { splitDevice } from "../system/device.ts";
-import { escapeControls } from "../system/quote.ts";
+import { escapeControls, octalEscape } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { accountName } from "./account-name.ts";
+import { accountLabel, accountName } from "./account-name.ts";
 import type { Painter } from "./color/painter.ts";
 import { formatMode } from "./file-mode.ts";
 import { readTarget } from "./link-target.ts";
@@ -89,7 +89,7 @@ export class LongListing {
   }
 
   private group(entry: Entry, { gid }: Stat): string {
-    return this.left("group", accountName(entry, "groupName", gid) ?? (String(gid) as Bytes));
+    return this.left("group", accountLabel(entry, "groupName", gid));
   }
 
   private size(stat: Stat): string {
@@ -114,6 +114,5 @@ function arrow(entry: Entry, painter: Painter | undefined): string {
 }
 
 function escapeName(name: Bytes): Bytes {
-  const octal = (byte: string): string => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
-  return name.replace(/[^!#-[\]-~]/g, (byte) => ESCAPES[byte] ?? octal(byte)) as Bytes;
+  return name.replace(/[^!#-[\]-~]/g, (byte) => ESCAPES[byte] ?? octalEscape(byte)) as Bytes;
 }

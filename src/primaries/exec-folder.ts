@@ -19,7 +19,7 @@ export function nameInFolder(entry: Entry): Bytes {
   return name === "/" ? name : (`./${name}${entry.end > entry.nameEnd ? "/" : ""}` as Bytes);
 }
 
-export function folderPath(entry: Entry): Bytes {
+function folderPath(entry: Entry): Bytes {
   if (entry.depth > 0) return entry.directory.path;
   return entry.name === "/" ? entry.name : sliceBytes(entry.text, entry.start, entry.nameStart) || HERE;
 }

@@ -1,10 +1,10 @@
 // walk's output: one letter for each field, with a space between fields.
+import { accountLabel } from "../output/account-name.ts";
 import type { Writer } from "../output/writer.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { asSystemError, InputError } from "../system/errors.ts";
+import { InputError } from "../system/errors.ts";
 import { escapeControls, quote } from "../system/quote.ts";
 import { FileType, type Stat, TYPE_LETTERS } from "../system/stat.ts";
-import type { Accounts } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import type { Operands } from "./operands.ts";
@@ -50,22 +50,13 @@ function qid({ inode, modified, type }: Stat): string {
   return `${inode.toString(16)}.${modified.seconds.toString(16)}.${kind}`;
 }
 
-function nameOrNumber(entry: Entry, id: number, lookUp: (id: number) => Bytes | undefined): string {
-  try {
-    return lookUp(id) ?? String(id);
-  } catch (error) {
-    entry.report(asSystemError(error));
-    return String(id);
-  }
-}
-
-function fieldsFor(out: Writer, accounts: Accounts): Record<string, Field> {
+function fieldsFor(out: Writer): Record<string, Field> {
   const write = (text: string): void =>
     out.write(out.isTerminal ? escapeControls(text as Bytes) : (text as Bytes));
-  const owner: Field = (entry, stat) => write(nameOrNumber(entry, stat.uid, accounts.userName));
+  const owner: Field = (entry, stat) => write(accountLabel(entry, "userName", stat.uid));
   return {
     U: owner,
-    G: (entry, stat) => write(nameOrNumber(entry, stat.gid, accounts.groupName)),
+    G: (entry, stat) => write(accountLabel(entry, "groupName", stat.gid)),
     M: owner,
     a: (_, stat) => out.writeWhole(stat.accessed.seconds),
     m: (_, stat) => out.writeWhole(stat.modified.seconds),
@@ -83,7 +74,7 @@ function fieldsFor(out: Writer, accounts: Accounts): Record<string, Field> {
 
 function printFields(letters: Bytes, { host }: Context): Predicate {
   const out = host.stdout;
-  const known = fieldsFor(out, host.system.accounts);
+  const known = fieldsFor(out);
   const fields = Array.from(letters, (letter) => known[letter] as Field);
   const wantsStat = needsStat(letters);
   return (entry) => {

@@ -13,6 +13,10 @@ function escapeByte(byte: string): string {
   return NAMED_ESCAPES[byte] ?? `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`;
 }
 
+export function octalEscape(byte: string): string {
+  return `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
+}
+
 function escapeSequence(sequence: string): string {
   const harmless = sequence.length > 1 && !MISLEADING.test(toText(sequence as Bytes));
   return harmless ? sequence : Array.from(sequence, escapeByte).join("");
@@ -33,7 +37,8 @@ export function shellQuote(word: Bytes): Bytes {
   if (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word)) return word;
   if (escapeControls(word) === word) return `'${word.replaceAll("'", "'\\''")}'` as Bytes;
   // Octal, because shells disagree on where a \x escape ends when a hex digit follows it.
-  const octal = (byte: string): string => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
-  const escaped = word.replace(/['\\]/g, "\\$&").replace(/[^ -~]/g, (b) => NAMED_ESCAPES[b] ?? octal(b));
+  const escaped = word
+    .replace(/['\\]/g, "\\$&")
+    .replace(/[^ -~]/g, (b) => NAMED_ESCAPES[b] ?? octalEscape(b));
   return `$'${escaped}'` as Bytes;
 }

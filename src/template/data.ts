@@ -7,7 +7,7 @@ import { decodeLossless } from "./encoding.ts";
 import { countLineBreaks } from "./placeholders.ts";
 import { isContainer, type Values, withValue } from "./values.ts";
 
-export const MAX_NAME_PARTS = 200;
+const MAX_NAME_PARTS = 200;
 
 /** `origin` names the text in messages. */
 export function parseJsonData(json: Bytes, origin: string): Values {

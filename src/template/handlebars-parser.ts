@@ -67,8 +67,8 @@ interface ParserModule {
 }
 
 // The parser's time grows with the square of both.
-export const MAX_BLANK_RUN = 4096;
-export const MAX_NESTING = 200;
+const MAX_BLANK_RUN = 4096;
+const MAX_NESTING = 200;
 
 export function templateError(line: number, message: string): InputError {
   return new InputError(`line ${line}: ${toText(escapeControls(toBytes(message)))}`);

@@ -15,8 +15,8 @@ import {
 } from "./handlebars-parser.ts";
 import { isContainer, ownValue, textOf, type Values, valueAt } from "./values.ts";
 
-export const MAX_STEPS = 5_000_000;
-export const MAX_OUTPUT_LENGTH = 64 * 1024 * 1024;
+const MAX_STEPS = 5_000_000;
+const MAX_OUTPUT_LENGTH = 64 * 1024 * 1024;
 
 /** What a template sees: the data, and the choices that the names around it have made. */
 export interface Scope {

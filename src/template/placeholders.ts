@@ -14,7 +14,7 @@ export interface TemplateOptions {
 }
 
 /** Braces around anything longer are text. It bounds what a stream holds back between chunks. */
-export const MAX_PLACEHOLDER_LENGTH = 256;
+const MAX_PLACEHOLDER_LENGTH = 256;
 
 /** Fills a text that arrives in pieces, which may be cut anywhere. */
 export class PlaceholderFiller {

@@ -8,7 +8,7 @@ import { InputError } from "../../system/errors.ts";
 import { escapeControls } from "../../system/quote.ts";
 import type { Stat, Timestamp } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
-import { accountName } from "../account-name.ts";
+import { accountLabel } from "../account-name.ts";
 import type { Painter } from "../color/painter.ts";
 import { formatMode, typeLetter } from "../file-mode.ts";
 import { readTarget } from "../link-target.ts";
@@ -125,9 +125,9 @@ function compileField(letter: Letter, padding: Padding, context: PrintfContext):
         return show(target, (shown) => target && painter?.target(entry, target, shown));
       };
     case "u":
-      return (entry, { uid }) => show(accountName(entry, "userName", uid) ?? (String(uid) as Bytes));
+      return (entry, { uid }) => show(accountLabel(entry, "userName", uid));
     case "g":
-      return (entry, { gid }) => show(accountName(entry, "groupName", gid) ?? (String(gid) as Bytes));
+      return (entry, { gid }) => show(accountLabel(entry, "groupName", gid));
     case "F": {
       const typeOn = fileSystemTypes();
       if (typeOn === undefined) throw new InputError("%F needs the mount table in /proc");

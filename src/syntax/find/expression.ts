@@ -12,7 +12,7 @@ import { quote } from "../../system/quote.ts";
 import type { Arguments } from "../arguments.ts";
 import { suggestion } from "../suggest.ts";
 
-export const MAX_NESTING = 1000;
+const MAX_NESTING = 1000;
 
 const LIST = [","];
 const OR = ["-o", "-or"];

@@ -4,15 +4,15 @@ import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
 import { nearestWord } from "../suggest.ts";
 import { OPTION_GROUPS, type Option } from "./options.ts";
-import { defaultSettings, type Settings } from "./settings.ts";
+import { defaultTsfdSettings, type TsfdSettings } from "./settings.ts";
 
 /** Reads tsfd's arguments. Options and operands mix freely, and of two options that disagree the last wins. */
-export function parseArguments(words: readonly Bytes[]): Settings {
+export function parseArguments(words: readonly Bytes[]): TsfdSettings {
   const options = new Map<string, Option>();
   for (const group of OPTION_GROUPS) {
     for (const option of group.options) for (const name of option.names) options.set(name, option);
   }
-  const settings = defaultSettings();
+  const settings = defaultTsfdSettings();
   let at = 0;
 
   const find = (name: string): Option => {
@@ -77,7 +77,7 @@ export function parseArguments(words: readonly Bytes[]): Settings {
   return settings;
 }
 
-function refuseTwoOutputs(settings: Settings): void {
+function refuseTwoOutputs(settings: TsfdSettings): void {
   const reports = (["json", "count", "summary", "tree"] as const).filter((name) => settings[name]);
   const outputs = [
     ...reports.map((name) => `--${name}`),

@@ -3,9 +3,9 @@ import { combine, type Expression, not } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { quote } from "../../system/quote.ts";
-import type { Settings, TypeLetter, Words } from "./settings.ts";
+import type { PrimaryWords, TsfdSettings, TypeLetter } from "./settings.ts";
 
-export type MakePrimary = (words: Words) => Expression;
+export type MakePrimary = (words: PrimaryWords) => Expression;
 
 /** Kinds of file are alternatives. "Executable" and "empty" narrow them, and bring kinds of their own. */
 export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): Expression[] {
@@ -22,7 +22,7 @@ export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): E
 }
 
 /** fd's bounds take in the size itself; find's do not. */
-function sizeWords(size: Bytes): Words {
+function sizeWords(size: Bytes): PrimaryWords {
   const [, sign, digits, prefix = "", binary] = /^([-+]?)(\d+)(?:b|([kmgt])(i?)b?)$/i.exec(size) ?? [];
   if (digits === undefined) {
     const units = "b, k, m, g, t, ki, mi, gi or ti";
@@ -45,10 +45,10 @@ function ownerTests(owner: Bytes, primary: MakePrimary): Expression[] {
 }
 
 export function metadataTests(
-  { sizes, changedWithin, changedBefore, owner }: Settings,
+  { sizes, changedWithin, changedBefore, owner }: TsfdSettings,
   primary: MakePrimary,
 ): Expression[] {
-  const words: Words[] = sizes.length > 0 ? [["-type", "f"], ...sizes.map(sizeWords)] : [];
+  const words: PrimaryWords[] = sizes.length > 0 ? [["-type", "f"], ...sizes.map(sizeWords)] : [];
   if (changedWithin !== undefined) words.push(["-modified-after", changedWithin]);
   if (changedBefore !== undefined) words.push(["-modified-before", changedBefore]);
   return [...words.map(primary), ...(owner === undefined ? [] : ownerTests(owner, primary))];

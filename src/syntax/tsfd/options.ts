@@ -4,7 +4,7 @@ import { SORT_KEYS, SORT_WORDS } from "../../query/query.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
-import type { Settings, TypeLetter, When } from "./settings.ts";
+import type { TsfdSettings, TypeLetter, When } from "./settings.ts";
 
 interface Described {
   readonly names: readonly string[];
@@ -20,12 +20,12 @@ interface WithOperand extends Described {
 }
 
 export type Option =
-  | (Described & { readonly kind: "flag"; readonly sets: Partial<Settings> })
+  | (Described & { readonly kind: "flag"; readonly sets: Partial<TsfdSettings> })
   | (WithOperand & {
       readonly kind: "value";
       /** With this the operand may be left out, and so must be joined on with `=`. */
       readonly implied?: string;
-      readonly apply: (settings: Settings, value: Bytes) => void;
+      readonly apply: (settings: TsfdSettings, value: Bytes) => void;
     })
   /** Takes the words up to a `;` or the end. */
   | (WithOperand & { readonly kind: "command"; readonly addsTo: "commands" | "batchCommands" });
@@ -36,8 +36,8 @@ export interface OptionGroup {
 }
 
 type KeyOf<Value> = {
-  [Key in keyof Settings]-?: [Value] extends [Settings[Key]] ? Key : never;
-}[keyof Settings];
+  [Key in keyof TsfdSettings]-?: [Value] extends [TsfdSettings[Key]] ? Key : never;
+}[keyof TsfdSettings];
 type Completes = WithOperand["completes"];
 
 const WHENS: readonly When[] = ["auto", "always", "never"];
@@ -54,11 +54,11 @@ const TYPE_WORDS: Readonly<Record<TypeLetter, readonly string[]>> = {
   e: ["empty"],
 };
 
-function flag(names: string, summary: string, sets: Partial<Settings>): Option {
+function flag(names: string, summary: string, sets: Partial<TsfdSettings>): Option {
   return { kind: "flag", names: names.split(" "), summary, sets };
 }
 
-function undo(name: string, undoes: string, sets: Partial<Settings>): Option {
+function undo(name: string, undoes: string, sets: Partial<TsfdSettings>): Option {
   return { ...flag(name, `Undo ${undoes}.`, sets), undoes };
 }
 
@@ -66,7 +66,7 @@ function undo(name: string, undoes: string, sets: Partial<Settings>): Option {
 function value(
   usage: string,
   summary: string,
-  apply: (settings: Settings, value: Bytes) => void,
+  apply: (settings: TsfdSettings, value: Bytes) => void,
   completes?: Completes,
 ): Option & { kind: "value" } {
   const words = usage.split(" ");
@@ -98,7 +98,7 @@ function count(usage: string, summary: string, keys: readonly KeyOf<number>[], l
 }
 
 function when(usage: string, summary: string, key: KeyOf<When>, implied?: When): Option {
-  const apply = (settings: Settings, word: Bytes): void => {
+  const apply = (settings: TsfdSettings, word: Bytes): void => {
     const choice = WHENS.find((known) => known === word);
     if (!choice) throw new InputError(`${quote(word)} is not one of ${WHENS.join(", ")}`);
     settings[key] = choice;
@@ -117,7 +117,7 @@ function command(names: string, summary: string, addsTo: "commands" | "batchComm
   };
 }
 
-function addType(settings: Settings, word: Bytes): void {
+function addType(settings: TsfdSettings, word: Bytes): void {
   const types = Object.entries(TYPE_WORDS);
   const type = types.find(([letter, words]) => letter === word || words.includes(word));
   if (!type) {

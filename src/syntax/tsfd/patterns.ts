@@ -4,7 +4,7 @@ import type { MatchKeyword } from "../../primaries/fd-tests.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote, shellQuote } from "../../system/quote.ts";
-import type { Settings, Words } from "./settings.ts";
+import type { PrimaryWords, TsfdSettings } from "./settings.ts";
 
 /** Such as `test_*.py`. As a regex that is valid, and never what was meant. */
 const PLAINLY_A_GLOB = /^[\w-]+\*\.\w+$/;
@@ -18,19 +18,19 @@ function globAdvice(pattern: Bytes): string {
 }
 
 /** Whether every match holds a slash. In doubt, it says no. */
-function needsSlash(pattern: Bytes, syntax: Settings["syntax"]): boolean {
+function needsSlash(pattern: Bytes, syntax: TsfdSettings["syntax"]): boolean {
   if (!pattern.includes("/")) return false;
   if (syntax === "glob") return /^[^[{(]*\//.test(pattern.replace(/^(\*\*\/)+/, ""));
   if (syntax !== "regex") return true;
   return !/[|#]/.test(pattern) && /^[^[(]*\/(?![?*{])/.test(pattern);
 }
 
-function needsLeadingDot(pattern: Bytes, syntax: Settings["syntax"]): boolean {
+function needsLeadingDot(pattern: Bytes, syntax: TsfdSettings["syntax"]): boolean {
   if (syntax === "regex") return /^\^\\\.(?![?*{])[^|]*$/.test(pattern);
   return syntax !== "fixed" && pattern.startsWith(".");
 }
 
-function refuseHopeless(pattern: Bytes, { syntax, fullPath, hidden }: Settings): void {
+function refuseHopeless(pattern: Bytes, { syntax, fullPath, hidden }: TsfdSettings): void {
   if (fullPath) return;
   if (needsSlash(pattern, syntax)) {
     const whole =
@@ -46,7 +46,7 @@ function refuseHopeless(pattern: Bytes, { syntax, fullPath, hidden }: Settings):
   }
 }
 
-function hasCapital(pattern: Bytes, { syntax, bytes }: Settings): boolean {
+function hasCapital(pattern: Bytes, { syntax, bytes }: TsfdSettings): boolean {
   try {
     return patternHasUppercase(syntax === "regex" ? pattern : escapeRegex(pattern), !bytes);
   } catch (error) {
@@ -58,12 +58,12 @@ function hasCapital(pattern: Bytes, { syntax, bytes }: Settings): boolean {
   }
 }
 
-function asMatched(pattern: Bytes, syntax: Settings["syntax"]): string {
+function asMatched(pattern: Bytes, syntax: TsfdSettings["syntax"]): string {
   if (syntax === "fixed") return escapeRegex(pattern);
   return syntax === "exact" ? `^${escapeRegex(pattern)}$` : pattern;
 }
 
-export function patternWords(settings: Settings, warn: (message: string) => void): Words[] {
+export function patternWords(settings: TsfdSettings, warn: (message: string) => void): PrimaryWords[] {
   const { syntax, letterCase } = settings;
   const patterns = [...settings.operands.slice(0, 1), ...settings.morePatterns].filter(
     (pattern) => pattern !== "",
@@ -73,7 +73,7 @@ export function patternWords(settings: Settings, warn: (message: string) => void
   if (letterCase === "ignored" || (letterCase === "smart" && !capitals.includes(true))) how.push("icase");
   if (settings.fullPath) how.push("path");
   if (settings.bytes) how.push("bytes");
-  return patterns.flatMap((pattern): Words[] => {
+  return patterns.flatMap((pattern): PrimaryWords[] => {
     refuseHopeless(pattern, settings);
     if (syntax === "regex" && PLAINLY_A_GLOB.test(pattern)) warn(globAdvice(pattern));
     // People write "." to mean everything, and that takes in names that are not UTF-8.
@@ -83,7 +83,7 @@ export function patternWords(settings: Settings, warn: (message: string) => void
 }
 
 /** A name that is all extension, such as ".txt", has none. */
-export function extensionWords(extensions: readonly Bytes[]): Words[] {
+export function extensionWords(extensions: readonly Bytes[]): PrimaryWords[] {
   if (extensions.length === 0) return [];
   const endings = extensions.map((extension) => escapeRegex(extension.replace(/^\.+/, "") as Bytes));
   return [["-match", "regex,icase", `(?s-u:.)\\.(?:${endings.join("|")})$`]];

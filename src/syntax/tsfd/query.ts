@@ -4,23 +4,23 @@ import type { Surroundings } from "../../primaries/host.ts";
 import type { SkipKind } from "../../primaries/ignoring.ts";
 import { LARGEST_COUNT } from "../../primaries/operands.ts";
 import { combine, type Expression } from "../../query/expression.ts";
-import { defaultSettings, type Query, type Settings as QuerySettings } from "../../query/query.ts";
+import { defaultSettings, type Query, type Settings } from "../../query/query.ts";
 import { makePrimary } from "../arguments.ts";
 import { metadataTests, typeTests } from "./filters.ts";
 import { extensionWords, patternWords } from "./patterns.ts";
 import type { Roots } from "./roots.ts";
-import type { Settings, Words } from "./settings.ts";
+import type { PrimaryWords, TsfdSettings } from "./settings.ts";
 
 /** To fd, a count past what tsfind takes is as good as no limit. */
 function capped(count: number): number {
   return Math.min(count, LARGEST_COUNT);
 }
 
-function countWords(name: string, count: number): Words {
+function countWords(name: string, count: number): PrimaryWords {
   return [name, String(capped(count))];
 }
 
-function skipWords(settings: Settings): Words[] {
+function skipWords(settings: TsfdSettings): PrimaryWords[] {
   const { ignore } = settings;
   const git = ignore && settings.ignoreVcs;
   const wanted: Record<SkipKind, boolean> = {
@@ -34,9 +34,9 @@ function skipWords(settings: Settings): Words[] {
   const kinds = Object.entries(wanted).flatMap(([kind, isWanted]) => (isWanted ? kind : []));
   return [
     ...(kinds.length > 0 ? [["-skip", kinds.join()] as const] : []),
-    ...settings.ignoreFiles.map((file): Words => ["-skip-file", file]),
-    ...settings.excludes.map((glob): Words => ["-skip-glob", glob]),
-    ...settings.ignoreContain.map((name): Words => ["-skip-holding", name]),
+    ...settings.ignoreFiles.map((file): PrimaryWords => ["-skip-file", file]),
+    ...settings.excludes.map((glob): PrimaryWords => ["-skip-glob", glob]),
+    ...settings.ignoreContain.map((name): PrimaryWords => ["-skip-holding", name]),
   ];
 }
 
@@ -47,7 +47,7 @@ function keyed(values: Record<string, string | number | false | undefined>): str
   );
 }
 
-function actionWords(settings: Settings): Words[] {
+function actionWords(settings: TsfdSettings): PrimaryWords[] {
   const { commands, batchCommands, pathSeparator: separator } = settings;
   const shared = { stdin: settings.multiplex && "copy", separator };
   if (commands.length > 0) {
@@ -69,12 +69,12 @@ function actionWords(settings: Settings): Words[] {
 }
 
 export function buildQuery(
-  settings: Settings,
+  settings: TsfdSettings,
   { roots, omitDotSlash }: Roots,
   surroundings: Surroundings,
   isForPerson = false,
 ): Query {
-  const walk: QuerySettings = {
+  const walk: Settings = {
     ...defaultSettings(),
     omitDotSlash,
     follow: settings.follow ? "always" : "roots",
@@ -85,7 +85,7 @@ export function buildQuery(
     noticesSkips: isForPerson && !settings.quiet,
     walkErrors: settings.showErrors ? "warn" : "quiet",
   };
-  const primary = (words: Words): Expression => makePrimary(surroundings, walk, words);
+  const primary = (words: PrimaryWords): Expression => makePrimary(surroundings, walk, words);
   const options = [countWords("-mindepth", Math.max(1, settings.minDepth)), ...skipWords(settings)];
   if (Number.isFinite(settings.maxDepth)) options.push(countWords("-maxdepth", settings.maxDepth));
   if (settings.oneFileSystem) options.push(["-xdev"]);

@@ -5,7 +5,7 @@ import { HERE, isAbsolute, joinPath, realPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
 import { WORKING_FOLDER } from "../../system/system.ts";
-import type { Settings } from "./settings.ts";
+import type { TsfdSettings } from "./settings.ts";
 
 export interface Roots {
   readonly roots: readonly Bytes[];
@@ -37,13 +37,13 @@ function byComponents(a: Bytes, b: Bytes): number {
 }
 
 /** A path that goes to another program keeps its "./", so that it cannot be taken for an option. */
-function stripsDotSlash(settings: Settings, isNamed: boolean): boolean {
+function stripsDotSlash(settings: TsfdSettings, isNamed: boolean): boolean {
   if (settings.stripCwdPrefix !== "auto") return settings.stripCwdPrefix === "always";
   const { commands, batchCommands, print0, listDetails } = settings;
   return !(isNamed || commands.length > 0 || batchCommands.length > 0 || print0 || listDetails);
 }
 
-export function findRoots(settings: Settings, surroundings: Surroundings): Roots {
+export function findRoots(settings: TsfdSettings, surroundings: Surroundings): Roots {
   const named = [...settings.operands.slice(1), ...settings.searchPaths];
   const omitDotSlash = stripsDotSlash(settings, named.length > 0);
   const roots: Bytes[] = [];

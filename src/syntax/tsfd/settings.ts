@@ -1,7 +1,7 @@
 import type { Bytes } from "../../system/bytes.ts";
 
 /** A primary of tsfind and its operands. */
-export type Words = readonly [name: string, ...operands: string[]];
+export type PrimaryWords = readonly [name: string, ...operands: string[]];
 
 export type When = "auto" | "always" | "never";
 
@@ -9,7 +9,7 @@ export type When = "auto" | "always" | "never";
 export type TypeLetter = "f" | "d" | "l" | "s" | "p" | "b" | "c" | "x" | "e";
 
 /** What tsfd's arguments say, before anything is checked against the file system. */
-export interface Settings {
+export interface TsfdSettings {
   /** The pattern, then the roots. */
   operands: Bytes[];
   morePatterns: Bytes[];
@@ -77,7 +77,7 @@ export interface Settings {
   request: "search" | "help" | "version";
 }
 
-export function defaultSettings(): Settings {
+export function defaultTsfdSettings(): TsfdSettings {
   return {
     operands: [],
     morePatterns: [],
