@@ -9,7 +9,7 @@ import { root } from "./package.mjs";
 const LATER_EVERYWHERE = [
   "match/(date/|glob)",
   "output/(color/(?!choose)|printf/|long-listing|output-files|time-format|status)",
-  "system/(portable/(system|copy)|native/process-pool|attributes)",
+  "system/(portable/(system|copy)|native/process-pool|attributes|file-set)",
   "output/(json|summary|tree|script-files)",
   "primaries/(has|path-glob|dry-delete|folder-names)",
   "evaluate/(why/|sort/|glob-pruning|skip-notice)",

@@ -1,21 +1,15 @@
 // What -D prints.
+
 import type { Context } from "../primaries/context.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import type { Expression, PrimaryNode } from "../query/expression.ts";
-import { formatExpression } from "../query/format.ts";
+import { asTyped } from "../query/format.ts";
 import type { DebugTopic } from "../query/query.ts";
-import { toText } from "../system/bytes.ts";
-import { quote, shellQuote } from "../system/quote.ts";
+import { quote } from "../system/quote.ts";
 import type { Strategy } from "./strategy.ts";
 
 const STAT_PLANS = { none: "no entry", directories: "folders", all: "every entry" } as const;
-
-function show(expression: Expression): string {
-  return formatExpression(expression)
-    .map((word) => toText(shellQuote(word)))
-    .join(" ");
-}
 
 function say({ host, settings }: Context, topic: DebugTopic, line: () => string): void {
   if (settings.debug?.includes(topic)) host.warn(`-D ${topic}: ${line()}`);
@@ -24,9 +18,9 @@ function say({ host, settings }: Context, topic: DebugTopic, line: () => string)
 export function describeStrategy(written: Expression, strategy: Strategy, context: Context): void {
   const { careful, quick, depths, stats } = strategy;
   const { seconds, nanoseconds } = context.host.now;
-  say(context, "tree", () => show(written));
-  say(context, "opt", () => show(quick));
-  if (quick !== careful) say(context, "opt", () => `where stat fails: ${show(careful)}`);
+  say(context, "tree", () => asTyped(written));
+  say(context, "opt", () => asTyped(quick));
+  if (quick !== careful) say(context, "opt", () => `where stat fails: ${asTyped(careful)}`);
   if (depths.min > 0) say(context, "opt", () => `-mindepth ${depths.min}`);
   if (Number.isFinite(depths.max)) say(context, "opt", () => `-maxdepth ${depths.max}`);
   for (const topic of ["opt", "stat"] as const)
@@ -48,10 +42,12 @@ export function traced(
       runs++;
       const answer = predicate(entry);
       if (answer) passes++;
-      if (changesTree) say(context, "exec", () => `${show(node)} on ${quote(entry.path)} is ${answer}`);
+      if (changesTree) say(context, "exec", () => `${asTyped(node)} on ${quote(entry.path)} is ${answer}`);
       return answer;
     });
-    context.onFinish(() => say(context, "rates", () => `${show(node)} was true ${passes} of ${runs} times`));
+    context.onFinish(() =>
+      say(context, "rates", () => `${asTyped(node)} was true ${passes} of ${runs} times`),
+    );
   }
   return (node) => tracing.get(node) as Predicate;
 }

@@ -1,5 +1,5 @@
 import { excludingEverywhere } from "../primaries/exclude.ts";
-import type { Whole } from "../system/stat.ts";
+import { FileSet } from "../system/file-set.ts";
 import type { Exclusion } from "../traversal/options.ts";
 
 function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
@@ -24,15 +24,9 @@ export function joinExclusions(exclusions: readonly Exclusion[]): Exclusion | un
 
 /** Leaves out a file that it has been asked about before. The walk must ask once, so it cannot read ahead. */
 export function excludeRepeats(): Exclusion {
-  const seen = new Map<string, Set<Whole>>();
+  const seen = new FileSet();
   return excludingEverywhere((entry) => {
     const stat = entry.stat();
-    if (stat === undefined) return false;
-    // A Set holds at most 2^24 values, so the inodes of a device are spread over several.
-    const key = `${stat.device}:${Math.floor(Number(stat.inode) / 2 ** 23) % 4096}`;
-    const inodes = seen.get(key) ?? new Set();
-    if (inodes.has(stat.inode)) return true;
-    seen.set(key, inodes.add(stat.inode));
-    return false;
+    return stat !== undefined && !seen.add(stat);
   });
 }

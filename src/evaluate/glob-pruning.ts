@@ -1,5 +1,6 @@
 // Keeps the walk out of a folder if the expression can do nothing in it, given the globs that cannot match
 // there. So `-glob A -o -glob B` reads what either can reach, and `! -glob A` reads everything.
+import { excludingEverywhere } from "../primaries/exclude.ts";
 import { compileMayMatchBelow } from "../primaries/path-glob.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
@@ -41,10 +42,8 @@ export function pruneByGlobs(expression: Expression): Exclusion | undefined {
   const isIdle = (isRuledOut: (node: PrimaryNode) => boolean): boolean =>
     (outcomes(expression, isRuledOut) & wanted) === 0;
   if (!isIdle((node) => globs.get(node) !== undefined)) return undefined;
-  const exclusion: Exclusion = {
-    excludes: () => false,
-    prunes: (folder) => folder.depth > 0 && isIdle((node) => globs.get(node)?.(folder) === false),
-    within: () => exclusion,
-  };
-  return exclusion;
+  return excludingEverywhere(
+    () => false,
+    (folder) => folder.depth > 0 && isIdle((node) => globs.get(node)?.(folder) === false),
+  );
 }

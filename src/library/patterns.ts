@@ -2,6 +2,7 @@
 
 import { compileGlob, type Glob, isNegated, leavesRoot } from "../match/glob.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
+import { folderPath } from "../primaries/path-glob.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { reportingUnanswered } from "../primaries/unanswered.ts";
 import { type Bytes, NO_BYTES, sliceBytes, toBytes } from "../system/bytes.ts";
@@ -53,10 +54,6 @@ function compile(patterns: readonly Bytes[]): Glob {
   const outside = patterns.find(leavesRoot);
   if (outside) throw new InputError(`${quote(outside)} can never match: patterns are relative to the root`);
   return compileGlob(patterns, { ignoreCase: false });
-}
-
-function folderPath(entry: Entry): Bytes {
-  return `${entry.relativePath}/` as Bytes;
 }
 
 /** `names` is asked about every entry, and `folders` about a folder with a slash at its end. */

@@ -3,13 +3,13 @@ import type { Plan } from "../evaluate/plan.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { type Bytes, isUtf8, sliceBytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
+import { FileSet } from "../system/file-set.ts";
 import type { Files } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { CanonicalPaths } from "./canonical.ts";
 import type { EntryMaker } from "./entry.ts";
 import { verdictOf } from "./plan.ts";
-import { FileSet } from "./unique.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
 import { forOption } from "./walk-options.ts";
 

@@ -1,9 +1,11 @@
 // Metadata in the form that Node's users know, for a path of any length.
+
 import { Stats } from "node:fs";
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, isMissing } from "../system/errors.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import { type Files, WORKING_FOLDER } from "../system/system.ts";
+import type { WalkSettings } from "../traversal/options.ts";
 
 function millis({ seconds, nanoseconds }: Timestamp): number {
   return seconds * 1000 + nanoseconds / 1_000_000;
@@ -60,4 +62,8 @@ export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
     if (!follow || !isMissing(asSystemError(error))) throw error;
     return statAnyLength(files, path, false);
   }
+}
+
+export function followsAt(depth: number, follow: WalkSettings["follow"]): boolean {
+  return follow === "always" || (follow === "roots" && depth === 0);
 }

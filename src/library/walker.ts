@@ -1,5 +1,6 @@
 // One walk of the library's: it steps the traversal, hands errors over, and sees that everything is closed.
 // The caller's code may throw or abort at any time, so neither is let through while the traversal works.
+
 import type { Stats } from "node:fs";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
@@ -16,7 +17,7 @@ import { libraryHost, workingFolder } from "./host.ts";
 import { planWalk, type Runner } from "./plan.ts";
 import { Ranking } from "./ranking.ts";
 import { Selection } from "./selection.ts";
-import { statByPath, toNodeStats } from "./stats.ts";
+import { followsAt, statByPath, toNodeStats } from "./stats.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
 
 /** What only a walk in progress needs. Entries outlive it, and should not keep it in memory. */
@@ -205,7 +206,7 @@ export class Walker implements Holder, Origin, Runner {
   private statAt(path: Bytes, depth: number): Stat {
     const { startFolder, follow } = this;
     const hasMoved = startFolder !== undefined && startFolder !== workingFolder();
-    const follows = follow === "always" || (follow === "roots" && depth === 0);
+    const follows = followsAt(depth, follow);
     return statByPath(this.system, hasMoved ? resolvePath(toBytes(startFolder), path) : path, follows);
   }
 }

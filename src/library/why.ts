@@ -16,7 +16,7 @@ import { libraryHost } from "./host.ts";
 import { planWalk, QuietSearch, type Runner, settingsFor } from "./plan.ts";
 import { checkRoots } from "./roots.ts";
 import { Selection } from "./selection.ts";
-import { statByPath, toNodeStats } from "./stats.ts";
+import { followsAt, statByPath, toNodeStats } from "./stats.ts";
 import type { Explanation, Root, WalkOptions } from "./walk-api.ts";
 import { checkOptions, forOption } from "./walk-options.ts";
 import { parseTests, wordsOf } from "./where.ts";
@@ -69,9 +69,7 @@ class Inquirer implements Runner {
       stat: ({ depth }, path) => {
         const { follow } = this.settings;
         try {
-          return toNodeStats(
-            statByPath(this.host.system, path, follow === "always" || (follow === "roots" && depth === 0)),
-          );
+          return toNodeStats(statByPath(this.host.system, path, followsAt(depth, follow)));
         } catch (error) {
           return new WalkError(asSystemError(error), path, depth);
         }

@@ -20,6 +20,11 @@ export function typeName(type: FileType): string {
   return TYPE_NAMES[type];
 }
 
+/** The permissions as four octal digits. */
+export function octalMode(mode: number): string {
+  return (mode & 0o7777).toString(8).padStart(4, "0");
+}
+
 /** Type and permissions as `ls -l` shows them: `drwxr-xr-x`. */
 export function formatMode(mode: number): string {
   return (

@@ -2,7 +2,7 @@ import { DAY, fromDays, HOUR, MINUTE, modulo } from "../match/date/calendar.ts";
 import { type Bytes, isUtf8, toBuffer, toBytes, toText } from "../system/bytes.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { typeName } from "./file-mode.ts";
+import { octalMode, typeName } from "./file-mode.ts";
 import { readTarget } from "./link-target.ts";
 import type { Writer } from "./writer.ts";
 
@@ -38,7 +38,7 @@ function exactly(key: string, bytes: Bytes): string {
 
 /** Written by hand, since JSON.stringify has no way to give an integer past 2^53. */
 function metadata(stat: Stat): string {
-  const mode = (stat.mode & 0o7777).toString(8).padStart(4, "0");
+  const mode = octalMode(stat.mode);
   return (
     `,"size":${stat.size},"mode":"${mode}","uid":${stat.uid},"gid":${stat.gid}` +
     `,"nlink":${stat.links},"inode":${stat.inode},"mtime":"${isoTime(stat.modified)}"` +

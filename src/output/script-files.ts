@@ -1,6 +1,7 @@
 // In a dry run, what an action would write to a file becomes shell commands that write it.
+
 import type { Bytes } from "../system/bytes.ts";
-import { shellQuote } from "../system/quote.ts";
+import { octalEscape, shellQuote } from "../system/quote.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { StandardStreams } from "./output-files.ts";
 import { Writer } from "./writer.ts";
@@ -11,10 +12,7 @@ const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\t": "\\t", "\
 
 /** The data is printf's format, since no argument can hold a NUL. */
 function asFormat(data: string): Bytes {
-  const escaped = data.replace(
-    /^-|[%\\']|[^ -~]/g,
-    (byte) => ESCAPES[byte] ?? `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`,
-  );
+  const escaped = data.replace(/^-|[%\\']|[^ -~]/g, (byte) => ESCAPES[byte] ?? octalEscape(byte));
   return `'${escaped}'` as Bytes;
 }
 

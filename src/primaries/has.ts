@@ -7,15 +7,15 @@ import { FileType } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { holdsName } from "./folder-names.ts";
-import { type Operands, refuse } from "./operands.ts";
+import { type Operands, takeNonEmpty } from "./operands.ts";
 import type { Predicate } from "./primary.ts";
 
 const PLAIN_NAME = /^[\w.-]+$/;
 
 export function takeHeldName(args: Operands): Bytes {
-  const pattern = args.take("a glob");
+  const pattern = takeNonEmpty(args, "a glob");
   if (pattern.includes("/")) throw new InputError(`${quote(pattern)} holds a '/', and no name does`);
-  return pattern || refuse(args, pattern, "a glob");
+  return pattern;
 }
 
 /** One call rules most folders out. A hit is checked in the listing, since a file system may ignore case. */

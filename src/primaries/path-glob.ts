@@ -1,21 +1,22 @@
-import { compileGlob } from "../match/glob.ts";
+import { compileGlob, leavesRoot } from "../match/glob.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { type Operands, refuse } from "./operands.ts";
+import { type Operands, takeNonEmpty } from "./operands.ts";
 import type { Predicate } from "./primary.ts";
 
 export function takePathGlob(args: Operands): Bytes {
-  const pattern = args.take("a glob");
-  if (/^!?(\/|\.\.(\/|$))/.test(pattern)) {
+  const pattern = takeNonEmpty(args, "a glob");
+  if (leavesRoot(pattern)) {
     throw new InputError(`${quote(pattern)} can never match: the glob is for the path below the root`);
   }
-  return pattern || refuse(args, pattern, "a glob");
+  return pattern;
 }
 
-function folderPath(entry: Entry): Bytes {
+/** How a glob is asked about a folder as a folder. */
+export function folderPath(entry: Entry): Bytes {
   return `${entry.relativePath}/` as Bytes;
 }
 

@@ -1,10 +1,11 @@
 // What find and fd leave to pipelines. These are only the records: the code behind each loads when it is used.
+
 import { compileJson } from "../output/json.ts";
 import { Summary } from "../output/summary.ts";
 import { TreeDrawing } from "../output/tree.ts";
 import { SORT_KEYS, SORT_WORDS } from "../query/query.ts";
 import { compileHas, takeHeldName } from "./has.ts";
-import { refuse } from "./operands.ts";
+import { refuse, takeNonEmpty } from "./operands.ts";
 import { compilePathGlob, takePathGlob } from "./path-glob.ts";
 import { defineAction, defineOption, defineTest, type Predicate, type Primary } from "./primary.ts";
 import { painterFor } from "./print-context.ts";
@@ -18,8 +19,8 @@ export const questionPrimaries: readonly Primary[] = [
     dialect: "tsfind",
     summary: "Do not search, but say why PATH is or is not in the results. No action runs.",
     parse(args) {
-      const path = args.take("a path");
-      args.settings.why = [...(args.settings.why ?? []), path || refuse(args, path, "a path")];
+      const path = takeNonEmpty(args, "a path");
+      args.settings.why = [...(args.settings.why ?? []), path];
     },
   }),
   defineOption({

@@ -1,4 +1,5 @@
-import type { Bytes } from "../system/bytes.ts";
+import { type Bytes, toText } from "../system/bytes.ts";
+import { shellQuote } from "../system/quote.ts";
 import type { Expression } from "./expression.ts";
 
 const PRECEDENCE = { list: 0, or: 1, and: 2, not: 3, primary: 4 } as const;
@@ -29,4 +30,11 @@ export function formatExpression(expression: Expression): Bytes[] {
   const words: string[] = [];
   append(expression, -1, words);
   return words as Bytes[];
+}
+
+/** The expression as one would type it at a shell, for a message. */
+export function asTyped(expression: Expression): string {
+  return formatExpression(expression)
+    .map((word) => toText(shellQuote(word)))
+    .join(" ");
 }

@@ -1,6 +1,7 @@
 // What a test saw, in words.
+
 import { accountName } from "../../output/account-name.ts";
-import { formatMode, typeName } from "../../output/file-mode.ts";
+import { formatMode, octalMode, typeName } from "../../output/file-mode.ts";
 import { isoTime } from "../../output/json.ts";
 import { readTarget, statTarget } from "../../output/link-target.ts";
 import { TIME_FIELDS, type TimeLetter } from "../../primaries/time-fields.ts";
@@ -57,7 +58,7 @@ const BY_METADATA: readonly (readonly [RegExp, Describe])[] = [
   [/^-(group|gid|nogroup)$/, (entry, { gid }) => itsAccount(entry, "groupName", gid)],
   [
     /^-(perm|readable|writable|executable)$/,
-    (_, { mode }) => `its mode is ${(mode & 0o7777).toString(8).padStart(4, "0")} (${formatMode(mode)})`,
+    (_, { mode }) => `its mode is ${octalMode(mode)} (${formatMode(mode)})`,
   ],
   [/^-links$/, (_, { links }) => `its link count is ${links}`],
   [/^-(inum|samefile)$/, (_, { inode }) => `its inode is ${inode}`],

@@ -1,6 +1,7 @@
 // How each command's user would name a test, and lift an obstacle.
+
 import type { PrimaryNode } from "../../query/expression.ts";
-import { formatExpression } from "../../query/format.ts";
+import { asTyped } from "../../query/format.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { quote, shellQuote } from "../../system/quote.ts";
 
@@ -19,12 +20,6 @@ export interface Wording {
   readonly crossDevices: string;
   readonly showIgnored: string;
   primary(node: PrimaryNode): string;
-}
-
-function asTyped(node: PrimaryNode): string {
-  return formatExpression(node)
-    .map((word) => toText(shellQuote(word)))
-    .join(" ");
 }
 
 const TSFD_OPTIONS: Readonly<Record<string, string>> = {

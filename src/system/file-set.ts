@@ -1,4 +1,4 @@
-import type { Stat, Whole } from "../system/stat.ts";
+import type { Stat, Whole } from "./stat.ts";
 
 /** One Set holds at most 2^24 values, and growing a large one would hold up the event loop. */
 const SHARDS = 251;
