@@ -48,10 +48,9 @@ async function bundleCommand(command) {
 export async function writeBundles() {
   const entryPoints = ["src/commands/launch.ts", "src/index.ts"];
   const modules = build({ ...OPTIONS, entryPoints, format: "cjs", banner: { js: PRELUDE } });
-  const written = commands.filter((name) => existsSync(join(root, `src/commands/${name}.ts`)));
   const groups = await Promise.all([
     modules.then(({ outputFiles }) => outputFiles),
-    ...written.map(bundleCommand),
+    ...commands.map(bundleCommand),
   ]);
   for (const { path, contents } of groups.flat()) {
     if (existsSync(path) && readFileSync(path).equals(contents)) continue;

@@ -20,7 +20,7 @@ const LAYERS = [
 ];
 
 const OWNS_PROCESS = /^src\/commands\//;
-const READS_PROCESS = /^src\/(index\.ts|library\/|system\/(index\.ts|back-?end\.ts|portable\/))/;
+const READS_PROCESS = /^src\/(index\.ts|library\/|system\/(backend\.ts|portable\/))/;
 
 // Matched in the source itself, where imports of types still stand.
 const IMPORT = /(?:\bfrom|^import|\b(?:import|require)\s*\()\s*["']([^"'\n]+)["']/gm;

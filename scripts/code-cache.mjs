@@ -25,7 +25,7 @@ const TYPICAL_RUNS = {
 export function refreshCodeCaches() {
   if (!existsSync(launcherFile)) return;
   const { compile } = loadLauncher();
-  for (const command of commands.filter((name) => existsSync(join(root, `dist/${name}.js`)))) {
+  for (const command of commands) {
     if (filesOf(command).every((name) => compile(name).cachedDataRejected === false)) continue;
     spawnSync(process.execPath, [thisFile, command], { cwd: root, stdio: "ignore" });
   }

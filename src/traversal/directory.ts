@@ -1,6 +1,6 @@
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
-import { asSystemError, isMissing, type SystemError } from "../system/errors.ts";
-import { HEADER_LENGTH, type Listing, NOT_READ, recordEnd } from "../system/listing.ts";
+import type { SystemError } from "../system/errors.ts";
+import { type Listing, NOT_READ } from "../system/listing.ts";
 import type { Identity, Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import type { Descriptors } from "./descriptors.ts";
@@ -78,24 +78,6 @@ export class Directory {
   /** Opens the folder if need be. The handle is good until another folder's is asked for. */
   descriptor(): Handle {
     return this.descriptors.handleOf(this);
-  }
-
-  /** Whether there is an entry of this name here. It takes a system call only in a large folder. */
-  holds(name: Bytes): boolean {
-    const { text, start, end, more } = this.listing;
-    for (let position = start; position < end; ) {
-      const nameStart = position + HEADER_LENGTH;
-      position = recordEnd(text, position);
-      if (position - nameStart === name.length && text.startsWith(name, nameStart)) return true;
-    }
-    if (!more && this.large === undefined) return false;
-    try {
-      this.descriptors.system.stat(this.descriptor(), name, false);
-      return true;
-    } catch (error) {
-      if (isMissing(asSystemError(error))) return false;
-      throw error;
-    }
   }
 
   /** Stands at the first record of a listing. */

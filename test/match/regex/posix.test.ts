@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { compilePosixRegex, type RegexType } from "../../../src/match/regex/posix.ts";
+import type { RegexType } from "../../../src/match/regex/dialects.ts";
+import { compilePosixRegex } from "../../../src/match/regex/posix.ts";
 import { InputError } from "../../../src/system/errors.ts";
 import { matchPath, raw, words } from "../samples.ts";
 
