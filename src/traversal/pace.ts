@@ -35,7 +35,12 @@ export class Pace {
   /** Requests to keep in flight. Fewer would let threads fall idle; more would read far out of order. */
   get width(): number {
     const affordable = Math.ceil(ENTRIES_IN_FLIGHT / (this.typicalEntries + 1));
-    return Math.min(MAX_REQUESTS - 1, 32 + 3 * this.threads, Math.max(affordable, 2 * this.threads + 4));
+    return Math.min(MAX_REQUESTS - 1, 48 + 3 * this.threads, Math.max(affordable, this.leastWidth));
+  }
+
+  /** With fewer in flight than this, a thread is often idle. */
+  get leastWidth(): number {
+    return 2 * this.threads + 10;
   }
 
   /** Requests for the walk to serve itself when it would wait. */

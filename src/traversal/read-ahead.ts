@@ -13,7 +13,11 @@ import type { TraversalOptions } from "./options.ts";
 import { Pace } from "./pace.ts";
 import type { Rules } from "./rules.ts";
 
-/** The most entries read but not yet reached. A folder counts for a few more than it holds. */
+/**
+ * Entries read but not yet reached, past which folders are requested only while the walk waits, and past
+ * which none are. A folder counts for a few more than it holds.
+ */
+const PLENTY_HELD = 8192;
 const MAX_HELD = 32_768;
 const FOLDER_WEIGHT = 4;
 /** Each request resolves its whole path, so far down a tree the walk does better alone. */
@@ -83,10 +87,10 @@ export class ReadAhead {
   /** Works towards the listing of a folder that the walk is waiting for. It may take several calls. */
   advance(directory: Directory): void {
     if (directory.ahead === "wanted" && this.inFlight <= this.pace.width) this.request(directory);
-    this.sendRequests();
+    this.sendRequests(true);
     const blocksNoOne = !this.pace.readsBlock || this.threadsRunning === 0;
     this.reader.collect(blocksNoOne ? this.pace.help : 0, WAIT_MILLIS);
-    this.sendRequests();
+    this.sendRequests(true);
   }
 
   /** Keeps the threads busy while the walk has listings in hand. */
@@ -133,10 +137,17 @@ export class ReadAhead {
     this.reader.request(directory, directory.relativePrefix);
   }
 
-  private sendRequests(): void {
-    const { width, threads } = this.pace;
-    let directory = this.held < MAX_HELD ? this.queue.first : undefined;
-    for (; directory !== undefined && this.inFlight < width; directory = directory.nextInQueue) {
+  private sendRequests(isWaiting = false): void {
+    const { width, leastWidth, threads } = this.pace;
+    // What is held lies mostly far ahead. As it piles up, only the very front of the queue is read.
+    const narrowed = Math.max(leastWidth, width * (1 - this.held / PLENTY_HELD));
+    let places = this.held < (isWaiting ? MAX_HELD : PLENTY_HELD) ? narrowed : 0;
+    let directory = this.queue.first;
+    for (
+      ;
+      directory !== undefined && places-- > 0 && this.inFlight < width;
+      directory = directory.nextInQueue
+    ) {
       if (directory.ahead === "wanted") this.request(directory);
     }
     this.reader.send();
