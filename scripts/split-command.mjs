@@ -19,7 +19,7 @@ const LATER_EVERYWHERE = [
   "syntax/((\\w+/)?help|suggest|find/late-root)",
   "commands/usage-message",
 ];
-const FOR_TSFD = ["ignore/", "match/regex/"];
+const FOR_TSFD = ["ignore/", "match/regex/", "exec/parallel", "output/(details|placeholders)"];
 
 function laterPattern(command) {
   const parts = [...LATER_EVERYWHERE, ...(command === "tsfd" ? ["match/regex/posix"] : FOR_TSFD)];

@@ -2,7 +2,7 @@
 // of them wakes in each round of the loop, so a hundred walks hold it no longer than one does.
 
 /** Leaves room, within 20 ms, for a read that waits and a garbage collection. */
-const TURN_MILLIS = 3;
+const TURN_MILLIS = 2;
 
 /** Taken now, so that a test which fakes timers later does not stall every walk. */
 const soon = setImmediate;

@@ -22,7 +22,7 @@ const MAX_HELD = 32_768;
 const FOLDER_WEIGHT = 4;
 /** Each request resolves its whole path, so far down a tree the walk does better alone. */
 const MAX_DEPTH = 128;
-const WAIT_MILLIS = 4;
+const WAIT_MILLIS = 2;
 /** A tree this small is done before a thread would have started. */
 const WORK_BEFORE_THREADS = 64;
 

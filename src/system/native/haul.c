@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_MICROS = 3000 };
+enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_MICROS = 2000 };
 // A cached folder takes a few microseconds for each record.
 enum { SLOW_MICROS = 60, SLOW_MICROS_PER_RECORD = 5 };
 
