@@ -54,12 +54,12 @@ export class Search implements Context {
   }
 
   compile(expression: Expression): Predicate {
-    return compileExpression(expression, (node) =>
-      blaming(
-        () => (node.position === undefined ? undefined : node.position + node.words.length),
-        () => primaryOf(node).compile(node.operand, this),
-      ),
-    );
+    return compileExpression(expression, (node) => {
+      const { position, words } = node;
+      const compile = (): Predicate => primaryOf(node).compile(node.operand, this);
+      // A node that another syntax made has no argument to point at.
+      return position === undefined ? compile() : blaming(() => position + words.length, compile);
+    });
   }
 
   fail(message?: string): void {

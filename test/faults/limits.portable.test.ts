@@ -67,7 +67,6 @@ test.each(CASES)(
   async (_, [program, ...args], message, files?) => {
     const tree = await makeTree({ "t/plain": "", ...files });
     const result = await tree.run(program, args);
-    // tsfd's status for a mistake in its options is 2.
-    expect(result).toFail(message, { status: program === "tsfd" && result.status === 2 ? 2 : 1 });
+    expect(result).toFail(message);
   },
 );
