@@ -35,7 +35,8 @@ describe("what is kept", () => {
     });
     expect(await tree.tscp("s", "d")).toPrint([]);
     const { atimeNs } = statSync(tree.path("d/folder/f"), { bigint: true });
-    expect(atimeNs).toBe(backEnd === "native" ? TIME : TIME - 789n);
+    const unit = backEnd === "native" ? 1n : 1000n;
+    expect(atimeNs / unit).toBe(TIME / unit);
     await expectSameTrees(tree, "d", "s");
   });
 

@@ -16,9 +16,26 @@ import { fillStat } from "./stat.ts";
 const SET_ID_AND_STICKY = 0o7000;
 const HOLE = Buffer.alloc(4096);
 
-/** As text, because Node takes a negative number to mean now. The half keeps libuv from rounding it off. */
-function timeArgument({ seconds, nanoseconds }: Timestamp): string {
-  return String(seconds + (Math.floor(nanoseconds / 1000) + (seconds < 0 ? -0.5 : 0.5)) / 1e6);
+/** As text, because Node takes a negative number to mean now. */
+function timeArgument({ seconds, nanoseconds }: Timestamp, biasBefore1970: number): string {
+  return String(seconds + (Math.floor(nanoseconds / 1000) + (seconds < 0 ? biasBefore1970 : 0.5)) / 1e6);
+}
+
+/**
+ * A double cannot hold a microsecond exactly, so each time is given half a microsecond late. An older libuv
+ * cuts it off towards zero, which before 1970 needs it half a microsecond early instead.
+ */
+function setTimes(
+  set: (accessed: string, modified: string) => void,
+  get: () => fs.BigIntStats,
+  stat: Stat,
+): void {
+  const { accessed, modified } = stat;
+  set(timeArgument(accessed, 0.5), timeArgument(modified, 0.5));
+  if (accessed.seconds >= 0 && modified.seconds >= 0) return;
+  const result = get();
+  const wasCut = (modified.seconds < 0 ? result.mtimeNs : result.atimeNs) % 1000n === 0n;
+  if (wasCut) set(timeArgument(accessed, -0.5), timeArgument(modified, -0.5));
 }
 
 /** Whether it was allowed. */
@@ -43,7 +60,11 @@ function setMetadata(file: number, stat: Stat): void {
     const owned = setOwner((uid, gid) => fs.fchownSync(file, uid, gid), stat);
     const dropped = owned || stat.type === FileType.Directory ? 0 : SET_ID_AND_STICKY;
     fs.fchmodSync(file, stat.mode & 0o7777 & ~dropped);
-    fs.futimesSync(file, timeArgument(stat.accessed), timeArgument(stat.modified));
+    setTimes(
+      (...times) => fs.futimesSync(file, ...times),
+      () => fs.fstatSync(file, { bigint: true }),
+      stat,
+    );
   });
 }
 
@@ -100,7 +121,11 @@ export function portableCopySystem(system: System): CopySystem {
     copyMetadataByName: (_from, _follow, to, stat) =>
       withSystemErrors("set metadata", () => {
         setOwner((uid, gid) => fs.lchownSync(pathOf(to), uid, gid), stat);
-        fs.lutimesSync(pathOf(to), timeArgument(stat.accessed), timeArgument(stat.modified));
+        setTimes(
+          (...times) => fs.lutimesSync(pathOf(to), ...times),
+          () => fs.lstatSync(pathOf(to), { bigint: true }),
+          stat,
+        );
       }),
     copyFolderMetadata(_from, to, stat) {
       const folder = withSystemErrors("open", () => fs.openSync(folderPath(to), opensFolders ? "r" : "r+"));
