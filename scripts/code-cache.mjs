@@ -27,7 +27,8 @@ export function refreshCodeCaches() {
   const { compile } = loadLauncher();
   for (const command of commands) {
     if (filesOf(command).every((name) => compile(name).cachedDataRejected === false)) continue;
-    spawnSync(process.execPath, [thisFile, command], { cwd: root, stdio: "ignore" });
+    // With any option for Node, a command exits in Node's way, which runs the listener below.
+    spawnSync(process.execPath, ["--no-warnings", thisFile, command], { cwd: root, stdio: "ignore" });
   }
 }
 

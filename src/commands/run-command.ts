@@ -11,6 +11,7 @@ import { openSystem } from "../system/backend.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
+import type { System } from "../system/system.ts";
 import { commandHost, printMessage, standardError } from "./host.ts";
 import { processArguments } from "./process-arguments.ts";
 import { dieAtOnceOnInterrupt, endByBrokenPipe } from "./signals.ts";
@@ -39,6 +40,14 @@ export function describeFailure(error: unknown, command: string, words: readonly
   return `internal error; please report it: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
+/** Every write was synchronous, so nothing is lost. Node's profilers and coverage write theirs as it exits. */
+function exit(status: number, system: System | undefined): never {
+  const { NODE_OPTIONS, NODE_V8_COVERAGE } = process.env;
+  const isWatched = NODE_OPTIONS || NODE_V8_COVERAGE || process.execArgv.length > 0;
+  if (!isWatched) system?.exitAtOnce?.(status);
+  process.exit(status);
+}
+
 /** Runs the body of a command, turns what it throws into a message, and exits with its status. */
 export function runCommand(command: string, body: (words: readonly Bytes[], host: Host) => number): never {
   let words: readonly Bytes[] = [];
@@ -58,8 +67,7 @@ export function runCommand(command: string, body: (words: readonly Bytes[], host
     if (error instanceof WriteError && error.code === "EPIPE") endByBrokenPipe();
     else printMessage(host?.stderr ?? standardError(false), command, describeFailure(error, command, words));
   }
-  // Every write was synchronous, so nothing is lost.
-  process.exit(status);
+  exit(status, host?.system);
 }
 
 /** Does what a command line asked for, and gives the exit status. */

@@ -6,14 +6,33 @@ import type { Context } from "./context.ts";
 import { pretendToDelete } from "./dry-delete.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
-function remove(entry: Entry, context: Context): void {
-  const { host, settings } = context;
-  const isFolder = entry.type === FileType.Directory;
-  if (settings.dryRun) pretendToDelete(entry, context);
-  else host.system.remove(entry.directory.descriptor(), entry.localPath, isFolder ? "directory" : "other");
+/** A few folders are gone before a thread would have started. */
+const FOLDERS_BEFORE_THREAD = 64;
+const LINGERING_FOLDERS = 24;
+
+type Remove = (entry: Entry) => void;
+
+/** A folder that lingers takes a descriptor, and would make a command's `umount` fail. */
+function mayLinger({ host, settings }: Context): boolean {
+  if (settings.runsCommands || settings.threads === 1) return false;
+  return host.system.spareDescriptors() > 2 * (settings.maxOpen + LINGERING_FOLDERS);
 }
 
-function deleteEntry(entry: Entry, context: Context): boolean {
+function compileRemove(context: Context): Remove {
+  if (context.settings.dryRun) return (entry) => pretendToDelete(entry, context);
+  const { system } = context.host;
+  const removeLazily = mayLinger(context) ? system.removeFolderLazily : undefined;
+  let folders = 0;
+  return ({ directory, localPath, type }) => {
+    const at = directory.descriptor();
+    if (type !== FileType.Directory) system.remove(at, localPath, "other");
+    else if (removeLazily && ++folders > FOLDERS_BEFORE_THREAD)
+      removeLazily(at, localPath, LINGERING_FOLDERS);
+    else system.remove(at, localPath, "directory");
+  };
+}
+
+function deleteEntry(entry: Entry, remove: Remove, context: Context): boolean {
   // The working folder cannot be removed by that name, and `tsfind . -delete` means its contents.
   if (entry.depth === 0 && entry.localPath === ".") return true;
   const refuse = (reason: string, code: string | undefined): boolean => {
@@ -24,7 +43,7 @@ function deleteEntry(entry: Entry, context: Context): boolean {
   // A test that fails is false, so `! -newer x -delete` would reach files that it was meant to keep.
   if (entry.inDoubt) return refuse("it could not be examined", entry.tryStat()?.code);
   try {
-    remove(entry, context);
+    remove(entry);
     return true;
   } catch (error) {
     const { message, code } = asSystemError(error);
@@ -42,6 +61,9 @@ export const deleteActions: readonly Primary[] = [
     parse({ settings }) {
       settings.order = "post";
     },
-    compile: (_, context) => (entry) => deleteEntry(entry, context),
+    compile(_, context) {
+      const remove = compileRemove(context);
+      return (entry) => deleteEntry(entry, remove, context);
+    },
   }),
 ];

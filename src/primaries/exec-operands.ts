@@ -32,6 +32,7 @@ function hintAtMissingEnd(words: Words, ends: Ends): string {
 
 /** Takes a command up to and including its end. */
 export function takeCommand(args: Operands, ends: Ends): Command {
+  args.settings.runsCommands = true;
   leaveRoomForChild(args);
   const words: Bytes[] = [];
   for (;;) {

@@ -31,8 +31,10 @@ function holdsPlaceholder(word: Bytes): boolean {
   return compilePlaceholders(word, "command").hasPlaceholder;
 }
 
-/** Without a placeholder, the path goes last. */
+/** A `--` keeps a program's name from being read as a setting. Without a placeholder, the path goes last. */
 function takeCommand(args: Operands): Words {
+  args.settings.runsCommands = true;
+  if (args.peek() === "--") args.take("--");
   const words: Bytes[] = [];
   const next = (): Bytes => args.take("a command that ends in ';'");
   for (let word = next(); word !== ";"; word = next()) {
@@ -154,7 +156,7 @@ export const runActions: readonly Primary[] = [
   defineAction({
     ...RUNS,
     names: ["-run"],
-    operand: "[jobs=N] [stdin=copy] [separator=TEXT] COMMAND ; [-then COMMAND ;]...",
+    operand: "[jobs=N] [stdin=copy] [separator=TEXT] [--] COMMAND ; [-then COMMAND ;]...",
     summary: "Run the commands as tsfd -x does: several entries at once, each one's output kept whole.",
     parse: takeParallel,
     compile: compileParallel,
@@ -162,7 +164,7 @@ export const runActions: readonly Primary[] = [
   defineAction({
     ...RUNS,
     names: ["-run-batch"],
-    operand: "[size=N] [stdin=copy] [separator=TEXT] COMMAND ;",
+    operand: "[size=N] [stdin=copy] [separator=TEXT] [--] COMMAND ;",
     summary: "Run the command on many entries at a time, as tsfd -X does.",
     parse: takeBatch,
     compile: compileBatch,

@@ -44,6 +44,8 @@ export interface Settings extends WalkSettings {
   unbuffered: boolean;
   /** Actions that would change anything print a shell command instead. */
   dryRun: boolean;
+  /** An action starts other programs. */
+  runsCommands?: boolean;
   /** -ok takes its answers from stdin, so nothing else may read it. */
   readsAnswers: boolean;
   /** What an error below a root does: fail the search, only warn, or nothing. */

@@ -51,9 +51,21 @@ export const StatWord = {
   Count: 29,
 } as const;
 
+const STAT_BYTES = 4 * StatWord.Count;
+const SLAB_BYTES = 32 * STAT_BYTES;
+let slab: ArrayBuffer;
+let slabUsed = SLAB_BYTES;
+
+/** A view of shared memory takes a fraction of the time to make that an array with its own does. */
+function freshWords(): Uint32Array {
+  if (slabUsed === SLAB_BYTES) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
+  slabUsed += STAT_BYTES;
+  return new Uint32Array(slab, slabUsed - STAT_BYTES, StatWord.Count);
+}
+
 /** A file's metadata. Fields are decoded when they are read, since most searches want only one. */
 export class Stat {
-  readonly words = new Uint32Array(StatWord.Count);
+  readonly words = freshWords();
 
   get type(): FileType {
     return (this.mode >> 12) as FileType;

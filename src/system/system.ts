@@ -36,6 +36,11 @@ export interface Files {
   /** The kernel's answer for our real user and group. Links are followed. */
   mayAccess(at: Handle, path: Bytes, access: Access): boolean;
   remove(at: Handle, path: Bytes, kind: "directory" | "other"): void;
+  /**
+   * Like `remove`, but a thread waits for the folder's blocks to be freed. Until then the folder takes one
+   * of at most `descriptors`, and its file system cannot be unmounted.
+   */
+  removeFolderLazily?(at: Handle, path: Bytes, descriptors: number): void;
   /** A descriptor for `node:fs` to read. Opening a FIFO does not block. */
   openFile(at: Handle, path: Bytes, follow: boolean): number;
   /** In a worker thread, `node:fs` warns when it closes a descriptor that it did not open. */
@@ -93,5 +98,7 @@ export interface System extends Files {
   readonly processes: Processes;
   isTerminal(descriptor: number): boolean;
   processorCount(): number;
+  /** Ends the process with none of Node's clean-up. */
+  exitAtOnce?(status: number): void;
   startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): FolderReader<Ticket> | undefined;
 }

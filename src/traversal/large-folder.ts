@@ -18,11 +18,6 @@ const INDEX_RANGE = 2 ** 17;
 /** Nothing yet: a part with no records gives the walk's caller a pause. */
 const STILL_READING = makeListing(NO_BYTES, 0, true);
 
-function grown<Numbers extends Float64Array | Uint32Array>(from: Numbers, into: Numbers): Numbers {
-  into.set(from);
-  return into;
-}
-
 function isSortedByInode(directory: Directory): boolean {
   try {
     const type = directory.descriptors.system.fileSystemType(directory.descriptor());
@@ -44,9 +39,9 @@ export class LargeFolder {
   private index = 0;
   private failure: SystemError | undefined = undefined;
   private records = Buffer.alloc(0);
-  private starts = new Uint32Array(1);
+  private readonly starts = new Uint32Array(RUN_COUNT + 1);
   /** Each record's inode while the run is gathered, and then the records' numbers in order. */
-  private keys = new Float64Array(0);
+  private readonly keys = new Float64Array(RUN_COUNT);
   private knowsInodes = true;
   private count = 0;
   /** Negative while the run is gathered. */
@@ -89,7 +84,7 @@ export class LargeFolder {
     const taken = Math.min(count - this.index, RUN_COUNT - this.count);
     const from = this.position;
     const offset = this.starts[this.count] as number;
-    this.makeRoom(this.count + taken, offset + end - from);
+    this.makeRoom(offset, end - from);
     for (let left = taken; left > 0; left--) {
       this.position = recordEnd(text, this.position);
       this.keys[this.count] = inodes?.[this.index] ?? 0;
@@ -100,14 +95,12 @@ export class LargeFolder {
     if (taken > 0 && inodes === undefined) this.knowsInodes = false;
   }
 
-  private makeRoom(count: number, length: number): void {
-    if (count > this.keys.length) {
-      const room = Math.min(RUN_COUNT, 4 * count);
-      this.keys = grown(this.keys, new Float64Array(room));
-      this.starts = grown(this.starts, new Uint32Array(room + 1));
-    }
-    // The second half is where `give` puts a part together.
-    if (2 * length > this.records.length) this.records = Buffer.concat([this.records], 3 * length);
+  /** Memory costs nothing until it is written. The second half is where `give` puts a part together. */
+  private makeRoom(used: number, more: number): void {
+    if (2 * (used + more) <= this.records.length) return;
+    const larger = Buffer.allocUnsafeSlow(16 * (used + more));
+    this.records.copy(larger, 0, 0, used);
+    this.records = larger;
   }
 
   private putInOrder(): void {
@@ -152,7 +145,8 @@ export class LargeFolder {
     let length = first;
     for (const last = this.given + count; this.given < last; this.given++) {
       const index = (keys[this.given] as number) % INDEX_RANGE;
-      const [start, end] = [starts[index] as number, starts[index + 1] as number];
+      const start = starts[index] as number;
+      const end = starts[index + 1] as number;
       records.copyWithin(length, start, end);
       length += end - start;
     }

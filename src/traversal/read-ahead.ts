@@ -1,8 +1,9 @@
 // Has folders read on I/O threads before the walk reaches them. When a listing arrives, in whatever
 // order, the subfolders that the walk is sure to enter take its place in a queue, which so stays in the
 // walk's order. The front of the queue is what gets read. Where nothing can keep the walk out of a folder,
-// a thread goes on into the subfolders unasked, and only those that it left are queued. All of it is advice: a folder that fails or is
-// left out here is read by the walk itself, which is where errors are met and reported.
+// a thread goes on into the subfolders unasked, and only those that it left are queued. All of it is
+// advice: a folder that fails or is left out here is read by the walk itself, which is where errors are
+// met and reported.
 import { type Listing, NO_ENTRIES, recordEnd, recordType } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
 import type { FolderReader, System } from "../system/system.ts";
@@ -44,7 +45,8 @@ export class ReadAhead {
   private readonly scout: Entry;
   private scoutFailed = false;
   private inFlight = 0;
-  private requests = 0;
+  /** Requests made and entries received. */
+  private work = 0;
   private held = 0;
   private threadsAsked = -1;
   private threadsRunning = 0;
@@ -133,7 +135,7 @@ export class ReadAhead {
   private request(directory: Directory): void {
     directory.ahead = "requested";
     this.inFlight++;
-    this.requests++;
+    this.work++;
     this.reader.request(directory, directory.relativePrefix);
   }
 
@@ -151,11 +153,11 @@ export class ReadAhead {
       if (directory.ahead === "wanted") this.request(directory);
     }
     this.reader.send();
-    if (threads !== this.threadsAsked && this.requests + this.held > WORK_BEFORE_THREADS) {
+    if (threads !== this.threadsAsked && this.work > WORK_BEFORE_THREADS) {
       this.threadsAsked = threads;
       // The reader has one descriptor for the root.
       const levels = Math.floor((this.setup.descriptors - 1) / (threads + 1));
-      this.threadsRunning = this.reader.staff(threads, this.pace.readsBlock ? 1 : levels);
+      this.threadsRunning = this.reader.staff(threads, Math.max(1, levels));
     }
   }
 
@@ -169,6 +171,7 @@ export class ReadAhead {
     if (listing !== undefined) {
       this.pace.observe(blocked, weightOf(listing));
       this.held += weightOf(listing);
+      this.work += weightOf(listing);
       directory.listing = listing;
       this.setup.prepare(directory);
       this.queueSubfolders(directory, directory);

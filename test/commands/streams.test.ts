@@ -58,3 +58,10 @@ test("on a terminal, control characters in names are escaped", async () => {
   expect(await tree.tsfind("-type", "f")).toPrint([`./${shown}`]);
   expect(await tree.walk("-enp")).toPrint([`${shown} ${shown}`]);
 });
+
+test("Node's profiler and coverage still write their files as a command ends", async () => {
+  const tree = await makeTree();
+  const script = `node --cpu-prof --cpu-prof-dir=profile "$(command -v tsfind)" -false
+    NODE_V8_COVERAGE=coverage tsfind -false; ls profile/*.cpuprofile coverage/*.json | wc -l`;
+  expect(await tree.shell(script)).toPrint(["2"]);
+});

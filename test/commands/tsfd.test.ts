@@ -171,6 +171,18 @@ describe("commands", () => {
     const tree = await makeTree({ b: "B\n", a: "A\n", c: "C\n" });
     expect(await tree.shell(`tsfd --sort-path ${args}`)).toPrintInOrder(lines);
   });
+
+  test.each(["jobs=2", "size=2", "separator=x", "stdin=copy", "--"])(
+    "a program may be called %s",
+    async (name) => {
+      const tree = await makeTree({
+        a: "",
+        bin: { [name]: file({ content: '#!/bin/sh\necho "$@"', mode: 0o755 }) },
+      });
+      const script = `PATH=$PWD/bin:$PATH; tsfd ^a$ -x ${name} one && tsfd ^a$ -X ${name} all`;
+      expect(await tree.shell(script)).toPrintInOrder(["one ./a", "all ./a"]);
+    },
+  );
 });
 
 describe("status", () => {

@@ -46,6 +46,8 @@ test("every function refuses a bad argument at every position with a TypeError",
   const fresh = await samples();
   const withoutArguments = [];
   for (const [name, call] of Object.entries<() => unknown>(addon())) {
+    // A call that it accepted would end the tests.
+    if (name === "exitAtOnce") continue;
     const args = [];
     for (let position = refused(call, args); position >= 0; position = refused(call, args)) {
       expect(position, name).toBe(args.length);
@@ -77,4 +79,11 @@ test("a path with a NUL, a detached array and a stopped reader or copier are ref
   expect(refused(stat, [UNUSED, "a", false, words[0]])).toBe(3);
   expect([refused(stopReader, reader), refused(stopReader, reader)]).toEqual([-1, 0]);
   expect([refused(stopCopier, copier), refused(stopCopier, copier)]).toEqual([-1, 0]);
+});
+
+test("exitAtOnce refuses what is no exit status", () => {
+  needs("native");
+  for (const value of [...NEVER_RIGHT, ...BAD_NUMBERS, -1, 256, "0"]) {
+    expect(refused(addon().exitAtOnce, [value])).toBe(0);
+  }
 });

@@ -46,14 +46,18 @@ static atomic_long calls;
 static _Thread_local bool racing __attribute__((tls_model("initial-exec")));
 static pid_t self;
 
+static void open_log(void) {
+  int log = (int)REAL(open64, (long)getenv("FAULT_LOG"), O_WRONLY | O_APPEND | O_CREAT, 0666);
+  dup3(log, LOG, O_CLOEXEC);
+  close(log);
+}
+
 __attribute__((constructor)) static void start(void) {
   // Not yet in `env`, which starts Node.
   if (strcmp(program_invocation_short_name, "node") != 0) return;
   unsetenv("LD_PRELOAD");
   wanted = sscanf(getenv("FAULT"), "%127s %15s %ld %ld", kinds, effect, &first, &step) == 4;
-  int log = (int)REAL(open64, (long)getenv("FAULT_LOG"), O_WRONLY | O_APPEND | O_CREAT, 0666);
-  dup3(log, LOG, O_CLOEXEC);
-  close(log);
+  open_log();
   self = getpid();
 }
 
@@ -194,10 +198,19 @@ static long close_descriptor(int descriptor) {
   return counts && fails("close") ? -1 : result;
 }
 
+// A thread that takes a table of its own closes the log with the rest.
+static long close_from(long lowest, long highest, long flags) {
+  if (flags && fails("unshare")) return -1;
+  long result = REAL(syscall, SYS_close_range, lowest, highest, flags);
+  open_log();
+  return result;
+}
+
 WRAP(syscall) {
   switch (a) {
     case SYS_getdents64: return list(b, (char *)c, d);
     case SYS_close: return close_descriptor((int)b);
+    case SYS_close_range: return close_from(b, c, d);
     case SYS_statx: return fails("stat") ? -1 : PASS(syscall);
     case SYS_openat2: return fails("resolve") || fails("open") ? -1 : PASS(syscall);
     case SYS_copy_file_range:

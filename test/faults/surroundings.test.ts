@@ -52,6 +52,18 @@ if (backEnd === "native") {
     expect(refused.result.struck).toBeGreaterThan(0);
     expectSameWork(refused, await attempt(SCENARIOS.names, NO_FAULT, refused.tree));
   });
+
+  test("a search is whole where a thread cannot have descriptors of its own", async () => {
+    const tree = await makeTree(WIDE);
+    const result = await runWith(tree, { kind: "unshare", effect: "ENOSYS", step: 1 }, [
+      "tsfind",
+      "-j4",
+      "-printf",
+      "%P\\n",
+    ]);
+    expect(result).toPrint(["", ...Object.keys(WIDE)]);
+    expect(result.struck).toBeGreaterThan(0);
+  });
 }
 
 test("a folder too large for one read is whole, or reported, whichever call fails", async () => {

@@ -58,6 +58,19 @@ test("break, an exception and an abort each close everything at once", async () 
   await expectNothingLeft(script, [...each, ...each, "0"]);
 });
 
+test("a pipe that the program closes during a walk is not held open by its threads", async () => {
+  const script = `
+    import { spawn } from "node:child_process";
+    import { once } from "node:events";
+    const child = spawn("cat", { stdio: ["pipe", "ignore", "ignore"] });
+    const entries = walkSync(".", { threads: 4 });
+    for (let left = 200; left > 0; left--) entries.next();
+    child.stdin.destroy();
+    console.log(await once(child, "exit"));
+    entries.return();`;
+  expect(await runScript(await makeTree(wideTree(12)), script)).toPrint(["[ 0, null ]"]);
+});
+
 test("an iterator that is dropped is closed when it is collected", async () => {
   await expectNothingLeft(
     `

@@ -33,7 +33,7 @@ const choices = fc.record({
   order: fc.constantFrom("pre", "post", "both", "breadth"),
   minDepth: fc.constantFrom(0, 0, 1, 3),
   maxDepth: fc.constantFrom(Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, 0, 2, 5),
-  maxOpen: fc.constantFrom(2, 8, 64),
+  maxOpen: fc.constantFrom(2, 8, 20, 64),
   threads: fc.constantFrom(undefined, 1, 4),
   stats: fc.constantFrom("none", "directories", "all"),
   changesTree: fc.constantFrom(false, false, false, true),

@@ -47,17 +47,24 @@ function keyed(values: Record<string, string | number | false | undefined>): str
   );
 }
 
+function commandWords(words: readonly string[]): string[] {
+  return [...(/=|^--$/.test(words[0] ?? "") ? ["--"] : []), ...words, ";"];
+}
+
 function actionWords(settings: TsfdSettings): PrimaryWords[] {
   const { commands, batchCommands, pathSeparator: separator } = settings;
   const shared = { stdin: settings.multiplex && "copy", separator };
   if (commands.length > 0) {
-    const inTurn = commands.flatMap((words, index) => [...(index > 0 ? ["-then"] : []), ...words, ";"]);
+    const inTurn = commands.flatMap((words, index) => [
+      ...(index > 0 ? ["-then"] : []),
+      ...commandWords(words),
+    ]);
     const jobs = settings.sortPath || settings.sortKey ? 1 : settings.threads && capped(settings.threads);
     return [["-run", ...keyed({ jobs, ...shared }), ...inTurn]];
   }
   if (batchCommands.length > 0) {
     const options = keyed({ size: capped(settings.batchSize) || undefined, ...shared });
-    return batchCommands.map((words) => ["-run-batch", ...options, ...words, ";"]);
+    return batchCommands.map((words) => ["-run-batch", ...options, ...commandWords(words)]);
   }
   const report = (["quiet", "json", "count", "summary", "tree"] as const).find((name) => settings[name]);
   if (report !== undefined) return [[`-${report}`]];

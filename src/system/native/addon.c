@@ -80,6 +80,26 @@ uint32_t *words_argument(struct call *call, size_t least) {
   return array_argument(call, napi_uint32_array, least, NULL);
 }
 
+void *external_argument(struct call *call, const napi_type_tag *tag) {
+  napi_value value = value_argument(call);
+  napi_valuetype type = napi_undefined;
+  bool tagged = false;
+  void *data = NULL;
+  napi_typeof(call->env, value, &type);
+  if (type == napi_external) napi_check_object_type_tag(call->env, value, tag, &tagged);
+  if (tagged) napi_get_value_external(call->env, value, &data);
+  return data;
+}
+
+napi_value external_result(struct call *call, void *data, const napi_type_tag *tag, napi_finalize finalize) {
+  napi_value result = NULL;
+  if (napi_create_external(call->env, data, finalize, NULL, &result) == napi_ok)
+    napi_type_tag_object(call->env, result, tag);
+  else
+    finalize(call->env, data, NULL);
+  return result;
+}
+
 napi_value number_result(struct call *call, int64_t number) {
   napi_value result = NULL;
   napi_create_int64(call->env, number, &result);

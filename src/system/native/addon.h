@@ -64,7 +64,11 @@ char *path_argument(struct call *call);
 void *buffer_argument(struct call *call, size_t least, size_t *length);
 // The memory of a Uint32Array of at least `least` words.
 uint32_t *words_argument(struct call *call, size_t least);
+// What `external_result` wrapped with this tag. For anything else it gives NULL, and the caller rejects it.
+void *external_argument(struct call *call, const napi_type_tag *tag);
 
+// Wraps `data` for JavaScript to hand back. If that fails it is finalized at once.
+napi_value external_result(struct call *call, void *data, const napi_type_tag *tag, napi_finalize finalize);
 napi_value number_result(struct call *call, int64_t number);
 napi_value bytes_result(struct call *call, const char *bytes, size_t length);
 

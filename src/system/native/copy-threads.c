@@ -85,13 +85,6 @@ static void copy_batch(struct job *job) {
     batch->sizes[i] = batch->copier->cancelled ? HANDED_BACK : visit_file(batch, name);
 }
 
-static void free_jobs(struct job *job) {
-  for (struct job *next; job; job = next) {
-    next = job->next;
-    free(job);
-  }
-}
-
 static void stop(struct copier *copier) {
   if (!copier->running) return;
   copier->running = false;
@@ -108,13 +101,7 @@ static void finalize(napi_env env, void *copier, void *hint) {
 }
 
 static struct copier *copier_argument(struct call *call) {
-  napi_value value = value_argument(call);
-  napi_valuetype type = napi_undefined;
-  bool tagged = false;
-  struct copier *copier = NULL;
-  napi_typeof(call->env, value, &type);
-  if (type == napi_external) napi_check_object_type_tag(call->env, value, &COPIER_TAG, &tagged);
-  if (tagged) napi_get_value_external(call->env, value, (void **)&copier);
+  struct copier *copier = external_argument(call, &COPIER_TAG);
   if (!copier || !copier->running) reject(call, "a running copier");
   return copier;
 }
@@ -126,15 +113,10 @@ EXPORT(startCopier) {
   struct copier *copier = call->failed ? NULL : malloc(sizeof *copier);
   if (!copier) return NULL;
   *copier = (struct copier){.running = true, .may_clone = may_clone, .flush = flush};
-  pool_init(&copier->pool);
-  napi_value result;
-  if (!pool_resize(&copier->pool, threads) ||
-      napi_create_external(call->env, copier, finalize, NULL, &result) != napi_ok) {
-    finalize(call->env, copier, NULL);
-    return NULL;
-  }
-  napi_type_tag_object(call->env, result, &COPIER_TAG);
-  return result;
+  pool_init(&copier->pool, ALL_DESCRIPTORS);
+  if (pool_resize(&copier->pool, threads) > 0) return external_result(call, copier, &COPIER_TAG, finalize);
+  finalize(call->env, copier, NULL);
+  return NULL;
 }
 
 EXPORT(duplicate) {

@@ -15,6 +15,7 @@ export interface FilesAddon extends Addon {
   readLink(at: Handle, path: Bytes): Outcome<Bytes>;
   access(at: Handle, path: Bytes, mode: number): number;
   remove(at: Handle, path: Bytes, isDirectory: boolean): number;
+  removeFolderLazily(at: Handle, path: Bytes, mostHeld: number): number;
   openFile(at: Handle, path: Bytes, follow: boolean): number;
   closeFile(descriptor: number): number;
   spareDescriptors(): number;
@@ -69,6 +70,9 @@ export function nativeFiles(addon: FilesAddon): Files {
     },
     remove(at, path, kind) {
       checked(addon, addon.remove(at, path, kind === "directory"), "remove");
+    },
+    removeFolderLazily(at, path, descriptors) {
+      checked(addon, addon.removeFolderLazily(at, path, descriptors), "remove");
     },
     openFile: (at, path, follow) => checked(addon, addon.openFile(at, path, follow), "open"),
     closeFile: (descriptor) => void addon.closeFile(descriptor),

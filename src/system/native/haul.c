@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_MICROS = 2000 };
+enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_MICROS = 2000, ENOUGH_LEVELS = 64 };
 // A cached folder takes a few microseconds for each record.
 enum { SLOW_MICROS = 60, SLOW_MICROS_PER_RECORD = 5 };
 
@@ -17,6 +17,17 @@ struct trip {
   struct haul *haul;
   const struct haul_rules *rules;
   int64_t deadline;
+  int deepest;
+  char path[PATH_MAX];  // from the root to the folder in hand
+};
+
+// The nearest open folder above the one in hand. Opening by one name is quickest, but takes a
+// descriptor for each level.
+struct anchor {
+  int folder;
+  size_t path_end;
+  bool marks_end;
+  int spare_levels;
 };
 
 static int64_t now_micros(void) {
@@ -73,60 +84,80 @@ static void fetch_stats(const struct haul_rules *rules, int folder, struct part 
   }
 }
 
-static bool add_folder(struct trip *trip, int at, char *path, bool at_marks_end, int depth, int levels);
+static bool add_folder(struct trip *trip, struct anchor anchor, size_t path_end, int depth);
 
-static bool add_subfolders(struct trip *trip, int folder, size_t next, bool marks_end, int depth, int levels) {
+static bool add_subfolders(struct trip *trip, struct anchor anchor, size_t path_end, int depth, size_t next) {
   struct haul *haul = trip->haul;
   for (size_t end = haul->length; next < end;) {
     const char *record = haul->text + next;
     size_t length = name_length(record);
     next += HEADER_LENGTH + length;
     if (record_type(record) != DT_DIR) continue;
-    if (levels == 0 || length > NAME_MAX || haul->count >= ENOUGH_RECORDS || now_micros() > trip->deadline)
-      return false;
-    char name[NAME_MAX + 1];
-    *(char *)mempcpy(name, record + HEADER_LENGTH, length) = '\0';
-    if (!add_folder(trip, folder, name, marks_end, depth, levels)) return false;
+    if (depth > trip->deepest || path_end + length + 1 >= sizeof trip->path) return false;
+    if (haul->count >= ENOUGH_RECORDS || now_micros() > trip->deadline) return false;
+    memcpy(trip->path + path_end, record + HEADER_LENGTH, length);
+    if (!add_folder(trip, anchor, path_end + length, depth)) return false;
   }
   return true;
 }
 
-// Says whether the folder and all below it were added.
-static bool add_folder(struct trip *trip, int at, char *path, bool at_marks_end, int depth, int levels) {
-  struct haul *haul = trip->haul;
-  const struct haul_rules *rules = trip->rules;
-  int folder = at_marks_end ? open_on_same_mount(at, path, rules->links) : -1;
-  bool marks_end = folder >= 0, whole = false;
-  if (folder < 0 && (folder = open_directory(at, path, rules->links)) < 0) return false;
-
+// Writes the folder's records, after room for its header. False if it is large, or anything fails.
+static bool add_records(struct haul *haul, const struct haul_rules *rules, int folder, bool marks_end) {
   struct part *part;
-  if (read_part(folder, marks_end, &part) == 0 && !part->more && make_room(haul, part, rules->plan != STAT_NONE)) {
-    size_t block = haul->length, records = block + BLOCK_HEADER;
-    int first = haul->count;
-    write_number(write_number(haul->text + block, (size_t)part->count, 2), part->length, 3);
-    memcpy(haul->text + records, part->records, part->length);
-    if (rules->plan != STAT_NONE && part->count > 0) fetch_stats(rules, folder, part, haul->stats + first * STAT_WORDS);
-    haul->length = records + part->length;
-    haul->count += part->count;
-    whole = depth + 1 < rules->descend_below && add_subfolders(trip, folder, records, marks_end, depth + 1, levels - 1);
-    char *rest = write_number(haul->text + block + 5, (size_t)(haul->count - first), 2);
-    *write_number(rest, haul->length - records, 3) = whole;
-    // At the depth limit nothing more is wanted, so the folders beside this one can follow.
-    whole |= depth + 1 >= rules->descend_below;
-  }
-  close(folder);
-  return whole;
+  if (read_part(folder, marks_end, &part) < 0 || part->more) return false;
+  if (!make_room(haul, part, rules->plan != STAT_NONE)) return false;
+  char *block = haul->text + haul->length;
+  write_number(write_number(block, (size_t)part->count, 2), part->length, 3);
+  memcpy(block + BLOCK_HEADER, part->records, part->length);
+  if (rules->plan != STAT_NONE && part->count > 0)
+    fetch_stats(rules, folder, part, haul->stats + haul->count * STAT_WORDS);
+  haul->length += BLOCK_HEADER + part->length;
+  haul->count += part->count;
+  return true;
 }
 
-void fetch_haul(struct haul *haul, const struct haul_rules *rules, char *path, int levels) {
+// Adds the folder whose path ends at `path_end`, and says whether all below it was added too.
+static bool add_folder(struct trip *trip, struct anchor anchor, size_t path_end, int depth) {
+  struct haul *haul = trip->haul;
+  const struct haul_rules *rules = trip->rules;
+  char *path = trip->path + anchor.path_end;
+  trip->path[path_end] = '\0';
+  int folder = anchor.marks_end ? open_on_same_mount(anchor.folder, path, rules->links) : -1;
+  bool marks_end = folder >= 0;
+  if (folder < 0 && (folder = open_directory(anchor.folder, path, rules->links)) < 0) return false;
+  trip->path[path_end++] = '/';
+
+  size_t block = haul->length, records = block + BLOCK_HEADER;
+  int first = haul->count;
+  bool added = add_records(haul, rules, folder, marks_end), at_limit = depth + 1 >= rules->descend_below;
+  bool stays_open = added && anchor.spare_levels > 0;
+  if (stays_open) anchor = (struct anchor){folder, path_end, marks_end, anchor.spare_levels - 1};
+  else close(folder);
+  if (!added) return false;
+  bool whole = !at_limit && add_subfolders(trip, anchor, path_end, depth + 1, records);
+  if (stays_open) close(folder);
+  char *rest = write_number(haul->text + block + 5, (size_t)(haul->count - first), 2);
+  *write_number(rest, haul->length - records, 3) = whole;
+  // At the depth limit nothing more is wanted, so the folders beside this one can follow.
+  return whole || at_limit;
+}
+
+void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *path, int levels) {
   // Asking the kernel whether a read blocked is worth its two calls only after a slow one.
   static _Thread_local bool was_slow;
   long blocked_before = was_slow ? times_blocked() : 0;
   int64_t started = now_micros();
   int depth = 0;
   for (const char *at = path; *at; at++) depth += *at == '/';
-  struct trip trip = {haul, rules, started + ENOUGH_MICROS};
-  add_folder(&trip, rules->root, path, rules->on_ext4, depth, levels);
+  struct trip trip;
+  trip.haul = haul;
+  trip.rules = rules;
+  trip.deadline = started + ENOUGH_MICROS;
+  trip.deepest = depth + ENOUGH_LEVELS;
+  size_t length = strlen(path);
+  if (length == 0 || length >= sizeof trip.path) return;
+  memcpy(trip.path, path, length);
+  add_folder(&trip, (struct anchor){rules->root, 0, rules->on_ext4, levels - 1}, length - 1, depth);
   bool slow = now_micros() - started > SLOW_MICROS + SLOW_MICROS_PER_RECORD * haul->count;
   haul->blocked = slow && was_slow && times_blocked() > blocked_before;
   was_slow = slow;

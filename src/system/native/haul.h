@@ -25,6 +25,6 @@ struct haul {
 };
 
 // Has at most `levels` folders open. The path is relative to the root and ends in a slash.
-void fetch_haul(struct haul *haul, const struct haul_rules *rules, char *path, int levels);
+void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *path, int levels);
 
 #endif

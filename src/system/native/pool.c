@@ -1,9 +1,18 @@
 #include "pool.h"
 
 #include <signal.h>
+#include <stdlib.h>
+#include <sys/syscall.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { STACK_SIZE = 640 * 1024 };
+
+// close_range(2) is newer than many C libraries' headers.
+#ifndef SYS_close_range
+#define SYS_close_range 436
+#endif
+enum { UNSHARE_FIRST = 2 };
 
 static void append(struct jobs *jobs, struct jobs more) {
   if (!more.first) return;
@@ -19,6 +28,15 @@ void add_job(struct jobs *jobs, struct job *job) {
   append(jobs, (struct jobs){job, job});
 }
 
+int free_jobs(struct job *first) {
+  int count = 0;
+  for (struct job *next; first; first = next, count++) {
+    next = first->next;
+    free(first);
+  }
+  return count;
+}
+
 // Called with the lock held, and holds it again on return.
 static void run_first_job(struct pool *pool) {
   struct job *job = pool->waiting.first;
@@ -29,8 +47,20 @@ static void run_first_job(struct pool *pool) {
   add_job(&pool->finished, job);
 }
 
+// The copies of other descriptors are closed, or a socket that the program closes would stay open.
+static bool take_own_table(int kept) {
+#ifdef __SANITIZE_THREAD__
+  // It takes two descriptors with one number for the same.
+  kept = ALL_DESCRIPTORS;
+#endif
+  if (kept <= STDERR_FILENO || syscall(SYS_close_range, kept + 1, ~0U, UNSHARE_FIRST) < 0) return false;
+  if (kept > STDERR_FILENO + 1) syscall(SYS_close_range, STDERR_FILENO + 1, kept - 1, 0);
+  return true;
+}
+
 static void *work(void *argument) {
   struct pool *pool = argument;
+  bool has_own_table = take_own_table(pool->sole_descriptor);
   pthread_mutex_lock(&pool->lock);
   int number = pool->started_count++;
   while (!pool->stopping) {
@@ -46,12 +76,14 @@ static void *work(void *argument) {
     }
   }
   pthread_mutex_unlock(&pool->lock);
+  // The kernel would close it only after the thread has been joined.
+  if (has_own_table) close(pool->sole_descriptor);
   return NULL;
 }
 
-void pool_init(struct pool *pool) {
+void pool_init(struct pool *pool, int sole_descriptor) {
   *pool = (struct pool){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER,
-                        .resized = PTHREAD_COND_INITIALIZER};
+                        .resized = PTHREAD_COND_INITIALIZER, .sole_descriptor = sole_descriptor};
 #ifdef PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
   // The lock is held for a few instructions, so spinning beats sleeping.
   pool->lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;

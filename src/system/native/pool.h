@@ -1,4 +1,4 @@
-// I/O threads that take jobs first come, first served. Only the thread that made a pool may call these.
+// I/O threads that take jobs first come, first served. Only one thread at a time may call these.
 #ifndef TSFIND_POOL_H
 #define TSFIND_POOL_H
 
@@ -6,7 +6,7 @@
 
 #include <pthread.h>
 
-enum { MAX_THREADS = 64 };
+enum { MAX_THREADS = 64, ALL_DESCRIPTORS = -1 };
 
 // The first member of a larger struct. `run` has half a megabyte of stack.
 struct job {
@@ -23,13 +23,18 @@ struct pool {
   pthread_cond_t has_work, has_result, resized;
   struct jobs waiting, finished;
   int thread_count, started_count, active_count, idle_count;
+  int sole_descriptor;
   bool stopping;
   pthread_t threads[MAX_THREADS];
 };
 
 void add_job(struct jobs *jobs, struct job *job);
+// For a list of jobs that own no other memory. Gives how many there were.
+int free_jobs(struct job *first);
 
-void pool_init(struct pool *pool);
+// If jobs need only one of the process's descriptors, name it: each thread then tries to get a table of
+// its own, where opening and closing take no lock that others want. Otherwise give ALL_DESCRIPTORS.
+void pool_init(struct pool *pool, int sole_descriptor);
 // Puts `count` threads to work, as far as they can be started, and any others to sleep. Gives how many work.
 int pool_resize(struct pool *pool, int count);
 void pool_submit(struct pool *pool, struct jobs jobs);

@@ -13,7 +13,6 @@
 #include <unistd.h>
 
 enum { MAX_REQUESTS = 128, MAX_TICKETS = 1 << 16, RESULT_WORDS = 3, STAT_WINDOW = 64, EXT4_MAGIC = 0xEF53 };
-enum { MAX_LEVELS = 64 };
 
 struct request {
   struct job job;
@@ -66,14 +65,8 @@ static void finalize(napi_env env, void *reader, void *hint) {
 }
 
 static struct reader *reader_argument(struct call *call) {
-  napi_value value = value_argument(call);
-  napi_valuetype type = napi_undefined;
-  bool tagged = false;
-  void *reader = NULL;
-  napi_typeof(call->env, value, &type);
-  if (type == napi_external) napi_check_object_type_tag(call->env, value, &READER_TAG, &tagged);
-  if (tagged) napi_get_value_external(call->env, value, &reader);
-  if (!reader || ((struct reader *)reader)->rules.root < 0) reject(call, "a running reader");
+  struct reader *reader = external_argument(call, &READER_TAG);
+  if (!reader || reader->rules.root < 0) reject(call, "a running reader");
   return reader;
 }
 
@@ -86,20 +79,16 @@ EXPORT(startReader) {
   struct reader *reader = call->failed ? NULL : calloc(1, sizeof *reader);
   if (!reader) return NULL;
   struct statfs file_system;
-  pool_init(&reader->pool);
   reader->rules.root = fcntl(root, F_DUPFD_CLOEXEC, 0);
+  pool_init(&reader->pool, reader->rules.root);
   reader->rules.links = follow ? FOLLOW_ALL : FOLLOW_NONE;
   reader->rules.plan = plan;
   reader->rules.descend_below = descend_below;
   reader->levels = 1;
   reader->rules.on_ext4 = fstatfs(root, &file_system) == 0 && file_system.f_type == EXT4_MAGIC;
-  napi_value result;
-  if (reader->rules.root < 0 || napi_create_external(call->env, reader, finalize, NULL, &result) != napi_ok) {
-    finalize(call->env, reader, NULL);
-    return NULL;
-  }
-  napi_type_tag_object(call->env, result, &READER_TAG);
-  return result;
+  if (reader->rules.root >= 0) return external_result(call, reader, &READER_TAG, finalize);
+  free(reader);
+  return NULL;
 }
 
 // Takes paths that each end in NUL, and their tickets. Gives how many it had memory for.
@@ -193,7 +182,7 @@ EXPORT(staffReader) {
   int threads = (int)integer_argument(call, 0, INT_MAX);
   int levels = (int)integer_argument(call, 1, INT_MAX);
   if (call->failed) return NULL;
-  reader->levels = levels < MAX_LEVELS ? levels : MAX_LEVELS;
+  reader->levels = levels;
   return number_result(call, pool_resize(&reader->pool, threads));
 }
 

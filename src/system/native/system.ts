@@ -10,6 +10,7 @@ interface SystemAddon extends FilesAddon, ReaderAddon {
   accountName(isGroup: boolean, id: number): Outcome<Bytes | undefined>;
   accountId(isGroup: boolean, name: Bytes): Outcome<number | undefined>;
   processorCount(): number;
+  exitAtOnce(status: number): void;
   isTerminal(descriptor: number): number;
 }
 
@@ -28,6 +29,7 @@ export function nativeSystem(loaded: Addon): System {
     processes: nativeProcesses(addon),
     isTerminal: (descriptor) => addon.isTerminal(descriptor) === 1,
     processorCount: () => addon.processorCount(),
+    exitAtOnce: (status) => addon.exitAtOnce(status),
     startReader: (root, options) => startNativeReader(addon, root, options),
   };
 }
