@@ -11,7 +11,7 @@ const LATER_EVERYWHERE = [
   "output/(color/(?!choose)|printf/|long-listing|output-files|time-format|status)",
   "system/(portable/(system|copy)|native/process-pool|attributes|file-set)",
   "output/(json|summary|tree|script-files)",
-  "primaries/(has|path-glob|dry-delete|folder-names)",
+  "primaries/(has|path-glob|dry-delete)",
   "evaluate/(why/|sort/|glob-pruning|skip-notice)",
   "syntax/find/spell",
   "traversal/large-folder",

@@ -3,7 +3,7 @@ import type { Bytes } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { FileType } from "../system/stat.ts";
 import type { OpenFile } from "./contents.ts";
-import { blaming, replaced } from "./failures.ts";
+import { failingAt, replaced } from "./failures.ts";
 import type { Folders } from "./folders.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
@@ -19,13 +19,13 @@ async function withFile<Result>(
   follow: boolean,
   use: Use<Result>,
 ): Promise<Result> {
-  const file = blaming(path, () => run.system.openFile(place.at, place.name, follow));
+  const file = failingAt(path, () => run.system.openFile(place.at, place.name, follow));
   try {
-    const stat = blaming(path, () => run.writer.statFile(file));
+    const stat = failingAt(path, () => run.writer.statFile(file));
     if (stat.type !== FileType.File) throw replaced(path);
     return await use({ file, path, stat });
   } finally {
-    blaming(path, () => run.writer.closeFile(file));
+    failingAt(path, () => run.writer.closeFile(file));
   }
 }
 
@@ -44,5 +44,5 @@ export function withTarget<Result>(
 
 export function linkText({ system }: Run, source: Source): Bytes {
   const { at, name } = source.place();
-  return blaming(source.path, () => system.readLink(at, name));
+  return failingAt(source.path, () => system.readLink(at, name));
 }

@@ -3,7 +3,7 @@ import type { Bytes } from "../system/bytes.ts";
 import { type CopyThreads, Expectation, HANDED_BACK, MAX_BATCH, UNCHANGED } from "../system/copy.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
-import { blaming } from "./failures.ts";
+import { failingAt } from "./failures.ts";
 import type { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
 import type { Run } from "./run.ts";
@@ -174,7 +174,7 @@ export class Batches {
 
   #sourceIn({ from, prefix }: Batch, name: Bytes): Source {
     const path = (prefix + name) as Bytes;
-    const stat = (): Stat => blaming(path, () => this.#run.system.stat(from, name, false));
+    const stat = (): Stat => failingAt(path, () => this.#run.system.stat(from, name, false));
     return { name, path, type: FileType.File, stat, place: () => ({ at: from, name }) };
   }
 }

@@ -4,12 +4,11 @@ import { CHUNK_SIZE, type Transfer } from "../system/copy.ts";
 import { readAt } from "../system/copy-descriptors.ts";
 import { SystemError } from "../system/errors.ts";
 import type { Stat } from "../system/stat.ts";
-import { blaming, failureAt } from "./failures.ts";
+import { failingAt, failureAt } from "./failures.ts";
 import type { Run } from "./run.ts";
 
 const PART_SIZE = 2 * 1024 * 1024;
 const BUFFER_CHUNKS = 16;
-const BLOCK_SIZE = 512;
 
 export interface OpenFile {
   readonly file: number;
@@ -21,7 +20,7 @@ export interface OpenFile {
 export type Reader = (into: Buffer, offset: number) => Buffer;
 
 export function readerOf(file: number, path: Bytes): Reader {
-  return (into, offset) => blaming(path, () => readAt(file, into, offset));
+  return (into, offset) => failingAt(path, () => readAt(file, into, offset));
 }
 
 export function readerOfBytes(bytes: Buffer): Reader {
@@ -49,11 +48,10 @@ export class Contents {
   async copy({ file: from, path, stat }: OpenFile, to: number): Promise<number> {
     const run = this.#run;
     if (this.#cloned(from, to, stat)) return Number(stat.size);
-    const sparse = Number(stat.blocks) * BLOCK_SIZE < stat.size;
     const transfer: Transfer = {
       from,
       to,
-      sparse,
+      sparse: stat.isSparse,
       inKernel: run.request.reflink !== "never",
       offset: 0,
       ended: false,

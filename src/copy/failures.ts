@@ -47,7 +47,7 @@ export function failureAt(path: Bytes, error: unknown): CopyFailure {
   );
 }
 
-export function blaming<Result>(path: Bytes, call: () => Result): Result {
+export function failingAt<Result>(path: Bytes, call: () => Result): Result {
   try {
     return call();
   } catch (error) {

@@ -6,9 +6,9 @@ import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { SystemError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
-import { FileType, type Identity, identityOf, isSameFile, Stat } from "../system/stat.ts";
+import { FileType, type Identity, identityOf, isSameFile, type Stat } from "../system/stat.ts";
 import { type Handle, WORKING_FOLDER } from "../system/system.ts";
-import { blaming, CopyFailure, failureAt, hasCode, unless } from "./failures.ts";
+import { CopyFailure, failingAt, failureAt, hasCode, unless } from "./failures.ts";
 import { areAlike, haveSameTime } from "./likeness.ts";
 import type { Location } from "./operands.ts";
 import { pathBelow } from "./paths.ts";
@@ -48,8 +48,6 @@ export class Folders {
   readonly #limit: number;
   /** The least recently used comes first. */
   readonly #open = new Set<TargetFolder>();
-  /** A new Stat costs more than the call that fills it. */
-  readonly #scratch = new Stat();
   #latest: TargetFolder | undefined;
 
   constructor(run: Run, limit: number) {
@@ -61,13 +59,13 @@ export class Folders {
   async openBase({ existing, missing }: Location): Promise<TargetFolder> {
     const { system } = this.#run;
     let folder = new TargetFolder(undefined, existing);
-    blaming(existing, () =>
+    failingAt(existing, () =>
       this.#adopt(folder, system.openDirectory(WORKING_FOLDER, existing || HERE, "all", true)),
     );
     folder.holds++;
     for (const name of missing) {
       const parent = folder;
-      folder = blaming(pathBelow(parent.path, name), () => this.enter(parent, name, undefined));
+      folder = failingAt(pathBelow(parent.path, name), () => this.enter(parent, name, undefined));
       await this.flush(parent);
     }
     folder.holds++;
@@ -187,7 +185,7 @@ export class Folders {
     const { system } = this.#run;
     let stat: Stat;
     try {
-      stat = this.#run.writer.statFolder(handle, this.#scratch);
+      stat = system.statDirectory(handle);
       folder.identity ??= identityOf(stat);
       if (!isSameFile(stat, folder.identity)) {
         throw new SystemError("ESTALE", "open", "its folder was replaced during the copy");

@@ -7,11 +7,10 @@ import { InputError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
-import { WORKING_FOLDER } from "../system/system.ts";
 import { Draft, removeLeftovers } from "./draft.ts";
-import { blaming, failureAt, unless } from "./failures.ts";
+import { failureAt } from "./failures.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
-import { locate, splitLocation } from "./operands.ts";
+import { locate, splitLocation, statOf } from "./operands.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 
@@ -25,7 +24,7 @@ function manifestLine(digest: string, path: Bytes): Bytes {
 
 /** The manifest replaces what has its name, which must never be something like /dev/stdout. */
 export function checkManifestPath({ system }: Run, path: Bytes): void {
-  const there = blaming(path, () => unless(["ENOENT"], () => system.stat(WORKING_FOLDER, path, false)));
+  const there = statOf(system, path, false);
   if (path === "" || path.endsWith("/") || (there && there.type !== FileType.File)) {
     throw new InputError(`the manifest must be a regular file, and ${quote(path)} is not`);
   }

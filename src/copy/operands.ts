@@ -6,7 +6,7 @@ import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import { type System, WORKING_FOLDER } from "../system/system.ts";
-import { blaming, failureAt, unless } from "./failures.ts";
+import { failingAt, failureAt, unless } from "./failures.ts";
 import { pathBelow, splitPath } from "./paths.ts";
 import type { Run } from "./run.ts";
 
@@ -84,8 +84,8 @@ export function givenName({ name, keepsName }: Root): Bytes | undefined {
   return keepsName && name !== HERE ? undefined : name;
 }
 
-function statOf(system: System, path: Bytes, follow: boolean): Stat | undefined {
-  return blaming(path, () => unless(["ENOENT"], () => system.stat(WORKING_FOLDER, path, follow)));
+export function statOf(system: System, path: Bytes, follow: boolean): Stat | undefined {
+  return failingAt(path, () => unless(["ENOENT"], () => system.stat(WORKING_FOLDER, path, follow)));
 }
 
 export function locate(system: System, path: Bytes): Location {

@@ -11,7 +11,7 @@ import { FileType, type Stat } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { PAUSE, Traversal } from "../traversal/traversal.ts";
 import { isOurTemporary } from "./draft.ts";
-import { blaming, CopyFailure, failureAt, replaced } from "./failures.ts";
+import { CopyFailure, failingAt, failureAt, replaced } from "./failures.ts";
 import type { CopyRequest } from "./request.ts";
 
 /** An entry to be copied. It is good until the next one is asked for, and its methods throw CopyFailures. */
@@ -61,7 +61,10 @@ class EntrySource implements Source {
     return this.#entry.stat() as Stat;
   }
   place(): Place {
-    return { at: blaming(this.path, () => this.#entry.directory.descriptor()), name: this.#entry.localPath };
+    return {
+      at: failingAt(this.path, () => this.#entry.directory.descriptor()),
+      name: this.#entry.localPath,
+    };
   }
 }
 

@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../system/bytes.ts";
 import { HEADER_LENGTH, recordEnd } from "../system/listing.ts";
-import { isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
+import { HERE, isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Disk } from "./disk.ts";
 import { GitConfig, type GitFolders, userConfigPath, type Variables } from "./git-config.ts";
@@ -141,7 +141,7 @@ export class IgnoreSources {
    */
   private anchorsOfNamed(root: Bytes, real: Bytes): string[] {
     if (this.named.length === 0) return [];
-    const working = joinPath(this.disk.resolveLinks("." as Bytes), "");
+    const working = joinPath(this.disk.resolveLinks(HERE), "");
     return [real.startsWith(working) ? working : real, ...(isAbsolute(root) ? ["/"] : [])];
   }
 

@@ -36,6 +36,7 @@ export const SIGNAL: Rule = [
 ];
 export const STRING: Rule = ["a string", isString];
 export const STRINGS = either(STRING, arrayOf(STRING));
+export const EXPRESSION = either(STRINGS, ["an Expression", (value) => isObject(value) && "kind" in value]);
 
 export function describe(value: unknown): string {
   const { inspect } = require("node:util") as typeof import("node:util");

@@ -2,8 +2,19 @@ import { runCopy } from "../copy/copy.ts";
 import type { CopyFailure } from "../copy/failures.ts";
 import { type CopySettings, defaultCopySettings, makeRequest, REFLINKS } from "../syntax/tscp/settings.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
-import { isContainer } from "../template/values.ts";
-import { BOOLEAN, check, checkAgainst, FUNCTION, OBJECT, type Rule, SIGNAL } from "./checks.ts";
+import {
+  BOOLEAN,
+  check,
+  checkAgainst,
+  EXPRESSION,
+  FUNCTION,
+  OBJECT,
+  oneOf,
+  type Rule,
+  SIGNAL,
+  STRINGS,
+  wholeFrom,
+} from "./checks.ts";
 import type { CopyError, CopyOptions, CopyReport } from "./copy-api.ts";
 import { libraryHost } from "./host.ts";
 import { checkRoots } from "./roots.ts";
@@ -19,13 +30,10 @@ const RULES: Readonly<Record<keyof CopyOptions, Rule>> = {
   ...{ noTargetDirectory: BOOLEAN, follow: BOOLEAN, sameFileSystem: BOOLEAN, gitignore: BOOLEAN },
   ...{ force: BOOLEAN, overwrite: BOOLEAN, noClobber: BOOLEAN, update: BOOLEAN, checksum: BOOLEAN },
   ...{ dryRun: BOOLEAN, failFast: BOOLEAN, verify: BOOLEAN, fsync: BOOLEAN },
-  reflink: ["'auto', 'always' or 'never'", (value) => REFLINKS.some((when) => when === value)],
-  exclude: [
-    "a string or an array of them",
-    (value) => [value].flat().every((glob) => typeof glob === "string"),
-  ],
-  where: ["a string, words or an Expression", (value) => typeof value === "string" || isContainer(value)],
-  maxChunksNumber: ["a whole number from 1 up", (value) => Number.isSafeInteger(value) && Number(value) >= 1],
+  reflink: oneOf(...REFLINKS),
+  exclude: STRINGS,
+  where: EXPRESSION,
+  maxChunksNumber: wholeFrom(1),
   manifest: PATH,
   data: OBJECT,
   onEntry: FUNCTION,

@@ -2,6 +2,7 @@
 
 import { compileGlob, type Glob, isNegated, leavesRoot } from "../match/glob.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
+import { isHidden } from "../primaries/names.ts";
 import { folderPath } from "../primaries/path-glob.ts";
 import type { Predicate } from "../primaries/primary.ts";
 import { reportingUnanswered } from "../primaries/unanswered.ts";
@@ -14,7 +15,6 @@ import type { Exclusion } from "../traversal/options.ts";
 import type { WalkOptions } from "./walk-api.ts";
 import { forOption } from "./walk-options.ts";
 
-const DOT = 0x2e;
 const HASH = 0x23;
 const BACKUP_ENDINGS = ["~", ".swp", ".bak", ".orig", ".rej"];
 
@@ -24,10 +24,6 @@ export interface Patterns {
 }
 
 const never = (): boolean => false;
-
-function isHidden({ text, start }: Entry): boolean {
-  return text.charCodeAt(start) === DOT;
-}
 
 function isBackup({ text, start, end }: Entry): boolean {
   if (end - start > 1 && text.charCodeAt(start) === HASH && text.charCodeAt(end - 1) === HASH) return true;

@@ -2,8 +2,9 @@
 
 import { Stats } from "node:fs";
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
-import { asSystemError, isMissing } from "../system/errors.ts";
+import { asSystemError } from "../system/errors.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
+import { statOrLink } from "../system/stat-or-link.ts";
 import { type Files, WORKING_FOLDER } from "../system/system.ts";
 import type { WalkSettings } from "../traversal/options.ts";
 
@@ -38,29 +39,20 @@ export function toNodeStats(stat: Stat): Stats {
   return stats;
 }
 
-function statAnyLength(files: Files, path: Bytes, follow: boolean): Stat {
+/** Needs no walk, and leaves nothing open. A dangling link stands for itself. */
+export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
   const nameStart = path.lastIndexOf("/", path.length - 2) + 1;
   try {
-    return files.stat(WORKING_FOLDER, path, follow);
+    return statOrLink(files, WORKING_FOLDER, path, follow);
   } catch (error) {
     // One call takes only so many bytes and links. Opening a folder has neither limit.
     if (nameStart === 0 || !["ENAMETOOLONG", "ELOOP"].includes(asSystemError(error).code)) throw error;
   }
   const folder = files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, nameStart), "all", false);
   try {
-    return files.stat(folder, sliceBytes(path, nameStart), follow);
+    return statOrLink(files, folder, sliceBytes(path, nameStart), follow);
   } finally {
     files.closeDirectory(folder);
-  }
-}
-
-/** Needs no walk, and leaves nothing open. A dangling link stands for itself. */
-export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
-  try {
-    return statAnyLength(files, path, follow);
-  } catch (error) {
-    if (!follow || !isMissing(asSystemError(error))) throw error;
-    return statAnyLength(files, path, false);
   }
 }
 

@@ -1,5 +1,6 @@
 import { DAY, fromDays, HOUR, MINUTE, modulo } from "../match/date/calendar.ts";
 import { type Bytes, isUtf8, toBuffer, toBytes, toText } from "../system/bytes.ts";
+import { MISLEADING } from "../system/quote.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { octalMode, typeName } from "./file-mode.ts";
@@ -8,7 +9,7 @@ import type { Writer } from "./writer.ts";
 
 const NEEDS_CARE = /[^ !#-[\]-~]/;
 /** JSON allows these raw, but a terminal would act on them. */
-const MISLEADING = /[\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+const RAW_BUT_MISLEADING = new RegExp(MISLEADING, "g");
 
 function padded(value: number, digits: number): string {
   return String(value).padStart(digits, "0");
@@ -28,7 +29,7 @@ function jsonString(bytes: Bytes): string {
   if (!NEEDS_CARE.test(bytes)) return `"${bytes}"`;
   const escaped = (character: string): string =>
     `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return toBytes(JSON.stringify(toText(bytes)).replace(MISLEADING, escaped));
+  return toBytes(JSON.stringify(toText(bytes)).replace(RAW_BUT_MISLEADING, escaped));
 }
 
 function exactly(key: string, bytes: Bytes): string {

@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
 import { type Bytes, NO_BYTES, toBytes } from "../system/bytes.ts";
+import { sleep } from "../system/descriptor-io.ts";
 import type { SystemError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import type { Whole } from "../system/stat.ts";
@@ -125,7 +126,7 @@ export class Writer {
         if (failure.code !== "EAGAIN" && failure.code !== "EINTR")
           throw new WriteError(this.destination, failure);
         // Another process left the stream non-blocking, and Node has no way to wait for it but the event loop.
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, nap);
+        sleep(nap);
         nap = Math.min(2 * nap, LONGEST_NAP_MILLIS);
       }
     }

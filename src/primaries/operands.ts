@@ -38,7 +38,7 @@ export function takeNonEmpty(args: Operands, what: string): Bytes {
 }
 
 /** Decimal digits as an exact number of at most 64 bits. */
-export function wholeFrom(digits: string): Whole {
+export function parseWhole(digits: string): Whole {
   const significant = digits.replace(/^0+(?=\d)/, "");
   if (significant.length <= 20 && BigInt(significant) <= LARGEST) return toWhole(BigInt(significant));
   throw new InputError(`the number ${quote(digits as Bytes)} is too large`);
@@ -48,7 +48,7 @@ export function takeCount(args: Operands): number {
   const what = "a whole number";
   const word = args.take(what);
   if (!/^\d+$/.test(word)) refuse(args, word, what);
-  const count = wholeFrom(word);
+  const count = parseWhole(word);
   if (count > LARGEST_COUNT) throw new InputError(`the number ${quote(word)} is too large`);
   return Number(count);
 }
@@ -57,7 +57,7 @@ export function takeComparison(args: Operands): Comparison {
   const what = "a whole number (N, +N or -N)";
   const word = args.take(what);
   const [, sign, digits] = /^([-+]?)(\d+)$/.exec(word) ?? refuse(args, word, what);
-  return { sign: sign as Comparison["sign"], value: wholeFrom(digits as string) };
+  return { sign: sign as Comparison["sign"], value: parseWhole(digits as string) };
 }
 
 export function compare(actual: Whole, { sign, value }: Comparison): boolean {

@@ -2,7 +2,7 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Stat } from "../system/stat.ts";
-import { type Comparison, compare, type Operands, takeComparison, wholeFrom } from "./operands.ts";
+import { type Comparison, compare, type Operands, parseWhole, takeComparison } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
@@ -19,7 +19,7 @@ function takeAccount(args: Operands, kind: "user" | "group"): number {
     if (!isNumber) throw new InputError(`cannot look up the ${kind} ${quote(word)}: ${message}`);
   }
   if (!isNumber) throw new InputError(`unknown ${kind} ${quote(word)}`);
-  if (wholeFrom(word) >= 2 ** 32) throw new InputError(`the ${kind} number ${quote(word)} is too large`);
+  if (parseWhole(word) >= 2 ** 32) throw new InputError(`the ${kind} number ${quote(word)} is too large`);
   return Number(word);
 }
 

@@ -1,6 +1,7 @@
-import { asSystemError, InputError, isMissing } from "../system/errors.ts";
+import { asSystemError, InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Stat } from "../system/stat.ts";
+import { statOrLink } from "../system/stat-or-link.ts";
 import { WORKING_FOLDER } from "../system/system.ts";
 import type { Operands } from "./operands.ts";
 
@@ -9,12 +10,7 @@ export function takeReferenceFile(args: Operands): Stat {
   const path = args.take("a file to compare with");
   const { system } = args.surroundings;
   try {
-    try {
-      return system.stat(WORKING_FOLDER, path, args.settings.follow !== "never");
-    } catch (error) {
-      if (!isMissing(asSystemError(error))) throw error;
-      return system.stat(WORKING_FOLDER, path, false);
-    }
+    return statOrLink(system, WORKING_FOLDER, path, args.settings.follow !== "never");
   } catch (error) {
     throw new InputError(`${quote(path)}: ${asSystemError(error).message}`);
   }

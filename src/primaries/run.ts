@@ -12,8 +12,7 @@ import type { Words } from "../system/processes.ts";
 import { readAll } from "../system/read-file.ts";
 import type { Context } from "./context.ts";
 import { takeSettings } from "./keywords.ts";
-import type { Operands } from "./operands.ts";
-import { LARGEST_COUNT } from "./operands.ts";
+import { LARGEST_COUNT, type Operands } from "./operands.ts";
 import { defineAction, type Predicate, type Primary } from "./primary.ts";
 
 const LARGEST_INPUT = 1024 * 1024 * 1024;

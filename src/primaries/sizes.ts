@@ -1,9 +1,9 @@
-import { isEmpty } from "../system/listing.ts";
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import { wouldBeEmpty } from "./dry-delete.ts";
-import { compare, type Operands, refuse, takeComparison, wholeFrom } from "./operands.ts";
+import { holdsName } from "./folder-names.ts";
+import { compare, type Operands, parseWhole, refuse, takeComparison } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
@@ -31,23 +31,16 @@ function takeSize(args: Operands): SizeRange {
   const word = args.take(SIZE);
   const [, sign, digits, suffix] = /^([-+]?)(\d+)([a-zA-Z]?)$/.exec(word) ?? refuse(args, word, SIZE);
   const unit = BigInt(UNITS[suffix as string] ?? refuse(args, word, SIZE));
-  const bytes = BigInt(wholeFrom(digits as string)) * unit;
+  const bytes = BigInt(parseWhole(digits as string)) * unit;
   if (sign === "+") return { above: toWhole(bytes), upTo: Number.POSITIVE_INFINITY };
   if (sign === "-") return { above: -1, upTo: toWhole(bytes - unit) };
   return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };
 }
 
 function isEmptyFolder(entry: Entry, context: Context): boolean {
-  const { system } = context.host;
-  const holdsNothing = entry.attempt((at, path) => {
-    if (context.settings.dryRun) return wouldBeEmpty(entry, at, context);
-    const folder = system.openDirectory(at, path, entry.follows ? "all" : "leading", false);
-    try {
-      return isEmpty(system.readDirectory(folder));
-    } finally {
-      system.closeDirectory(folder);
-    }
-  });
+  const holdsNothing = entry.attempt((at) =>
+    context.settings.dryRun ? wouldBeEmpty(entry, at, context) : !holdsName(entry, at, () => true),
+  );
   return holdsNothing === true;
 }
 
@@ -80,7 +73,7 @@ export const sizeTests: readonly Primary[] = [
     dialect: "bsd",
     summary: "It takes up fewer blocks than its size calls for.",
     needs: "stat",
-    compile: () => testStat(({ blocks, size }) => Number(blocks) * 512 < size),
+    compile: () => testStat((stat) => stat.isSparse),
   }),
   defineTest({
     names: ["-links"],

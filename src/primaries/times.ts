@@ -6,7 +6,7 @@ import { parseDuration } from "../match/date/duration.ts";
 import { sliceBytes } from "../system/bytes.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { localZone } from "./host.ts";
-import { type Operands, refuse, wholeFrom } from "./operands.ts";
+import { type Operands, parseWhole, refuse } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 import { type TimeLetter, testTime } from "./time-fields.ts";
@@ -51,7 +51,7 @@ function takeLength(args: Operands, unit: number, what: string): { sign: string;
   const [, sign = "", whole, fraction = ""] =
     /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/.exec(word) ?? refuse(args, word, what);
   const scale = 10n ** 18n;
-  const count = BigInt(wholeFrom(whole || "0")) * scale + BigInt(fraction.slice(0, 18).padEnd(18, "0"));
+  const count = BigInt(parseWhole(whole || "0")) * scale + BigInt(fraction.slice(0, 18).padEnd(18, "0"));
   return { sign, length: (count * BigInt(unit) * SECOND) / scale };
 }
 

@@ -74,7 +74,6 @@ export interface CopySystem {
   /** Without `replace` it fails if the name is taken. EINVAL and ENOSYS then mean that it cannot promise so. */
   rename(place: Place, newName: Bytes, replace: boolean): void;
   statFile(file: number): Stat;
-  statFolder(folder: Handle, into: Stat): Stat;
   closeFile(file: number): void;
   /** Makes `to` share the data of `from`. */
   clone(from: number, to: number): void;

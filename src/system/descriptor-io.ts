@@ -8,6 +8,10 @@ const RETRY_MILLIS = 5;
 /** Linux's flag, which Node has no constant for. It opens a folder that may be entered but not listed. */
 export const O_PATH = 0o10000000;
 
+export function sleep(millis: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, millis);
+}
+
 /** One read into the rest of `buffer`, which waits as a blocking one would. It gives 0 only at the end. */
 export function readSome(
   descriptor: number,
@@ -22,7 +26,7 @@ export function readSome(
       const error = fromNodeError(thrown, "read");
       // Windows reports the end of a pipe as an error.
       if (error.code === "EOF") return 0;
-      if (error.code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLIS);
+      if (error.code === "EAGAIN") sleep(RETRY_MILLIS);
       else if (error.code !== "EINTR") throw error;
     }
   }

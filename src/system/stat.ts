@@ -51,6 +51,8 @@ export const StatWord = {
   Count: 29,
 } as const;
 
+export const BLOCK_SIZE = 512;
+
 const STAT_BYTES = 4 * StatWord.Count;
 const SLAB_BYTES = 32 * STAT_BYTES;
 let slab: ArrayBuffer;
@@ -86,9 +88,12 @@ export class Stat {
   get size(): Whole {
     return this.whole(StatWord.Size);
   }
-  /** In units of 512 bytes. */
+  /** In units of BLOCK_SIZE. */
   get blocks(): Whole {
     return this.whole(StatWord.Blocks);
+  }
+  get isSparse(): boolean {
+    return Number(this.blocks) * BLOCK_SIZE < this.size;
   }
   /** The preferred size of a read or write, as `st_blksize`. */
   get blockSize(): number {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
-import { isAbsolute, joinPath, realPath } from "../system/paths.ts";
+import { HERE, isAbsolute, joinPath, realPath } from "../system/paths.ts";
 import type { Directory } from "./directory.ts";
 import type { Entry } from "./entry.ts";
 
@@ -9,7 +9,7 @@ import type { Entry } from "./entry.ts";
 function absoluteFolder(prefix: Bytes): Bytes {
   try {
     if (prefix.split("/").includes("..")) return joinPath(realPath(prefix), "");
-    const whole = isAbsolute(prefix) ? prefix : joinPath(realPath("." as Bytes), prefix);
+    const whole = isAbsolute(prefix) ? prefix : joinPath(realPath(HERE), prefix);
     return joinPath(posix.normalize(whole) as Bytes, "");
   } catch (error) {
     asSystemError(error);

@@ -1,7 +1,8 @@
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
-import { asSystemError, isMissing, type SystemError } from "../system/errors.ts";
+import { asSystemError, type SystemError } from "../system/errors.ts";
 import { type FetchedStats, HEADER_LENGTH, recordEnd, recordType } from "../system/listing.ts";
 import { FileType, Stat } from "../system/stat.ts";
+import { statOrLink } from "../system/stat-or-link.ts";
 import type { Handle } from "../system/system.ts";
 import type { Directory } from "./directory.ts";
 import type { WalkSettings } from "./options.ts";
@@ -173,13 +174,7 @@ export class Entry {
   }
 
   private fetchStat(into: Stat): void {
-    const { system } = this.directory.descriptors;
-    const at = this.directory.descriptor();
-    try {
-      system.stat(at, this.localPath, this.follows, into);
-    } catch (error) {
-      if (!this.follows || !isMissing(asSystemError(error))) throw error;
-      system.stat(at, this.localPath, false, into);
-    }
+    const { directory } = this;
+    statOrLink(directory.descriptors.system, directory.descriptor(), this.localPath, this.follows, into);
   }
 }

@@ -212,6 +212,7 @@ describe("status", () => {
   test("a mistake in the options gives 2", async () => {
     const tree = await makeTree();
     expect(await tree.tsfd("--hiden")).toFail(/did you mean '--hidden'\?\n.*\n +\^{7}/, { status: 2 });
+    expect(await tree.tsfd("--sort", "age")).toFail("--sort: 'age' is not one of path,", { status: 2 });
     expect(await tree.tsfd("-S", "10")).toFail("is not a size", { status: 2 });
     expect(await tree.tsfd("-X", "echo", "{}", "{/}")).toFail("only one argument", { status: 2 });
   });

@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
-import { joinPath, realPath, resolvePath } from "../../system/paths.ts";
+import { HERE, joinPath, realPath, resolvePath } from "../../system/paths.ts";
 import type { WalkSettings } from "../../traversal/options.ts";
 
 function namesOf(path: Bytes): Bytes[] {
@@ -32,7 +32,7 @@ function placeOf(names: readonly Bytes[]): Bytes[] {
 
 /** Links stay as they are spelled, unless a ".." makes the path depend on where they lead. */
 function absoluteNames(path: Bytes): Bytes[] {
-  const names = namesOf(path.startsWith("/") ? path : resolvePath(realPath("." as Bytes), path));
+  const names = namesOf(path.startsWith("/") ? path : resolvePath(realPath(HERE), path));
   const cut = names.lastIndexOf(".." as Bytes) + 1;
   return [...resolved(names.slice(0, cut)), ...names.slice(cut)];
 }

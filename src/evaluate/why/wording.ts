@@ -2,7 +2,7 @@
 
 import type { PrimaryNode } from "../../query/expression.ts";
 import { asTyped } from "../../query/format.ts";
-import { type Bytes, toText } from "../../system/bytes.ts";
+import { NO_BYTES, toText } from "../../system/bytes.ts";
 import { quote, shellQuote } from "../../system/quote.ts";
 
 export interface Wording {
@@ -38,7 +38,7 @@ const TSFD_OPTIONS: Readonly<Record<string, string>> = {
 
 /** tsfd's options are tsfind's primaries by now, and this names the option that each came from. */
 function asTsfdOption(node: PrimaryNode): string {
-  const operand = node.words.at(-1) ?? ("" as Bytes);
+  const operand = node.words.at(-1) ?? NO_BYTES;
   if (node.name === "-match") {
     return operand.startsWith("(?s-u:.)") ? "--extension" : `the pattern ${quote(operand)}`;
   }

@@ -2,13 +2,11 @@
 
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { isMissing } from "../../system/errors.ts";
-import { FileType, Stat, type Timestamp, type Whole } from "../../system/stat.ts";
+import { BLOCK_SIZE, FileType, Stat, type Timestamp, type Whole } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { typeLetter } from "../file-mode.ts";
 import { statTarget } from "../link-target.ts";
 import type { TimeName } from "./parse.ts";
-
-const BLOCK_SIZE = 512;
 
 export const COUNTS = {
   b: (stat) => stat.blocks,

@@ -5,6 +5,7 @@ import { combine, type Expression, primariesIn } from "../../query/expression.ts
 import { defaultSettings, type Query, type Settings } from "../../query/query.ts";
 import { blaming } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
+import { HERE } from "../../system/paths.ts";
 import { Arguments, makePrimary } from "../arguments.ts";
 import type { Invocation } from "../invocation.ts";
 import { checkCombinations } from "./combinations.ts";
@@ -75,7 +76,7 @@ class Reading {
     checkCombinations({ nodes, settings, hasRoots: roots.length > 0, hasDepthFlag: this.hasDepthFlag });
     if (args.words.length === 1 && roots[0] && args.surroundings.isInteractive?.())
       adviseOnLoneRoot(args, roots[0]);
-    if (roots.length === 0 && settings.rootsFrom === undefined) roots.push("." as Bytes);
+    if (roots.length === 0 && settings.rootsFrom === undefined) roots.push(HERE);
     return { roots, settings, expression: withDefaultPrint(written, args) };
   }
 

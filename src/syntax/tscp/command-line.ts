@@ -2,6 +2,7 @@ import type { CopyRequest } from "../../copy/request.ts";
 import type { Surroundings } from "../../primaries/host.ts";
 import { blaming, UsageError } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
+import { HERE } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import type { Values } from "../../template/values.ts";
 import { suggestion } from "../suggest.ts";
@@ -69,7 +70,7 @@ export function requestFor(
   surroundings: Surroundings,
 ): CopyRequest {
   if (operands.length === 0 && data) {
-    const implied = { sources: ["." as Bytes], destination: "target" as Bytes, data };
+    const implied = { sources: [HERE], destination: "target" as Bytes, data };
     return {
       ...makeRequest(settings, implied, surroundings),
       destinationIsCopy: true,

@@ -127,6 +127,12 @@ function addType(settings: TsfdSettings, word: Bytes): void {
   settings.types.push(type[0] as TypeLetter);
 }
 
+function setSortKey(settings: TsfdSettings, word: Bytes): void {
+  if (!SORT_WORDS.includes(word))
+    throw new InputError(`${quote(word)} is not one of ${SORT_KEYS.join(", ")}`);
+  settings.sortKey = word;
+}
+
 // biome-ignore format: a table reads best at one row for each option
 export const OPTION_GROUPS: readonly OptionGroup[] = [
   {
@@ -204,7 +210,7 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       when("--strip-cwd-prefix WHEN", "Leave out the leading './'. With auto, -x, -X, -l and -0 keep it.", "stripCwdPrefix", "always"),
       text("--path-separator TEXT", "Print TEXT for each '/'.", "pathSeparator"),
       flag("--sort-path", "Sort by path. Commands then run one at a time.", { sortPath: true }),
-      text("--sort KEY", `Sort all results by ${SORT_KEYS.join(", ")}. A '-' before KEY reverses it.`, "sortKey", SORT_WORDS),
+      value("--sort KEY", `Sort all results by ${SORT_KEYS.join(", ")}. A '-' before KEY reverses it.`, setSortKey, SORT_WORDS),
       flag("--json", "Print each result and its metadata as one line of JSON.", { json: true }),
       flag("--count", "Print only the number of results.", { count: true }),
       flag("--summary", "Print only the counts by type, and the bytes in the files.", { summary: true }),

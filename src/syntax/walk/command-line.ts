@@ -3,6 +3,7 @@ import { combine, type Expression, not } from "../../query/expression.ts";
 import { defaultSettings, type Query } from "../../query/query.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
+import { HERE } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { makePrimary } from "../arguments.ts";
 import type { Invocation } from "../invocation.ts";
@@ -61,8 +62,7 @@ function buildQuery(given: Given, names: readonly Bytes[], surroundings: Surroun
   if (given.has("t")) parts.push(primary("t", "-nodump"));
   const fields = given.get("e")?.value ?? "p";
   parts.push(fields === "p" ? primary("e", "-print") : primary("e", "-statfmt", fields));
-  const roots =
-    names.length === 0 ? ["." as Bytes] : names.map((name) => cleanName(name, surroundings.system));
+  const roots = names.length === 0 ? [HERE] : names.map((name) => cleanName(name, surroundings.system));
   return { roots, settings, expression: combine("and", parts) };
 }
 

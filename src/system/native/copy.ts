@@ -69,10 +69,6 @@ export function nativeCopySystem(loaded: object): CopySystem {
   };
   const copyMetadata = (from: number | undefined, to: number, stat: Stat): number =>
     check("set metadata", addon.copyMetadata(from ?? NO_DESCRIPTOR, to, stat.words));
-  const statInto = (descriptor: number, stat: Stat): Stat => {
-    check("stat", addon.statDirectory(descriptor, stat.words));
-    return stat;
-  };
   return {
     timeStep: 1,
     makeFolder: ({ at, name }, mode) => check("mkdir", addon.makeFolder(at, name, mode)),
@@ -84,8 +80,11 @@ export function nativeCopySystem(loaded: object): CopySystem {
     unnamed: existsSync("/proc/self/fd") ? unnamed : undefined,
     rename: ({ at, name }, newName, replace) =>
       check("rename", addon.renameInFolder(at, name, newName, replace)),
-    statFile: (file) => statInto(file, new Stat()),
-    statFolder: statInto,
+    statFile(file) {
+      const stat = new Stat();
+      check("stat", addon.statDirectory(file, stat.words));
+      return stat;
+    },
     closeFile: (file) => check("close", addon.closeFile(file)),
     clone: (from, to) => check("clone", addon.cloneFile(from, to)),
     copyPart(transfer, limit) {

@@ -29,4 +29,10 @@ int open_on_same_mount(int at, const char *path, enum links links);
 int read_part(int folder, bool marks_end, struct part **result);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);
 
+static inline uint32_t *write_wide(uint32_t *words, uint64_t value) {
+  *words++ = (uint32_t)value;
+  *words++ = (uint32_t)(value >> 32);
+  return words;
+}
+
 #endif

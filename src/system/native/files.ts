@@ -1,6 +1,7 @@
 import { type Bytes, NO_BYTES } from "../bytes.ts";
 import { isRefusal } from "../errors.ts";
 import { makeListing } from "../listing.ts";
+import { HERE } from "../paths.ts";
 import { Stat } from "../stat.ts";
 import { type Files, type Handle, WORKING_FOLDER } from "../system.ts";
 import { type Addon, checked, nativeError, type Outcome } from "./addon.ts";
@@ -78,7 +79,7 @@ export function nativeFiles(addon: FilesAddon): Files {
     closeFile: (descriptor) => void addon.closeFile(descriptor),
     placeOf: (folder) =>
       folder === WORKING_FOLDER
-        ? { descriptor: undefined, path: "." as Bytes }
+        ? { descriptor: undefined, path: HERE }
         : { descriptor: folder, path: NO_BYTES },
     spareDescriptors: () => addon.spareDescriptors(),
   };

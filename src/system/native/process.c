@@ -1,4 +1,4 @@
-// Starting children, waiting for them, and ending this process. The search through PATH is in processes.ts.
+// Starting children and waiting for them. The search through PATH is in process-start.ts.
 #include "addon.h"
 
 #include <fcntl.h>
@@ -118,11 +118,4 @@ EXPORT(argumentRoom) {
 EXPORT(searchPath) {
   const char *path = getenv("PATH");
   return path ? bytes_result(call, path, strlen(path)) : NULL;
-}
-
-// Node's own exit waits for the compiler's threads to finish their work, and then joins them.
-EXPORT(exitAtOnce) {
-  int status = (int)integer_argument(call, 0, 255);
-  if (!call->failed) _exit(status);
-  return NULL;
 }

@@ -5,7 +5,6 @@
 
 #include <fcntl.h>
 #include <limits.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -190,10 +189,4 @@ EXPORT(stopReader) {
   struct reader *reader = reader_argument(call);
   if (!call->failed) stop(reader);
   return NULL;
-}
-
-EXPORT(processorCount) {
-  cpu_set_t allowed;
-  bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-  return number_result(call, known ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN));
 }

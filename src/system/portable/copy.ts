@@ -111,7 +111,6 @@ export function portableCopySystem(system: System): CopySystem {
     },
     statFile: (file) =>
       withSystemErrors("stat", () => fillStat(new Stat(), fs.fstatSync(file, { bigint: true }))),
-    statFolder: (folder) => system.statDirectory(folder),
     closeFile,
     clone() {
       throw unsupported("clone", "that");
