@@ -1,6 +1,7 @@
 // The limit for any finder: one thread per core reads every folder under the working folder and
 // matches nothing. Prints the number of entries. It takes every short cut that a finder could:
 // openat from the parent, types from d_type, and ext4's mark on a folder's last entry.
+// Usage: bare-loop [stat]. With the argument, it also asks for each entry's metadata.
 #define _GNU_SOURCE
 #define _FILE_OFFSET_BITS 64
 #include <dirent.h>
@@ -14,6 +15,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/vfs.h>
 #include <unistd.h>
@@ -26,7 +28,7 @@ static atomic_int spare_count;
 static atomic_long total;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
-static bool on_ext4;
+static bool on_ext4, stats;
 
 static bool hand_over(int folder) {
   if (spare_count == SPARE_LIMIT) return false;
@@ -51,6 +53,8 @@ static long read_folder(int folder) {
       ended = on_ext4 && entry->d_off == INT64_MAX;
       if (!strcmp(entry->d_name, ".") || !strcmp(entry->d_name, "..")) continue;
       entries++;
+      struct stat status;
+      if (stats && fstatat(folder, entry->d_name, &status, AT_SYMLINK_NOFOLLOW) < 0) err(1, "%s", entry->d_name);
       if (entry->d_type != DT_DIR) continue;
       int child = openat(folder, entry->d_name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
       if (child < 0) err(1, "%s", entry->d_name);
@@ -80,7 +84,8 @@ static void *work(void *unused) {
   return unused;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+  stats = argc > 1 && !strcmp(argv[1], "stat");
   struct statfs system;
   cpu_set_t cores;
   int root = open(".", O_RDONLY | O_DIRECTORY);

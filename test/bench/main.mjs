@@ -3,9 +3,10 @@
 // `runs`, and one of two sets of fields.
 //
 // A race has `tree()`, the folder to run in; `ours`, a command from programs.mjs; and `rivals`,
-// commands that may add a `target` ratio and `same: "bytes"`. Optional are `megabytes`, a memory
-// target; `before()`, untimed work ahead of each run; and `outcome()`, text that describes a run's
-// effect and is compared with its output. A rival whose results differ gets no ratio.
+// commands that may add a `target` ratio, `same: "bytes"`, and `like`, the command of ours to agree with
+// if the rival cannot ask quite the same. Optional are `megabytes`, a memory target; `before()`,
+// untimed work ahead of each run; and `outcome()`, text that describes a run's effect and is compared
+// with its output. A rival whose results differ gets no ratio.
 //
 // A figure has `figure(runs)`, which returns { value, detail }, with `unit`, `digits` and `atMost`.
 import { execFileSync } from "node:child_process";

@@ -23,7 +23,7 @@ function raceCells({ tree, ours, rivals, before, outcome = () => "", megabytes }
   const ratios = {};
   const agreeing = rivals.filter((rival) => {
     try {
-      checkAgreement(ourResult, resultOf(rival), rival);
+      checkAgreement(rival.like ? resultOf(rival.like) : ourResult, resultOf(rival), rival);
       return true;
     } catch (error) {
       ratios[`× ${rival.label}`] = explain(error);

@@ -11,12 +11,12 @@ export const count = (number) => number.toLocaleString("en-US");
 export const milliseconds = (seconds) => `${(seconds * 1000).toFixed(1)} ms`;
 
 /** The fields of a race on one expression. `fdArguments` ask fd for the same, where it can do that. */
-export function findRace(expression, { findTarget, fdArguments, fdTarget }) {
+export function findRace(expression, { findTarget, fdArguments, fdTarget, fdLike }) {
   return {
     ours: tsfind(".", ...expression),
     rivals: [
       { ...find(".", ...expression), same: "bytes", target: findTarget },
-      ...(fdArguments ? [{ ...fd("-u", ...fdArguments), target: fdTarget }] : []),
+      ...(fdArguments ? [{ ...fd("-u", ...fdArguments), target: fdTarget, like: fdLike }] : []),
       bfs(".", ...expression),
     ],
     megabytes: MEGABYTES,

@@ -19,7 +19,7 @@ export function cases({ size }) {
     {
       name: "cold-name",
       work: `\`-iname '*[0-9].jpg'\` on ${count(entries)} entries`,
-      runs: 3,
+      runs: 9,
       tree() {
         try {
           accessSync(DROP_CACHES, constants.W_OK);

@@ -29,7 +29,9 @@ export function cases({ tree }) {
       work: "`-size +1M`",
       ...findRace(["-size", "+1M"], {
         findTarget: 3,
-        fdArguments: ["-S", `+${2 ** 20 + 1}b`],
+        // fd gives a folder no size, and a link that of its target.
+        fdArguments: ["-tf", "-S", `+${2 ** 20 + 1}b`],
+        fdLike: tsfind(".", "-type", "f", "-size", "+1M"),
         fdTarget: 2.4,
       }),
     },

@@ -16,13 +16,14 @@ function checkedPair(cwd, expression) {
   return pair;
 }
 
-function overBareLoop(cwd, runs) {
-  const [search] = checkedPair(cwd, NAME_SEARCH);
-  const loop = { label: "the bare loop", words: [compiled("bare-loop")], cwd };
+function overBareLoop(cwd, runs, expression, ...loopArguments) {
+  const pair = checkedPair(cwd, expression);
+  const loop = { label: "the bare loop", words: [compiled("bare-loop"), ...loopArguments], cwd };
   const entries = outputOf({ ...find(".", "-mindepth", "1", "-printf", "x"), cwd }).length;
   checkAgreement(`${entries}\n`, outputOf(loop), loop);
-  const [us, limit] = interleave([search, loop], runs);
-  const detail = `${milliseconds(us.seconds)} against ${milliseconds(limit.seconds)}, ${count(entries)} entries`;
+  const [us, them, limit] = interleave([...pair, loop], runs);
+  const best = (them.seconds / limit.seconds).toFixed(2);
+  const detail = `${milliseconds(us.seconds)} against ${milliseconds(limit.seconds)}, which is ${best}× GNU find`;
   return { value: us.seconds / limit.seconds, detail };
 }
 
@@ -88,10 +89,17 @@ export function cases({ tree, size }) {
     {
       name: "bare-loop",
       work: "the name search, over a threaded `getdents64` loop in C that matches nothing",
-      figure: (runs) => overBareLoop(tree(), runs),
+      figure: (runs) => overBareLoop(tree(), runs, NAME_SEARCH),
       unit: "×",
       digits: 2,
       atMost: 1.5,
+    },
+    {
+      name: "stat-loop",
+      work: "`-size +1M`, over the same loop with a `stat` for each entry",
+      figure: (runs) => overBareLoop(tree(), runs, ["-size", "+1M"], "stat"),
+      unit: "×",
+      digits: 2,
     },
     {
       name: "start-up",
