@@ -60,7 +60,7 @@ export interface WalkOptions
     maxDepth: number;
     /** A folder on another device than its root is given but not opened. Default false. */
     sameFileSystem: boolean;
-    /** The most descriptors to hold open. Default 64. */
+    /** The most of the process's descriptors to hold. An I/O thread may have its own besides. Default 64. */
     maxOpen: number;
     /** Threads that read folders, the caller's included, so 1 reads nothing ahead. By default it adapts. */
     threads: number;

@@ -83,8 +83,11 @@ export interface FolderReader<Ticket> {
   /** `path` is relative to the root and ends in a slash. Work starts at the next `send`. */
   request(ticket: Ticket, path: Bytes): void;
   send(): void;
-  /** Sets how many threads work, and how many folders each may have open. Gives the number that could start. */
-  staff(threads: number, levels: number): number;
+  /**
+   * Sets how many threads work, how many of the process's descriptors each may take, and for how long one
+   * goes on into subfolders. Gives the number that could start.
+   */
+  staff(threads: number, levels: number, micros: number): number;
   /** Reads up to `help` requests on this thread, waits up to `waitMillis` for a first result, and delivers. */
   collect(help: number, waitMillis: number): void;
   stop(): void;

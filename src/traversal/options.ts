@@ -19,7 +19,7 @@ export interface WalkSettings {
   omitDotSlash: boolean;
   /** Threads that read folders, this one included: 1 reads nothing ahead. By default it adapts. */
   threads: number | undefined;
-  /** The most descriptors held open at once. */
+  /** The most of the process's descriptors to hold at once. An I/O thread may have a table of its own. */
   maxOpen: number;
 }
 

@@ -3,6 +3,9 @@ import { MAX_REQUESTS } from "../system/system.ts";
 /** More than this gain nothing on a warm cache: the one thread that evaluates becomes the limit. */
 const MOST_WARM_THREADS = 8;
 const BLOCKED_THREADS = 16;
+/** A thread goes on into subfolders for this long. Where reads block, it needs longer to get anywhere. */
+const WARM_MICROS = 2000;
+const BLOCKED_MICROS = 6000;
 const ENTRIES_IN_FLIGHT = 4096;
 /** Waking a thread is costly, so instead of waiting the walk reads about this many entries itself. */
 const ENTRIES_TO_HELP_WITH = 160;
@@ -30,6 +33,10 @@ export class Pace {
   /** I/O threads, beside the walk's own. */
   get threads(): number {
     return this.readsBlock ? this.blockedThreads : this.warmThreads;
+  }
+
+  get micros(): number {
+    return this.readsBlock ? BLOCKED_MICROS : WARM_MICROS;
   }
 
   /** Requests to keep in flight. Fewer would let threads fall idle; more would read far out of order. */

@@ -48,7 +48,7 @@ export class ReadAhead {
   /** Requests made and entries received. */
   private work = 0;
   private held = 0;
-  private threadsAsked = -1;
+  private staffedForBlocking: boolean | undefined = undefined;
   private threadsRunning = 0;
 
   /** Undefined where the back end cannot read ahead. */
@@ -140,7 +140,7 @@ export class ReadAhead {
   }
 
   private sendRequests(isWaiting = false): void {
-    const { width, leastWidth, threads } = this.pace;
+    const { width, leastWidth, readsBlock } = this.pace;
     // What is held lies mostly far ahead. As it piles up, only the very front of the queue is read.
     const narrowed = Math.max(leastWidth, width * (1 - this.held / PLENTY_HELD));
     let places = this.held < (isWaiting ? MAX_HELD : PLENTY_HELD) ? narrowed : 0;
@@ -153,12 +153,15 @@ export class ReadAhead {
       if (directory.ahead === "wanted") this.request(directory);
     }
     this.reader.send();
-    if (threads !== this.threadsAsked && this.work > WORK_BEFORE_THREADS) {
-      this.threadsAsked = threads;
-      // The reader has one descriptor for the root.
-      const levels = Math.floor((this.setup.descriptors - 1) / (threads + 1));
-      this.threadsRunning = this.reader.staff(threads, Math.max(1, levels));
-    }
+    if (readsBlock !== this.staffedForBlocking && this.work > WORK_BEFORE_THREADS) this.staff();
+  }
+
+  private staff(): void {
+    const { readsBlock, threads, micros } = this.pace;
+    // The reader has one descriptor for the root.
+    const levels = Math.max(1, Math.floor((this.setup.descriptors - 1) / (threads + 1)));
+    this.staffedForBlocking = readsBlock;
+    this.threadsRunning = this.reader.staff(threads, levels, micros);
   }
 
   private receive(directory: Directory, listing: Listing | undefined, blocked: boolean): void {

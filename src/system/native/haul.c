@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_MICROS = 2000, ENOUGH_LEVELS = 64 };
+enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_LEVELS = 64 };
 // A cached folder takes a few microseconds for each record.
 enum { SLOW_MICROS = 60, SLOW_MICROS_PER_RECORD = 5 };
 
@@ -142,7 +142,7 @@ static bool add_folder(struct trip *trip, struct anchor anchor, size_t path_end,
   return whole || at_limit;
 }
 
-void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *path, int levels) {
+void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *path, int levels, int micros) {
   // Asking the kernel whether a read blocked is worth its two calls only after a slow one.
   static _Thread_local bool was_slow;
   long blocked_before = was_slow ? times_blocked() : 0;
@@ -152,7 +152,7 @@ void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *p
   struct trip trip;
   trip.haul = haul;
   trip.rules = rules;
-  trip.deadline = started + ENOUGH_MICROS;
+  trip.deadline = started + micros;
   trip.deepest = depth + ENOUGH_LEVELS;
   size_t length = strlen(path);
   if (length == 0 || length >= sizeof trip.path) return;

@@ -24,7 +24,8 @@ struct haul {
   bool blocked;  // the thread had to wait for a disk or a network
 };
 
-// Has at most `levels` folders open. The path is relative to the root and ends in a slash.
-void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *path, int levels);
+// Has at most `levels` folders open, and begins none after `micros`. The path is relative to the root
+// and ends in a slash.
+void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *path, int levels, int micros);
 
 #endif

@@ -47,6 +47,10 @@ static void run_first_job(struct pool *pool) {
   add_job(&pool->finished, job);
 }
 
+static _Thread_local bool has_own_table;
+
+bool thread_has_own_table(void) { return has_own_table; }
+
 // The copies of other descriptors are closed, or a socket that the program closes would stay open.
 static bool take_own_table(int kept) {
 #ifdef __SANITIZE_THREAD__
@@ -60,7 +64,7 @@ static bool take_own_table(int kept) {
 
 static void *work(void *argument) {
   struct pool *pool = argument;
-  bool has_own_table = take_own_table(pool->sole_descriptor);
+  has_own_table = take_own_table(pool->sole_descriptor);
   pthread_mutex_lock(&pool->lock);
   int number = pool->started_count++;
   while (!pool->stopping) {

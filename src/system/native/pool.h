@@ -35,6 +35,7 @@ int free_jobs(struct job *first);
 // If jobs need only one of the process's descriptors, name it: each thread then tries to get a table of
 // its own, where opening and closing take no lock that others want. Otherwise give ALL_DESCRIPTORS.
 void pool_init(struct pool *pool, int sole_descriptor);
+bool thread_has_own_table(void);
 // Puts `count` threads to work, as far as they can be started, and any others to sleep. Gives how many work.
 int pool_resize(struct pool *pool, int count);
 void pool_submit(struct pool *pool, struct jobs jobs);

@@ -12,6 +12,8 @@
 #include <unistd.h>
 
 enum { MAX_REQUESTS = 128, MAX_TICKETS = 1 << 16, RESULT_WORDS = 3, STAT_WINDOW = 64, EXT4_MAGIC = 0xEF53 };
+// For a thread whose descriptors take nothing from the process's limit.
+enum { OWN_LEVELS = 16 };
 
 struct request {
   struct job job;
@@ -25,6 +27,7 @@ struct reader {
   struct pool pool;
   struct haul_rules rules;  // its root is negative once the reader has stopped
   atomic_int levels;        // of folders that each thread may have open
+  atomic_int micros;        // that a haul may take; until the reader is staffed, it is one folder
   int unanswered;
   // Answered requests, by ticket, whose stats JavaScript has yet to release.
   struct request **held;
@@ -35,7 +38,9 @@ static const napi_type_tag READER_TAG = {0x747366696e642072, 0x6561646572000001}
 
 static void read_folder(struct job *job) {
   struct request *request = (struct request *)job;
-  fetch_haul(&request->haul, &request->reader->rules, request->path, request->reader->levels);
+  struct reader *reader = request->reader;
+  int levels = thread_has_own_table() ? OWN_LEVELS : reader->levels;
+  fetch_haul(&request->haul, &reader->rules, request->path, levels, reader->micros);
 }
 
 static void free_request(struct request *request) {
@@ -83,7 +88,6 @@ EXPORT(startReader) {
   reader->rules.links = follow ? FOLLOW_ALL : FOLLOW_NONE;
   reader->rules.plan = plan;
   reader->rules.descend_below = descend_below;
-  reader->levels = 1;
   reader->rules.on_ext4 = fstatfs(root, &file_system) == 0 && file_system.f_type == EXT4_MAGIC;
   if (reader->rules.root >= 0) return external_result(call, reader, &READER_TAG, finalize);
   free(reader);
@@ -180,8 +184,10 @@ EXPORT(staffReader) {
   struct reader *reader = reader_argument(call);
   int threads = (int)integer_argument(call, 0, INT_MAX);
   int levels = (int)integer_argument(call, 1, INT_MAX);
+  int micros = (int)integer_argument(call, 0, INT_MAX);
   if (call->failed) return NULL;
   reader->levels = levels;
+  reader->micros = micros;
   return number_result(call, pool_resize(&reader->pool, threads));
 }
 

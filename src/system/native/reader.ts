@@ -12,7 +12,7 @@ export interface ReaderAddon {
   collectFolders(reader: Running, help: number, waitMillis: number, results: Uint32Array): Bytes;
   loadStats(reader: Running, ticket: number, first: number, window: Uint32Array): number;
   releaseStats(reader: Running, ticket: number): void;
-  staffReader(reader: Running, threads: number, levels: number): number;
+  staffReader(reader: Running, threads: number, levels: number, micros: number): number;
   stopReader(reader: Running): void;
 }
 
@@ -88,8 +88,8 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
     this.unsentPaths = NO_BYTES;
   }
 
-  staff(threads: number, levels: number): number {
-    return this.addon.staffReader(this.running, threads, levels);
+  staff(threads: number, levels: number, micros: number): number {
+    return this.addon.staffReader(this.running, threads, levels, micros);
   }
 
   collect(help: number, waitMillis: number): void {
