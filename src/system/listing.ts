@@ -15,7 +15,7 @@ export function recordEnd(text: Bytes, position: number): number {
   return position + HEADER_LENGTH + (((text.charCodeAt(position) & 15) << 8) | text.charCodeAt(position + 1));
 }
 
-/** Metadata that an I/O thread fetched along with a listing. */
+/** Metadata that I/O threads fetch for a listing's records. */
 export interface FetchedStats {
   /** False when this record's stat was not asked for, or failed. */
   load(index: number, into: Stat): boolean;
@@ -48,6 +48,11 @@ export interface Listing {
 
 export function makeListing(text: Bytes, count: number, more: boolean, stats?: FetchedStats): Listing {
   return { text, start: 0, end: text.length, count, more, stats, inodes: undefined, below: undefined };
+}
+
+export function withStats(listing: Listing, stats: FetchedStats): Listing {
+  const { text, start, end, count, more, inodes, below } = listing;
+  return { text, start, end, count, more, stats, inodes, below };
 }
 
 export function isEmpty(listing: Listing): boolean {

@@ -134,6 +134,15 @@ export class Stat {
     return copy;
   }
 
+  /** Becomes one of a row of stats. False if that one was not fetched, which leaves its mode 0. */
+  loadFrom(row: Uint32Array, index: number): boolean {
+    const first = index * StatWord.Count;
+    if (row[first + StatWord.Mode] === 0) return false;
+    const { words } = this;
+    for (let word = 0; word < StatWord.Count; word++) words[word] = row[first + word] as number;
+    return true;
+  }
+
   private word(index: number): number {
     return this.words[index] as number;
   }

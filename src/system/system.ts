@@ -93,6 +93,16 @@ export interface FolderReader<Ticket> {
   stop(): void;
 }
 
+/** Threads that help the caller fetch the metadata of many entries of one folder. */
+export interface StatCrew {
+  staff(threads: number): void;
+  /** Works through a listing's records, except folders, for about `micros`. Gives how many it came to. */
+  fetch(folder: Handle, records: Bytes, micros: number): { count: number; blocked: boolean };
+  /** From the last `fetch`. False for a folder, or a call that failed. */
+  load(index: number, into: Stat): boolean;
+  stop(): void;
+}
+
 export interface System extends Files {
   readonly backend: BackendName;
   /** The loaded addon, for code that declares its own functions in it. */
@@ -104,4 +114,5 @@ export interface System extends Files {
   /** Ends the process with none of Node's clean-up. */
   exitAtOnce?(status: number): void;
   startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): FolderReader<Ticket> | undefined;
+  startStatCrew?(follow: boolean): StatCrew | undefined;
 }

@@ -13,6 +13,7 @@ import type { TraversalOptions } from "./options.ts";
 import { ReadAhead } from "./read-ahead.ts";
 import { Rules } from "./rules.ts";
 import { joinListings, sortedListing } from "./sort.ts";
+import { StatAhead, WORTH_THREADS } from "./stat-ahead.ts";
 import { WalkError } from "./walk-error.ts";
 
 /** Given before each read that may block, and now and then besides: a moment to flush output or to yield. */
@@ -35,6 +36,7 @@ export class Traversal {
   private readonly entry: Entry;
   private readonly visitsAfter: boolean;
   private readAhead: ReadAhead | undefined = undefined;
+  private statAhead: StatAhead | undefined = undefined;
   private current: Directory;
   /** The folder just given, to be entered unless the caller prunes it. */
   private offered: Directory | undefined = undefined;
@@ -219,6 +221,15 @@ export class Traversal {
       this.prepare(directory);
     }
     this.readAhead?.scoutCurrent(directory);
+    // After the scouting, which has to take a subfolder's metadata now, before a thread reads it.
+    if (this.rules.stats === "all" && directory.listing.count >= WORTH_THREADS)
+      this.statWithThreads(directory);
+  }
+
+  private statWithThreads(directory: Directory): void {
+    if (this.threadDescriptors === 0) return;
+    this.statAhead ??= StatAhead.start(this.system, this.options);
+    if (this.statAhead !== undefined) directory.listing = this.statAhead.serve(directory);
   }
 
   private readWhole(directory: Directory): Listing {
@@ -288,6 +299,7 @@ export class Traversal {
 
   private stopReadingAhead(): void {
     this.readAhead?.stop();
-    this.readAhead = undefined;
+    this.statAhead?.stop();
+    this.readAhead = this.statAhead = undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { folder, link, makeTree, manyFiles, needs, nested } from "../support/index.ts";
+import { folder, link, makeTree, needs, nested } from "../support/index.ts";
 
 test("links are followed only when asked", async () => {
   const tree = await makeTree({ t: { ln: link("../other") }, other: { x: "" }, top: link("t") });
@@ -125,17 +125,6 @@ test.each(["", "-depth", "-L"])(
     expect(await tree.shell(script)).toPrint(["3000"]);
   },
 );
-
-test("a large folder comes in GNU find's order", async () => {
-  needs("find");
-  const tree = await makeTree({
-    big: { ...manyFiles(12_000), sub: nested(40, "d") },
-    middling: manyFiles(8000),
-  });
-  const { lines } = await tree.run("find");
-  expect(await tree.tsfind()).toPrintInOrder(lines);
-  expect(await tree.shell("ulimit -n 32; tsfind -links +0")).toPrintInOrder(lines);
-});
 
 test("a tree large enough for threads comes in GNU find's order", async () => {
   needs("find");

@@ -58,6 +58,21 @@ test("break, an exception and an abort each close everything at once", async () 
   await expectNothingLeft(script, [...each, ...each, "0"]);
 });
 
+test("the threads that fetch a large folder's metadata end with the walk", async () => {
+  const script = `
+    const { mkdirSync, writeFileSync } = await import("node:fs");
+    mkdirSync("large");
+    for (let index = 0; index < 600; index++) writeFileSync("large/" + index, "x");
+    const start = () => walkSync("large", { threads: 4, where: ["-size", "1"] });
+    const entries = start();
+    take(entries, 5);
+    const during = extra("task");
+    entries.return();
+    take(start(), 5);
+    console.log(during > 0)`;
+  await expectNothingLeft(script, [String(backEnd === "native")]);
+});
+
 test("a pipe that the program closes during a walk is not held open by its threads", async () => {
   const script = `
     import { spawn } from "node:child_process";

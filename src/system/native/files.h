@@ -29,6 +29,12 @@ int open_on_same_mount(int at, const char *path, enum links links);
 int read_part(int folder, bool marks_end, struct part **result);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);
 
+static inline unsigned record_type(const char *record) { return (unsigned char)record[0] >> 4; }
+
+static inline size_t name_length(const char *record) {
+  return (size_t)(record[0] & 15) << 8 | (unsigned char)record[1];
+}
+
 static inline uint32_t *write_wide(uint32_t *words, uint64_t value) {
   *words++ = (uint32_t)value;
   *words++ = (uint32_t)(value >> 32);

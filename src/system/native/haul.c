@@ -1,12 +1,11 @@
 #include "haul.h"
+#include "pool.h"
 
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_LEVELS = 64 };
@@ -30,25 +29,10 @@ struct anchor {
   int spare_levels;
 };
 
-static int64_t now_micros(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
-
-static long times_blocked(void) {
-  struct rusage usage;
-  return getrusage(RUSAGE_THREAD, &usage) == 0 ? usage.ru_nvcsw : 0;
-}
-
 static char *write_number(char *at, size_t value, int width) {
   while (width-- > 0) *at++ = (char)(value >> 8 * width);
   return at;
 }
-
-static unsigned record_type(const char *record) { return (unsigned char)record[0] >> 4; }
-
-static size_t name_length(const char *record) { return (size_t)(record[0] & 15) << 8 | (unsigned char)record[1]; }
 
 static bool make_room(struct haul *haul, const struct part *part, bool for_stats) {
   size_t length = haul->length + BLOCK_HEADER + part->length;

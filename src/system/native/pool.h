@@ -32,6 +32,10 @@ void add_job(struct jobs *jobs, struct job *job);
 // For a list of jobs that own no other memory. Gives how many there were.
 int free_jobs(struct job *first);
 
+// For a job that paces itself: the time, and how often its thread has had to wait.
+int64_t now_micros(void);
+long times_blocked(void);
+
 // If jobs need only one of the process's descriptors, name it: each thread then tries to get a table of
 // its own, where opening and closing take no lock that others want. Otherwise give ALL_DESCRIPTORS.
 void pool_init(struct pool *pool, int sole_descriptor);

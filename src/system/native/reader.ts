@@ -126,11 +126,7 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
       this.windowStart = index;
       this.windowEnd = index + count;
     }
-    const first = (index - this.windowStart) * StatWord.Count;
-    if (window[first + StatWord.Mode] === 0) return false;
-    const { words } = into;
-    for (let word = 0; word < StatWord.Count; word++) words[word] = window[first + word] as number;
-    return true;
+    return into.loadFrom(window, index - this.windowStart);
   }
 
   releaseStats(owner: HeldStats<Ticket>): void {

@@ -2,11 +2,12 @@ import { cachedAccounts } from "../accounts.ts";
 import type { Bytes } from "../bytes.ts";
 import type { System } from "../system.ts";
 import { type Addon, checked, type Outcome } from "./addon.ts";
+import { type CrewAddon, startNativeCrew } from "./crew.ts";
 import { type FilesAddon, nativeFiles } from "./files.ts";
 import { nativeProcesses } from "./processes.ts";
 import { type ReaderAddon, startNativeReader } from "./reader.ts";
 
-interface SystemAddon extends FilesAddon, ReaderAddon {
+interface SystemAddon extends FilesAddon, ReaderAddon, CrewAddon {
   accountName(isGroup: boolean, id: number): Outcome<Bytes | undefined>;
   accountId(isGroup: boolean, name: Bytes): Outcome<number | undefined>;
   processorCount(): number;
@@ -31,5 +32,6 @@ export function nativeSystem(loaded: Addon): System {
     processorCount: () => addon.processorCount(),
     exitAtOnce: (status) => addon.exitAtOnce(status),
     startReader: (root, options) => startNativeReader(addon, root, options),
+    startStatCrew: (follow) => startNativeCrew(addon, follow),
   };
 }

@@ -7,6 +7,7 @@ export const title = "Extreme trees";
 export function cases({ size }) {
   const levels = Math.ceil(size / 100);
   const leafSearch = [".", "-name", "leaf"];
+  const sizeSearch = [".", "-size", "+1M"];
   return [
     {
       name: "flat",
@@ -14,6 +15,14 @@ export function cases({ size }) {
       tree: () => flatTree(size),
       ours: tsfind("."),
       rivals: [{ ...find("."), same: "bytes" }],
+      megabytes: MEGABYTES,
+    },
+    {
+      name: "flat-size",
+      work: "`-size +1M` on the same folder",
+      tree: () => flatTree(size),
+      ours: tsfind(...sizeSearch),
+      rivals: [{ ...find(...sizeSearch), same: "bytes" }],
       megabytes: MEGABYTES,
     },
     {
