@@ -14,16 +14,18 @@ import { pathMatcher } from "./regex/compile.ts";
 
 export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
   const { ignoreCase } = options;
-  const unicode = options.unicode && isUtf8Range(pattern, 0, pattern.length);
-  const parse = (asUnicode: boolean): Runs => parseFnmatch(decode(pattern, asUnicode), ignoreCase);
-  const runs = parse(unicode);
-  let byteRuns = unicode ? undefined : runs;
-  return asciiMatcher(runs, ignoreCase, (text, start, end) => {
-    if (unicode && isUtf8Range(text, start, end))
-      return matchRuns(runs, ignoreCase, load(text, start, end, true));
-    byteRuns ??= parse(false);
-    return matchRuns(byteRuns, ignoreCase, load(text, start, end, false));
-  });
+  const compile = (unicode: boolean): Matcher => {
+    const runs = parseFnmatch(decode(pattern, unicode), ignoreCase);
+    return asciiMatcher(runs, ignoreCase, (text, start, end) =>
+      matchRuns(runs, ignoreCase, load(text, start, end, unicode && isUtf8Range(text, start, end))),
+    );
+  };
+  if (!options.unicode || !isUtf8Range(pattern, 0, pattern.length)) return compile(false);
+  const asCharacters = compile(true);
+  if (!/[\x80-\xff]/.test(pattern)) return asCharacters;
+  // Read as bytes, `[[=é=]]` is another pattern altogether, so not even an ASCII byte can be judged first.
+  const asBytes = compile(false);
+  return (text, start, end) => (isUtf8Range(text, start, end) ? asCharacters : asBytes)(text, start, end);
 }
 
 /** Runs on the regex engine, whose state after the folder serves every name in it. */

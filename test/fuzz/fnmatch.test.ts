@@ -5,7 +5,7 @@ import { toBytes } from "../../src/system/bytes.ts";
 import { matchName, matchPath } from "../match/samples.ts";
 import { fuzz, soup } from "./fuzz.ts";
 
-const LETTERS = [..."abB/.", "é", "😀"].map(toBytes);
+const LETTERS = [...[..."abBk/.", "é", "😀", "\u212a"].map(toBytes), "\x80"];
 const patterns = soup([
   ...LETTERS,
   ..."***??[]!^-\\",
@@ -17,6 +17,7 @@ const patterns = soup([
   "=]",
   "[:alpha:]",
   "[a-b]",
+  ...["[.é.]", "[=é=]"].map(toBytes),
 ]);
 const options = fc.record({ ignoreCase: fc.boolean(), unicode: fc.boolean() });
 

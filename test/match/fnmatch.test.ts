@@ -42,6 +42,16 @@ test("a name or a pattern that is not UTF-8 is compared as bytes", () => {
 });
 
 test.each([
+  ["[:[=😀=]", "\udc80", true],
+  ["[[.é.]a]*", "a\udcff", false],
+  ["[[.é.]a]*", "aé", true],
+  ["\u212a*", "k\udcff", false],
+  ["\u212a*", "ké", true],
+])("%j is read as bytes from its start if %j is not UTF-8", (pattern, name, expected) => {
+  expect(bothMatch(pattern, name, { ...UTF8, ignoreCase: true })).toBe(expected);
+});
+
+test.each([
   ["ä*", "Ärger.md", true],
   ["ß", "ẞ", true],
   ["i", "İ", true],
