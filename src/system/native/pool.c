@@ -7,7 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { STACK_SIZE = 640 * 1024 };
+// glibc takes the program's thread-local storage out of this, and ThreadSanitizer's is three quarters of a megabyte.
+enum { STACK_SIZE = 1536 * 1024 };
 
 // close_range(2) is newer than many C libraries' headers.
 #ifndef SYS_close_range
