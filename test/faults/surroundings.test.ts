@@ -53,7 +53,8 @@ if (backEnd === "native") {
     expectSameWork(refused, await attempt(SCENARIOS.names, NO_FAULT, refused.tree));
   });
 
-  test("a search is whole where a thread cannot have descriptors of its own", async () => {
+  test("a search is whole where a thread cannot have descriptors of its own", async (context) => {
+    if (process.env.CFLAGS?.includes("sanitize=thread")) context.skip("this build never asks for them");
     const tree = await makeTree(WIDE);
     const result = await runWith(tree, { kind: "unshare", effect: "ENOSYS", step: 1 }, [
       "tsfind",
