@@ -8,8 +8,15 @@ export function isContainer(value: unknown): value is Values {
 }
 
 export function ownValue(holder: unknown, key: string): unknown {
-  if (holder === undefined || holder === null) return undefined;
-  return Object.hasOwn(holder, key) ? (holder as Values)[key] : undefined;
+  if (holder === undefined || holder === null || !Object.hasOwn(holder, key)) return undefined;
+  if (typeof holder === "string" && key !== "length") return characterAt(holder, Number(key));
+  return (holder as Values)[key];
+}
+
+/** Half of a surrogate pair cannot be written, so the first half stands for both. */
+function characterAt(text: string, index: number): string {
+  const isSecondHalf = (text.codePointAt(index - 1) ?? 0) > 0xffff;
+  return isSecondHalf ? "" : String.fromCodePoint(text.codePointAt(index) as number);
 }
 
 export function valueAt(holder: unknown, path: readonly string[]): unknown {

@@ -45,6 +45,8 @@ fuzz(
   soup([..."{}a.-\n\xe9", "{a}", "\xc3\xa9", "\xf0\x9f"]),
   (text) => {
     expect(encodeLossless(decodeLossless(text))).toBe(text);
+    // That is a placeholder too, for one character of the value.
+    if (/\{a\.\d/.test(text)) return;
     const filled = Buffer.concat([...fillChunks([toBuffer(text)], { a: "{a}" })]);
     expect(filled.toString("latin1")).toBe(text);
   },

@@ -102,6 +102,7 @@ test.each([
   ["{{a}}-{{a}}-{{@index.a}}", { a: ["x", "y"] }, ["x-x-0", "y-y-1"]],
   ["{{pages.slug}}", { pages: [{ slug: "a" }, { slug: ["b", "c"] }] }, ["a", "b", "c"]],
   ["{{a.[1]}}{{a.length}}", { a: ["x", "y"] }, ["y2"]],
+  ["{{a.[0]}}|{{a.[1]}}|{{lookup a 2}}|{{a.length}}", { a: "😀x" }, ["😀||x|3"]],
   ["{{a}}", { a: [] }, []],
 ])("the name %s branches", (name, data, names) => {
   expect(branches(name, data).map((branch) => branch.name)).toEqual(names);
