@@ -2,7 +2,7 @@
 // Node has loaded the command's bundle, and leaves the command's children alone. inject.ts drives it.
 //
 //   FAULT="KINDS EFFECT FIRST STEP" strikes call number FIRST of those kinds, and every STEP-th after it
-//   FAULT_LOG                       gets the kind of every call, with "!" for one that was struck
+//   FAULT_LOG                       gets "awake", then the kind of every call, with "!" for one that was struck
 //   FAULT_COMMAND                   is what the effect "race" runs, just before the call
 //   FAULT_DESCRIPTORS               is the limit on descriptors from the moment of waking
 #define _GNU_SOURCE
@@ -64,6 +64,7 @@ __attribute__((constructor)) static void start(void) {
 static void wake(void) {
   const char *limit = getenv("FAULT_DESCRIPTORS");
   if (limit) setrlimit(RLIMIT_NOFILE, &(struct rlimit){(rlim_t)atol(limit), (rlim_t)atol(limit)});
+  REAL(write, LOG, (long)"awake\n", 6);
   awake = true;
 }
 
@@ -176,6 +177,21 @@ WRAP(readdir64) {
   if (entry && awake && has_effect("untyped")) entry->d_type = DT_UNKNOWN;
   return (long)entry;
 }
+
+// A libuv that is built apart from Node may call these functions by their plain or fortified names.
+#define SAME_AS(name, wrapped) WRAP(name) { return wrap_##wrapped(a, b, c, d, e, f, g); }
+
+SAME_AS(open, open64)
+SAME_AS(__open_2, open64)
+SAME_AS(__open64_2, open64)
+SAME_AS(__read_chk, read)
+SAME_AS(pread, pread64)
+SAME_AS(__pread_chk, pread64)
+SAME_AS(__pread64_chk, pread64)
+SAME_AS(pwrite, pwrite64)
+SAME_AS(readdir, readdir64)
+SAME_AS(statfs, statfs64)
+SAME_AS(fstatfs, fstatfs64)
 
 static long list(long folder, char *entries, long size) {
   if (strikes("list")) {

@@ -55,7 +55,9 @@ export async function runWith(tree: Tree, fault: Fault, [program, ...args]: stri
     FAULT_DESCRIPTORS: fault.descriptors?.toString(),
   };
   const result = await tree.run(program, args, { env, timeout: 60_000 });
-  const lines = readFileSync(log, "utf8").split("\n").slice(0, -1);
+  const [greeting, ...lines] = readFileSync(log, "utf8").split("\n").slice(0, -1);
+  // Or a test that a fault does no harm would pass with no fault.
+  if (greeting !== "awake") throw new Error(`inject.c did not see Node load the command: ${result.command}`);
   return {
     ...result,
     command: `${result.command} (with ${JSON.stringify(fault)})`,

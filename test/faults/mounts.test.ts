@@ -1,4 +1,5 @@
 // Other file systems than the one the tests run on, mounted in a namespace of the test's own.
+import { dirname } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { link, makeTree, manyFiles, needs } from "../support/index.ts";
 
@@ -69,6 +70,9 @@ test("proc, whose sizes are false and whose entries come and go", async () => {
 // The sanitizers' own runtimes read /proc.
 test.skipIf(process.env.ASAN_OPTIONS)("without /proc, a search and a deletion still work", async () => {
   const tree = await makeTree({ t: { a: { f: "" } } }, { mounts: "mount -t tmpfs none /proc" });
-  expect(await tree.tsfind("t", "-type", "f", "-execdir", "echo", "{}", ";", "-delete")).toPrint(["./f"]);
+  // The loader asks /proc where a program is, and some builds of Node keep their libraries beside them.
+  const env = { LD_ORIGIN_PATH: dirname(process.execPath) };
+  const args = ["t", "-type", "f", "-execdir", "echo", "{}", ";", "-delete"];
+  expect(await tree.run("tsfind", args, { env })).toPrint(["./f"]);
   expect(await tree.list()).toEqual(["t", "t/a"]);
 });
