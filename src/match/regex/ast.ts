@@ -2,7 +2,7 @@ import { InputError } from "../../system/errors.ts";
 import type { CharTest } from "../characters.ts";
 
 /** What an assertion can know of the character on each side of it: a set of these bits. */
-export const Side = { edge: 1, newline: 2, return: 4, word: 8, asciiWord: 16 } as const;
+export const Side = { edge: 1, newline: 2, return: 4, word: 8, asciiWord: 16, rawByte: 32 } as const;
 
 export type Condition = (before: number, after: number) => boolean;
 

@@ -1,7 +1,6 @@
 // Compiles the AST to a graph of instructions (Thompson's construction), for reading in either direction.
 import { InputError } from "../../system/errors.ts";
-import type { CharTest } from "../characters.ts";
-import { anyCharacter } from "../characters.ts";
+import { anyCharacter, type CharTest, RAW } from "../characters.ts";
 import { type Condition, type Node, type Regex, Side } from "./ast.ts";
 
 /** `next` and `other` are indexes into the program. */
@@ -97,6 +96,7 @@ export function compileProgram(root: Node, direction: "forward" | "backward"): P
 
 /** What assertions see of a character. */
 export function sideOf(code: number, { isWord }: Regex): number {
+  if (code >= RAW) return Side.rawByte;
   if (code === 0x0a) return Side.newline;
   if (code === 0x0d) return Side.return;
   if (!isWord?.(code)) return 0;

@@ -149,10 +149,12 @@ class Parser {
     const word = this.sets.flags.unicode ? Side.word : Side.asciiWord;
     if (cursor.take("\\<") || cursor.take("\\b{start}")) return wordAssertion("<", word);
     if (cursor.take("\\>") || cursor.take("\\b{end}")) return wordAssertion(">", word);
-    if (cursor.take("\\b{start-half}")) return assertion((before) => (before & word) === 0);
-    if (cursor.take("\\b{end-half}")) return assertion((_, after) => (after & word) === 0);
-    if (cursor.take("\\b")) return wordAssertion("b", word);
-    return cursor.take("\\B") ? wordAssertion("B", word) : undefined;
+    // With Unicode on, Rust's regex lets none of the three below hold beside a byte that is not UTF-8.
+    const raw = word === Side.word ? Side.rawByte : 0;
+    if (cursor.take("\\b{start-half}")) return assertion((before) => (before & (word | raw)) === 0);
+    if (cursor.take("\\b{end-half}")) return assertion((_, after) => (after & (word | raw)) === 0);
+    if (cursor.take("\\B")) return assertion((a, b) => (((a ^ b) & word) | ((a | b) & raw)) === 0);
+    return cursor.take("\\b") ? wordAssertion("b", word) : undefined;
   }
 
   private group(depth: number): Node | undefined {
