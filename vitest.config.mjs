@@ -2,6 +2,13 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { addonApplies } from "./scripts/addon.mjs";
 import { addonFolder, manifest } from "./scripts/package.mjs";
+import { preferInstalledPeers } from "./scripts/peers.mjs";
+import { forbidSkips } from "./test/support/forbid-skips.mjs";
+
+preferInstalledPeers();
+
+// A few tests cannot run under a sanitizer. The plain run before it has run them.
+const skipsAllowed = !process.env.CI || process.env.CFLAGS?.includes("-fsanitize");
 
 const ON_BOTH_BACK_ENDS = "test/{commands,peers,library,faults,system,traversal,exec,copy,evaluate}/**";
 
@@ -33,6 +40,7 @@ export default defineConfig({
   test: {
     // By default one core is left idle.
     maxWorkers: availableParallelism(),
+    ...(!skipsAllowed && { reporters: ["default", forbidSkips] }),
     globalSetup: ["test/support/global-setup.ts"],
     projects: [
       project("unit", { include: ["test/**/*.test.ts"], exclude: [ON_BOTH_BACK_ENDS] }),

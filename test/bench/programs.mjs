@@ -4,6 +4,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../scripts/package.mjs";
+import { missingPeer, preferInstalledPeers, versionedPeers } from "../../scripts/peers.mjs";
+
+preferInstalledPeers();
 
 /** The first line of `--version`, or undefined if the command does not run. */
 export function versionOf({ words, env }) {
@@ -25,11 +28,15 @@ function ours(name) {
   });
 }
 
-/** `names` are what the program is called on different systems. */
-export function peer(label, ...names) {
-  const program = names.find((name) => versionOf({ words: [name] }) !== undefined);
-  const lack = program ? undefined : `${label} is not installed`;
-  return (...args) => ({ label, words: [program ?? names[0], ...args], lack });
+function lackOf(label, program) {
+  if (versionOf({ words: [program] }) === undefined) return `${label} is not installed`;
+  const missing = versionedPeers.includes(program) ? missingPeer(program) : undefined;
+  return missing && `needs ${missing}`;
+}
+
+export function peer(label, program) {
+  const lack = lackOf(label, program);
+  return (...args) => ({ label, words: [program, ...args], lack });
 }
 
 export const tsfind = ours("tsfind");
@@ -37,7 +44,7 @@ export const walk = ours("walk");
 export const tsfd = ours("tsfd");
 export const tscp = ours("tscp");
 export const find = peer("GNU find", "find");
-export const fd = peer("fd", "fdfind", "fd");
+export const fd = peer("fd", "fd");
 export const bfs = peer("bfs", "bfs");
 
 export function node(label, ...args) {

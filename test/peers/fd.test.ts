@@ -70,12 +70,12 @@ const output = rarely(
 );
 
 test("random options select what they do in fd", async () => {
-  needs("fdfind");
+  needs("fd");
   const tree = await makeTree(TREE);
   let withResults = 0;
   const property = fc.asyncProperty(options, pattern, roots, output, async (flags, text, where, last) => {
     const args = [...flags.flat(), ...(text.length > 0 ? text : [""]), ...where, ...last];
-    const [ours, theirs] = (await Promise.all([tree.tsfd(...args), tree.run("fdfind", args)])).map(
+    const [ours, theirs] = (await Promise.all([tree.tsfd(...args), tree.run("fd", args)])).map(
       ({ stdout, stderr, status }) => ({ lines: stdout.split(/[\n\0]/).sort(), stderr, status }),
     );
     expect(ours, args.join(" ")).toEqual(theirs);

@@ -17,22 +17,14 @@ const timeout = 120_000 + 200 * numRuns;
 const ANY_FLAG = literally([], ["-P"], ["-H"], ["-L"], ["-L"], ["-L", "-P", "--"]);
 const NO_FOLLOWING = literally([], ["-P"], ["-H"]);
 
-/** GNU find moves tests past one another and so loses their errors, but never past an action. */
-function pinned(tests: words.Words[]): words.Words[] {
-  return tests.map((each) => each.map((line) => ["(", "-printf", "", ...line, "-printf", "", ")"]));
-}
-
-/** GNU find 4.9 may swap the two sides of a comma, and so give the wrong side's answer. */
-const PINNED_COMMA = [",", "-printf", ""];
-
 function bodyOf(tests: words.Words[], actions: words.Words[]): words.Words {
   const leaves = fc.oneof(
-    { weight: 40, arbitrary: fc.oneof(...tests).map((line) => ["BEGIN", ...line, "END"]) },
+    { weight: 40, arbitrary: fc.oneof(...tests) },
     { weight: 10, arbitrary: fc.oneof(...actions) },
     { weight: 1, arbitrary: fc.oneof(...COMMANDS, primary("-quit")) },
   );
   return fc
-    .tuple(expression(leaves, PINNED_COMMA), literally([], ["-print"], ["-o", "-print"]))
+    .tuple(expression(leaves), literally([], ["-print"], ["-o", "-print"]))
     .map((parts) => parts.flat());
 }
 
@@ -43,20 +35,18 @@ async function compare(
   options: RunOptions = {},
   onCopies = false,
 ) {
-  let [printed, reordered] = [0, 0];
+  let printed = 0;
   for (let done = 0; done < count; done += LINES_PER_TREE) {
     const sampling = { seed: seed * 100_003 + done, unbiased: true };
-    const [spec] = fc.sample(awkwardTree(kind), { ...sampling, numRuns: 1 });
+    // Under UTF-8, a find that is built with gnulib's fnmatch matches no pattern to a name that is not UTF-8.
+    const textOnly = options.env?.LC_ALL !== "C";
+    const [spec] = fc.sample(awkwardTree({ ...kind, textOnly }), { ...sampling, numRuns: 1 });
     const lines = fc.sample(line, { ...sampling, numRuns: Math.min(LINES_PER_TREE, count - done) });
     const tree = await makeTree(spec, { asUser: options.asUser });
     const report = await expectAgreement(tree, { against: "find", onCopies, lines }, options);
     printed += report.printed;
-    reordered += report.reordered;
   }
   expect(printed).toBeGreaterThan(count / 4);
-  expect(reordered).toBeLessThanOrEqual(1 + count / 100);
-  if (process.env.TSFIND_ROUNDS)
-    console.log(`${count} agree, ${reordered} only with GNU's reordering stopped`);
 }
 
 const EVERY_TEST = [...NAME_TESTS, ...STAT_TESTS, ...CALL_TESTS];
@@ -72,8 +62,14 @@ test("every primary, under -P, -H and -L", { timeout }, () =>
   ),
 );
 
+test("names that are not UTF-8, in the locale C", { timeout }, () =>
+  compare({}, commandLine(ANY_FLAG, OPTIONS, bodyOf(EVERY_TEST, EVERY_PRINT)), numRuns, {
+    env: { LC_ALL: "C" },
+  }),
+);
+
 test("links that lead to themselves, or through a file", { timeout }, async () => {
-  const body = bodyOf([...NAME_TESTS, ...STAT_TESTS, ...pinned(CALL_TESTS)], EVERY_PRINT);
+  const body = bodyOf(EVERY_TEST, EVERY_PRINT);
   await compare({ brokenLinks: ["self", "through"] }, commandLine(NO_FOLLOWING, OPTIONS, body), numRuns / 2);
   await compare({ brokenLinks: ["self"] }, commandLine(literally(["-L"]), OPTIONS, body), numRuns / 2);
 });
@@ -88,9 +84,7 @@ test("folders that an ordinary user cannot read or search", { timeout }, () => {
     "-ilname": "-iname",
     "-prune": prune,
   };
-  const body = bodyOf([...NAME_TESTS, ...pinned([...STAT_TESTS, ...CALL_TESTS])], EVERY_PRINT).map((line) =>
-    line.flatMap((word) => standIns[word] ?? word),
-  );
+  const body = bodyOf(EVERY_TEST, EVERY_PRINT).map((line) => line.flatMap((word) => standIns[word] ?? word));
   return compare({ locked: true }, commandLine(ANY_FLAG, OPTIONS, body), numRuns, { asUser: true });
 });
 
@@ -105,12 +99,6 @@ test("mount points", { timeout }, () => {
 test("-delete leaves the same files", { timeout }, () => {
   // A copy has its own inodes and times of change, and deleting alters more of them.
   const tests = [...NAME_TESTS, ...CALL_TESTS, primary("-size", words.signed(0, 1, "1k"))];
-  const body = expression(fc.oneof(...tests), PINNED_COMMA, 2).map((line) => [
-    "(",
-    ...line,
-    ")",
-    "-delete",
-    "-print",
-  ]);
+  const body = expression(fc.oneof(...tests), 2).map((line) => ["(", ...line, ")", "-delete", "-print"]);
   return compare({}, commandLine(NO_FOLLOWING, OPTIONS, body), numRuns / 10, {}, true);
 });

@@ -1,5 +1,6 @@
 import { existsSync, lstatSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
+import { missingPeer } from "../../scripts/peers.mjs";
 import * as support from "./index.ts";
 
 const { bytes, device, fifo, file, folder, hardLink, link, makeTree, needs, nested, socket } = support;
@@ -105,4 +106,14 @@ test("in CI a missing peer fails the test", ({ onTestFinished }) => {
   vi.stubEnv("CI", "true");
   onTestFinished(() => vi.unstubAllEnvs());
   expect(() => needs("no-such-program")).toThrow(/needs the program 'no-such-program'/);
+});
+
+test.each([
+  ["find", "find (GNU findutils) 4.9.0", "GNU find 4.10 or later, not 4.9"],
+  ["find", "find (GNU findutils) 4.10.0", undefined],
+  ["find", "bfs 4.1", "GNU find 4.10 or later"],
+  ["fd", "fd 8.6.0", "fd 10.4 or later, not 8.6"],
+  ["fd", "fd 11.0.0", undefined],
+])("%s that says %j needs %s", (program, versionText, missing) => {
+  expect(missingPeer(program, versionText)).toBe(missing);
 });

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { addonApplies, addonFile } from "../../scripts/addon.mjs";
+import { missingPeer, versionedPeers } from "../../scripts/peers.mjs";
 import { current } from "./running-test.ts";
 import { isRoot } from "./stage.ts";
 
@@ -9,7 +10,7 @@ import { isRoot } from "./stage.ts";
 export const backEnd = process.env.TSFIND_BACKEND ?? (addonApplies ? "native" : "portable");
 
 // Other systems have programs of these names that are no oracle for us.
-const GNU_PROGRAMS = ["find", "cp", "xargs"];
+const GNU_PROGRAMS = ["cp", "xargs"];
 
 function whatIsMissing(need: string): string | undefined {
   if (need === "root") return isRoot ? undefined : "root";
@@ -19,6 +20,9 @@ function whatIsMissing(need: string): string | undefined {
     const allowed = spawnSync("unshare", ["--mount", "mount", "-t", "tmpfs", "none", "/tmp"]).status === 0;
     return allowed ? undefined : "the right to mount in a private namespace";
   }
+  if (need === "glibc")
+    return spawnSync("getconf", ["GNU_LIBC_VERSION"]).status === 0 ? undefined : "the GNU C library";
+  if (versionedPeers.includes(need)) return missingPeer(need);
   if (GNU_PROGRAMS.includes(need)) {
     return spawnSync(need, ["--version"]).stdout?.includes("GNU") ? undefined : `GNU ${need}`;
   }
@@ -29,9 +33,8 @@ function whatIsMissing(need: string): string | undefined {
 const missing = new Map<string, string | undefined>();
 
 /**
- * Skips the running test, saying why, unless it has "root", "mounts", "native" or the named programs
- * ("find", "bfs", "fdfind", "git"). Call it in the test or in `beforeEach`. In CI a lack is a failure,
- * but for mounts, which no install can grant.
+ * Skips the running test, saying why, unless it has "root", "mounts", "native", "glibc" or the named
+ * programs ("find", "bfs", "fd", "git"). Call it in the test or in `beforeEach`. In CI a lack is a failure.
  */
 export function needs(...wanted: string[]): void {
   for (const need of wanted) {
@@ -39,7 +42,7 @@ export function needs(...wanted: string[]): void {
     if (firstAsked) missing.set(need, whatIsMissing(need));
     if (missing.get(need) === undefined) continue;
     const reason = `needs ${missing.get(need)}`;
-    if (process.env.CI && need !== "mounts") throw new Error(`${reason}, and CI skips no test`);
+    if (process.env.CI) throw new Error(`${reason}, and CI skips no test`);
     if (!current.test) throw new Error(`${reason}, and only a test that is not concurrent can be skipped`);
     // The default reporter does not show the reason for a skip.
     if (firstAsked) console.warn(`skipped: ${reason}`);

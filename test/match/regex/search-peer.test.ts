@@ -70,28 +70,21 @@ const MEMBERS = [
   "\\]",
 ];
 
-// Current releases of the regex crate take a bracket that can match nothing. That of fd 8.6 refuses it.
-const MAY_BE_EMPTY = /&&|--|~~|\[\^.*(\\D|\[[:]?\^)/;
-
-// fd 8.6 finds \B inside a character, and misses a line's start when \b is written before the `^`.
-const FD_STRAYS = /\\B.*\(\?-u|\(\?m\).*\\[bB].*\^/s;
-
 test.each([
   ["patterns", "--case-sensitive", samplePatterns([...ATOMS, ...OPERATORS], 5, 120)],
   ["patterns", "--ignore-case", samplePatterns([...ATOMS, ...OPERATORS], 4, 80)],
   ["brackets", "--case-sensitive", samplePatterns(MEMBERS, 4, 60).map((members) => `^[${members}]$`)],
   ["brackets", "--ignore-case", samplePatterns(MEMBERS, 4, 40).map((members) => `^[${members}]$`)],
 ])("random %s agree with fd %s", async (_, flag, patterns) => {
-  needs("fdfind", "xargs");
+  needs("fd", "xargs");
   const root = await makeFolders(NAMES);
   const options = { ignoreCase: flag === "--ignore-case", unicode: true };
   let matched = 0;
   const disagreements = patterns.flatMap((pattern) => {
-    if (FD_STRAYS.test(pattern)) return [];
-    const output = runWithBytes(["fdfind", "-u0", "-j1", flag, "--", pattern], root);
+    const output = runWithBytes(["fd", "-u0", "-j1", flag, "--", pattern], root);
     const matches = unlessRefused(() => compileSearchRegex(pattern, options));
     if (!output || !matches) {
-      const agree = matches ? MAY_BE_EMPTY.test(pattern) : !output;
+      const agree = !matches && !output;
       return agree ? [] : [`${JSON.stringify(pattern)} is ${output ? "taken" : "refused"} by fd`];
     }
     const found = new Set(output.map((path) => path.replace(/^\.\/|\/$/g, "")));

@@ -31,8 +31,6 @@ export interface Report {
   /** How many lines printed something, and how many failed: a comparison of nothings proves nothing. */
   printed: number;
   failed: number;
-  /** How many agreed only once GNU find was kept from reordering them. */
-  reordered: number;
 }
 
 const system = openSystem();
@@ -53,7 +51,7 @@ function runInProcess(line: string[]): Outcome {
     stderr: new Writer(2, "standard error", false),
     environment: process.env,
     now: { seconds: Math.floor(millis / 1000), nanoseconds: (millis % 1000) * 1e6 + 999_999 },
-    unicode: true,
+    unicode: process.env.LC_ALL !== "C",
     umask: () => process.umask(),
     warn(message: string) {
       stderr += `${message}\n`;
@@ -97,10 +95,8 @@ function observe(job: Job, run: () => Outcome): Outcome {
   return outcome;
 }
 
-/** Fills in the words that stand for an output file, and for the two ends of a test. */
-function spelledOut(line: string[], file: string, pinned = false): string[] {
-  const words = { OUTPUT: [file], BEGIN: pinned ? ["(", "-printf", ""] : [], END: pinned ? [")"] : [] };
-  return line.flatMap((word) => words[word] ?? word);
+function spelledOut(line: string[], file: string): string[] {
+  return line.map((word) => (word === "OUTPUT" ? file : word));
 }
 
 /** A shell starts a process several times faster than Node does. Each outcome ends in a mark. */
@@ -132,7 +128,7 @@ function compare(job: Job, written: string[], known?: Outcome) {
 }
 
 const job: Job = JSON.parse(fs.readFileSync(0, "utf8"));
-const report: Report = { differences: [], printed: 0, failed: 0, reordered: 0 };
+const report: Report = { differences: [], printed: 0, failed: 0 };
 // The first reading of a folder or a link moves its access time, and later ones do not.
 runFind([".", "-printf", "%l"]);
 const known = job.against === "find" && !job.onCopies ? runFindOnAll(job.lines) : [];
@@ -141,12 +137,6 @@ for (const [index, line] of job.lines.entries()) {
   // A file may have grown a minute older between the two runs.
   if (!result.agree && line.some((word) => /min$|time$|ls$|^-newer.t$/.test(word)))
     result = compare(job, line);
-  // GNU find 4.9 now and then moves a test ahead of an action, which then does not run.
-  if (!result.agree && line.includes("BEGIN")) {
-    const pinned = observe(job, () => runFind(spelledOut(line, outputFile, true)));
-    result.agree = compare(job, line, pinned).agree;
-    if (result.agree) report.reordered++;
-  }
   if (!result.agree) report.differences.push(result);
   if (result.ours.stdout !== "") report.printed++;
   if (result.ours.status !== 0) report.failed++;

@@ -127,10 +127,10 @@ export const COMMANDS: Words[] = [
   command.map((words) => (backEnd === "native" ? words : ["!", "-path", "*/n?*", ...words])),
 );
 
-export function expression(leaves: Words, comma = [","], depth = 3): Words {
+export function expression(leaves: Words, depth = 3): Words {
   if (depth === 0) return leaves;
-  const inner = expression(leaves, comma, depth - 1);
-  const operator = oneOf([], [], ["-a"], ["-and"], ["-o"], ["-o"], ["-or"], comma);
+  const inner = expression(leaves, depth - 1);
+  const operator = oneOf([], [], ["-a"], ["-and"], ["-o"], ["-o"], ["-or"], [","]);
   return fc.oneof(
     { weight: 2, arbitrary: leaves },
     { weight: 5, arbitrary: fc.tuple(inner, operator, inner).map((parts) => parts.flat()) },

@@ -16,24 +16,7 @@ const isRoot = process.getuid?.() === 0;
 const oneOf = fc.constantFrom;
 const [MINUTE, DAY] = [60, 86_400];
 
-const NAMES = [
-  "a",
-  "b",
-  "A",
-  "ab",
-  "a.c",
-  "B.C",
-  ".h",
-  "x y",
-  "-n",
-  "*",
-  "[a]",
-  "é",
-  "É.c",
-  "q\nr",
-  "w\\",
-  bytes("n\xe9"),
-];
+const NAMES = ["a", "b", "A", "ab", "a.c", "B.C", ".h", "x y", "-n", "*", "[a]", "é", "É.c", "q\nr", "w\\"];
 const TARGETS = ["a", "b", "a.c", ".", "..", "../a", "gone", "é"];
 
 /** Roots, and files for -newer and -samefile, which every tree has. */
@@ -54,13 +37,16 @@ export const ROOTS = [
 export const REFERENCES = ["t/plain", "t/old", "t/toOld", "t/dangling", "t/d"];
 
 export interface TreeKind {
+  /** Leaves out the name that is not UTF-8. */
+  textOnly?: boolean;
   /** Folders that their owner cannot read or search. */
   locked?: boolean;
   /** Links that lead to themselves or through a file. GNU find has its own view of the second kind. */
   brokenLinks?: ("self" | "through")[];
 }
 
-export function awkwardTree({ locked, brokenLinks = [] }: TreeKind): fc.Arbitrary<TreeSpec> {
+export function awkwardTree({ textOnly, locked, brokenLinks = [] }: TreeKind): fc.Arbitrary<TreeSpec> {
+  const names = textOnly ? NAMES : [...NAMES, bytes("n\xe9")];
   const now = Math.floor(Date.now() / 1000);
   const time = oneOf(
     -2.4 * DAY,
@@ -84,7 +70,7 @@ export function awkwardTree({ locked, brokenLinks = [] }: TreeKind): fc.Arbitrar
     .map(({ uid, gid, ...rest }) => file(uid < 0 ? rest : { ...rest, uid, gid }));
   const folderOf = (depth: number): fc.Arbitrary<TreeSpec> =>
     fc
-      .uniqueArray(fc.tuple(oneOf(...NAMES), entryAt(depth)), {
+      .uniqueArray(fc.tuple(oneOf(...names), entryAt(depth)), {
         selector: ([name]) => name,
         minLength: depth === 0 ? 8 : 0,
         maxLength: depth === 0 ? 12 : 5,

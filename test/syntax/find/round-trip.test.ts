@@ -38,7 +38,7 @@ function withoutPositions(parsed: Expression): string {
 
 test("what is parsed, written out and parsed again is the same", () => {
   const leaves = fc.oneof(TRICKY, fc.oneof(...NAME_TESTS, ...CALL_TESTS, ...PRINTS, ...COMMANDS, ...OPTIONS));
-  const property = fc.property(expression(leaves, [","], 4), (words) => {
+  const property = fc.property(expression(leaves, 4), (words) => {
     const first = parse(words);
     const again = parse(formatExpression(first.expression));
     expect(withoutPositions(again.expression)).toBe(withoutPositions(first.expression));
