@@ -1,49 +1,122 @@
 import type { SortKey, SortOrder } from "../../query/query.ts";
-import type { Bytes } from "../../system/bytes.ts";
 import type { Whole } from "../../system/stat.ts";
+import type { Directory } from "../../traversal/directory.ts";
 import type { Entry } from "../../traversal/entry.ts";
+
+/** A path as its last name and its parent, so that deep paths share their start and compare quickly. */
+interface PathNode {
+  /** For a root, its whole path, with NUL for each slash. */
+  readonly name: string;
+  readonly depth: number;
+  readonly parent: PathNode | undefined;
+  /** An ancestor, chosen so that any other is a logarithmic number of jumps away (skew-binary pointers). */
+  readonly jump: PathNode | undefined;
+  /** The name as `natural` compares it, once that has been asked for. */
+  numbered?: string;
+}
 
 /** Where an entry stands. `major` is undefined if the entry could not be examined. */
 export interface Rank {
   readonly major: Whole | string | undefined;
   readonly minor: number;
-  /** With NUL for each slash, so that plain order keeps a folder's contents straight after it. */
-  readonly path: string;
+  readonly path: PathNode;
 }
 
-/** Gives each run of digits a prefix that grows with its length, so that plain order is that of the numbers. */
-function withNumbersInOrder(path: string): string {
-  return path.replace(/0*(\d+)/g, (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`);
+const nodes = new WeakMap<Directory, PathNode>();
+
+function childOf(parent: PathNode | undefined, name: string): PathNode {
+  if (parent === undefined)
+    return { name: name.replace(/\/$/, "").split("/").join("\0"), depth: 0, parent, jump: undefined };
+  const { jump } = parent;
+  const isEven = jump?.jump !== undefined && parent.depth - jump.depth === jump.depth - jump.jump.depth;
+  return { name, depth: parent.depth + 1, parent, jump: isEven ? jump.jump : parent };
 }
 
-const MAJORS: Readonly<Record<SortKey, (entry: Entry, path: string) => Rank["major"]>> = {
-  path: (_, path) => path,
-  name: (entry): Bytes => entry.name,
-  natural: (_, path) => withNumbersInOrder(path),
-  size: (entry) => entry.stat()?.size,
-  mtime: (entry) => entry.stat()?.modified.seconds,
-  depth: (entry) => entry.depth,
-};
+function nodeOf(directory: Directory): PathNode | undefined {
+  const missing: Directory[] = [];
+  let known = directory;
+  for (; known.depth >= 0 && !nodes.has(known); known = known.parent as Directory) missing.push(known);
+  let node = nodes.get(known);
+  for (const next of missing.reverse()) {
+    node = childOf(node, next.name);
+    nodes.set(next, node);
+  }
+  return node;
+}
 
-export function rankOf(entry: Entry, key: SortKey): Rank {
-  // V8's replaceAll gives a chain of pieces, which takes many times the memory of the one string from join.
-  const path = entry.path.split("/").join("\0");
-  const minor = key === "mtime" ? (entry.stat()?.modified.nanoseconds ?? 0) : 0;
-  return { major: MAJORS[key](entry, path), minor, path };
+function ancestorAt(node: PathNode, depth: number): PathNode {
+  let at = node;
+  while (at.depth > depth) at = ((at.jump as PathNode).depth >= depth ? at.jump : at.parent) as PathNode;
+  return at;
+}
+
+type Spell = (node: PathNode) => string;
+
+function wholePath(node: PathNode, spell: Spell): string {
+  const names: string[] = [];
+  for (let at: PathNode | undefined = node; at !== undefined; at = at.parent) names.push(spell(at));
+  return names.reverse().join("\0");
 }
 
 function order<Value extends Whole | string>(a: Value, b: Value): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+/** Compares name by name, each as `spell` gives it, so that a folder's contents come straight after it. */
+function comparePaths(a: PathNode, b: PathNode, spell: Spell): number {
+  const depth = Math.min(a.depth, b.depth);
+  let left = ancestorAt(a, depth);
+  let right = ancestorAt(b, depth);
+  while (left.parent !== right.parent) {
+    const canJump = left.jump !== right.jump;
+    left = (canJump ? left.jump : left.parent) as PathNode;
+    right = (canJump ? right.jump : right.parent) as PathNode;
+  }
+  const first = spell(left);
+  const second = spell(right);
+  if (first === second && left.depth === depth) return a.depth - b.depth;
+  const rootsNest = left.depth === 0 && (first.startsWith(`${second}\0`) || second.startsWith(`${first}\0`));
+  return first === second || rootsNest
+    ? order(wholePath(a, spell), wholePath(b, spell))
+    : order(first, second);
+}
+
+function asWritten(node: PathNode): string {
+  return node.name;
+}
+
+/** Gives each run of digits a prefix that grows with its length, so that plain order is that of the numbers. */
+function withNumbersInOrder(node: PathNode): string {
+  node.numbered ??= node.name.replace(
+    /0*(\d+)/g,
+    (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`,
+  );
+  return node.numbered;
+}
+
+const MAJORS: Readonly<Record<SortKey, (entry: Entry) => Rank["major"]>> = {
+  path: () => 0,
+  natural: () => 0,
+  name: (entry) => entry.name,
+  size: (entry) => entry.stat()?.size,
+  mtime: (entry) => entry.stat()?.modified.seconds,
+  depth: (entry) => entry.depth,
+};
+
+export function rankOf(entry: Entry, key: SortKey): Rank {
+  const minor = key === "mtime" ? (entry.stat()?.modified.nanoseconds ?? 0) : 0;
+  return { major: MAJORS[key](entry), minor, path: childOf(nodeOf(entry.directory), entry.localPath) };
+}
+
 /** In either direction, ties go by path and what could not be examined comes last. */
-export function compareRanks({ reversed }: SortOrder): (a: Rank, b: Rank) => number {
+export function compareRanks({ key, reversed }: SortOrder): (a: Rank, b: Rank) => number {
   const sign = reversed ? -1 : 1;
-  return (a, b) => {
-    const byKey =
-      a.major === undefined || b.major === undefined
-        ? Number(a.major === undefined) - Number(b.major === undefined)
-        : sign * (order(a.major, b.major) || a.minor - b.minor);
-    return byKey || order(a.path, b.path);
+  const byKey = (a: Rank, b: Rank): number => {
+    if (key === "path") return sign * comparePaths(a.path, b.path, asWritten);
+    if (key === "natural") return sign * comparePaths(a.path, b.path, withNumbersInOrder);
+    if (a.major === undefined || b.major === undefined)
+      return Number(a.major === undefined) - Number(b.major === undefined);
+    return sign * (order(a.major, b.major) || a.minor - b.minor);
   };
+  return (a, b) => byKey(a, b) || comparePaths(a.path, b.path, asWritten);
 }
