@@ -88,3 +88,15 @@ test("the root and the path may be written any way", async () => {
     );
   }
 });
+
+test("a name that differs only by Unicode normalization is pointed out", async () => {
+  const [composed, decomposed] = ["caf\u00e9", "cafe\u0301"];
+  const tree = await makeTree({ [decomposed]: { x: "" } });
+  const hint = "differs only by Unicode normalization: it would match as NFC";
+  expect((await tree.tsfd(composed, "--why", decomposed)).stdout).toContain(hint);
+  expect((await tree.tsfind("-path", `./${composed}/*`, "-why", `${decomposed}/x`)).stdout).toContain(hint);
+  expect((await tree.tsfind("-name", "tea", "-why", decomposed)).stdout).not.toContain("Unicode");
+  expect((await tree.tsfind("-why", composed)).stdout).toContain(
+    "differs from it only by Unicode normalization",
+  );
+});

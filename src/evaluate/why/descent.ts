@@ -1,6 +1,6 @@
 // Sends the real traversal down one path. Where a rule would turn it away, the rule is noted and the walk goes
 // on, so that every obstacle is named and not only the first.
-import { type Bytes, NO_BYTES } from "../../system/bytes.ts";
+import { type Bytes, isUtf8, NO_BYTES, toText } from "../../system/bytes.ts";
 import { joinPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
@@ -44,6 +44,8 @@ class Descent {
   private readonly errors: WalkError[] = [];
   /** The depth of the last name on the way that was met in its folder. */
   private met = -1;
+  /** A name on disk that is the wanted one in another Unicode normalization form. */
+  private lookalike: { depth: number; name: Bytes } | undefined = undefined;
 
   constructor(inquiry: Inquiry, root: Bytes, names: readonly Bytes[]) {
     this.inquiry = inquiry;
@@ -84,7 +86,12 @@ class Descent {
     return {
       excludes: (entry) => {
         const { depth } = entry;
-        if (depth > 0 && entry.name !== this.names[depth - 1]) return true;
+        const wanted = this.names[depth - 1];
+        if (wanted !== undefined && entry.name !== wanted) {
+          if (toText(entry.name).normalize() === toText(wanted).normalize() && isUtf8(wanted))
+            this.lookalike = { depth, name: entry.name };
+          return true;
+        }
         this.met = depth;
         for (const guard of guards)
           this.obstacles.push(...guard.objections(entry, depth < this.names.length));
@@ -142,7 +149,13 @@ class Descent {
     if (last.type !== FileType.Directory) return `${quote(folder)} is not a folder`;
     const above = last.directory.identity;
     const hasCrossed = settings.mountPoints !== "enter" && above && above.device !== last.stat()?.device;
-    return hasCrossed ? onOtherDevice(folder) : `there is no ${quote(name)} in ${quote(folder)}`;
+    if (hasCrossed) return onOtherDevice(folder);
+    const { lookalike } = this;
+    const hint =
+      lookalike?.depth === last.depth + 1
+        ? `, but ${quote(lookalike.name)} there differs from it only by Unicode normalization`
+        : "";
+    return `there is no ${quote(name)} in ${quote(folder)}${hint}`;
   }
 }
 
