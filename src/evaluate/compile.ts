@@ -11,7 +11,10 @@ function either(first: Predicate, second: Predicate): Predicate {
 
 function inTurn(first: Predicate, second: Predicate): Predicate {
   return (entry) => {
+    // What follows a comma does not depend on the answer before it.
+    const { inDoubt } = entry;
     first(entry);
+    entry.inDoubt = inDoubt;
     return second(entry);
   };
 }

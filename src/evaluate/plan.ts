@@ -20,6 +20,7 @@ import { refuseMixes } from "./sort/refusals.ts";
 import { SortedRun } from "./sort/sorted-run.ts";
 import { planStatsOfMatches } from "./stat-plan.ts";
 import { chooseStrategy, type Strategy } from "./strategy.ts";
+import { guardChanges } from "./unknown.ts";
 
 /** Up to here, any name can be added to a folder's path within every system's PATH_MAX. */
 const SHORT_PREFIX = 760;
@@ -88,6 +89,8 @@ export function planSearch(
   const exclusion = exclusionFor(expression, context, notice);
   // Each is compiled once, so that a bad operand is refused even where it would never run.
   const predicates = new Map(nodes.map((node) => [node, context.compile(node)]));
+  context.dryRun?.watch(expression, predicates);
+  guardChanges(predicates, context);
   const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
   const strategy = chooseStrategy(expression, settings);
   if (settings.debug) describeStrategy(expression, strategy, context);

@@ -14,6 +14,7 @@ import type { Entry } from "../traversal/entry.ts";
 import { PAUSE } from "../traversal/traversal.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import { compileExpression } from "./compile.ts";
+import { Simulation } from "./dry-run/simulation.ts";
 import { openWalk, type Walk } from "./open-walk.ts";
 import { planSearch } from "./plan.ts";
 import { readRoots } from "./root-list.ts";
@@ -29,6 +30,7 @@ const QUIT = Symbol("quit");
 export class Search implements Context {
   readonly host: Host;
   readonly settings: Readonly<Settings>;
+  readonly dryRun: Simulation | undefined;
   private readonly query: Query;
   private readonly outputs: Writer[] = [];
   private readonly folderActions: (() => void)[] = [];
@@ -40,7 +42,9 @@ export class Search implements Context {
 
   constructor(query: Query, host: Host) {
     this.query = query;
-    this.host = host;
+    const { dryRun, why } = query.settings;
+    this.dryRun = dryRun && why === undefined ? new Simulation(host, query.folder) : undefined;
+    this.host = this.dryRun?.host ?? host;
     this.settings = query.settings;
   }
 
@@ -116,6 +120,7 @@ export class Search implements Context {
       if (replay) this.untilQuit(() => this.drive(replay.walk, this.withHooks(replay.evaluate, [])));
       for (const action of this.finishActions) this.untilQuit(action);
       this.flush();
+      this.dryRun?.finish();
     } finally {
       traversal.close();
     }

@@ -10,9 +10,12 @@ export function promptFor(program: Bytes, path: Bytes, onTerminal: boolean): Byt
   return onTerminal ? escapeControls(prompt) : prompt;
 }
 
-/** Takes one line from stdin and no more, since the rest is the child's. Yes is a line that starts with y or Y. */
-export function readYes(processes: Pick<Processes, "readInputByte">): boolean {
+/**
+ * Takes one line from stdin and no more, since the rest is the child's. Yes is a line that starts with y or Y.
+ * Undefined at the end of the input, where nobody has answered.
+ */
+export function readYes(processes: Pick<Processes, "readInputByte">): boolean | undefined {
   const first = processes.readInputByte();
   for (let byte = first; byte !== undefined && byte !== NEWLINE; ) byte = processes.readInputByte();
-  return first !== undefined && "yY".includes(String.fromCharCode(first));
+  return first === undefined ? undefined : "yY".includes(String.fromCharCode(first));
 }

@@ -1,15 +1,32 @@
 import type { Writer } from "../output/writer.ts";
-import type { Expression } from "../query/expression.ts";
+import type { Expression, PrimaryNode } from "../query/expression.ts";
 import type { Settings } from "../query/query.ts";
+import type { Bytes } from "../system/bytes.ts";
+import type { Outcome, Words } from "../system/processes.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import type { Host } from "./host.ts";
 import type { Predicate } from "./primary.ts";
 
+/** Under -dry-run, actions call this instead of changing anything. It writes the shell script. */
+export interface DryRun {
+  /** Wraps the predicates, to check that each answer is the one that the real run would get. */
+  watch(expression: Expression, predicates: Map<PrimaryNode, Predicate>): void;
+  /** It throws the SystemError that the real run would meet. */
+  remove(entry: Entry): void;
+  run(words: Words, folder?: Bytes): Outcome;
+  /** Each command runs only if the one before it succeeds. */
+  runInTurn(commands: readonly Words[]): void;
+  /** `compile` makes the action that prints to the file at `path`. */
+  printing(path: Bytes, compile: (out: Writer) => Predicate): Predicate;
+  empty(path: Bytes): void;
+}
+
 /** What a primary is compiled against: one search. */
 export interface Context {
   readonly host: Host;
   readonly settings: Readonly<Settings>;
+  readonly dryRun?: DryRun | undefined;
   compile(expression: Expression): Predicate;
   /** Prints the message, if there is one, and makes the exit status 1. The search goes on. */
   fail(message?: string): void;

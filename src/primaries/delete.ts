@@ -3,7 +3,6 @@ import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
-import { pretendToDelete } from "./dry-delete.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
 /** A few folders are gone before a thread would have started. */
@@ -19,8 +18,9 @@ function mayLinger({ host, settings }: Context): boolean {
 }
 
 function compileRemove(context: Context): Remove {
-  if (context.settings.dryRun) return (entry) => pretendToDelete(entry, context);
-  const { system } = context.host;
+  const { dryRun, host } = context;
+  if (dryRun) return (entry) => dryRun.remove(entry);
+  const { system } = host;
   const removeLazily = mayLinger(context) ? system.removeFolderLazily : undefined;
   let folders = 0;
   return ({ directory, localPath, type }) => {
@@ -35,19 +35,14 @@ function compileRemove(context: Context): Remove {
 function deleteEntry(entry: Entry, remove: Remove, context: Context): boolean {
   // The working folder cannot be removed by that name, and `tsfind . -delete` means its contents.
   if (entry.depth === 0 && entry.localPath === ".") return true;
-  const refuse = (reason: string, code: string | undefined): boolean => {
-    const isGone = code === "ENOENT" && context.settings.ignoresVanished === true;
-    if (!isGone) context.fail(`cannot delete ${quote(entry.path)}: ${reason}`);
-    return isGone;
-  };
-  // A test that fails is false, so `! -newer x -delete` would reach files that it was meant to keep.
-  if (entry.inDoubt) return refuse("it could not be examined", entry.tryStat()?.code);
   try {
     remove(entry);
     return true;
   } catch (error) {
     const { message, code } = asSystemError(error);
-    return refuse(message, code);
+    if (code === "ENOENT" && context.settings.ignoresVanished) return true;
+    context.fail(`cannot delete ${quote(entry.path)}: ${message}`);
+    return false;
   }
 }
 
@@ -58,6 +53,7 @@ export const deleteActions: readonly Primary[] = [
     summary: "Remove the file or empty folder. It implies -depth.",
     needs: "type",
     effect: "tree",
+    verb: "delete",
     parse({ settings }) {
       settings.order = "post";
     },

@@ -1,5 +1,4 @@
 import { Batch } from "../exec/batch.ts";
-import { shellLine } from "../exec/dry-run.ts";
 import { describeOutcome, succeeded } from "../exec/outcome.ts";
 import { promptFor, readYes } from "../exec/prompt.ts";
 import { compileTemplate } from "../exec/template.ts";
@@ -7,6 +6,7 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import type { Outcome, Words } from "../system/processes.ts";
 import { quote } from "../system/quote.ts";
+import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import { borrowFolder, holdFolder, nameInFolder, type Place } from "./exec-folder.ts";
 import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.ts";
@@ -17,10 +17,7 @@ import { defineAction, type Predicate, type Primary } from "./primary.ts";
 const MAX_BATCH_ROOM = 256 * 1024;
 
 function run(context: Context, words: Words, place?: Place): Outcome {
-  if (context.settings.dryRun) {
-    context.host.stdout.write(shellLine(words, place?.shown));
-    return { kind: "exited", status: 0 };
-  }
+  if (context.dryRun) return context.dryRun.run(words, place?.shown);
   context.flush();
   try {
     return context.host.system.processes.run(words, place?.folder);
@@ -36,9 +33,11 @@ function report(context: Context, words: Words, outcome: Outcome, place?: Place)
   if (outcome.kind === "failed") context.fail();
 }
 
-function runOnce(context: Context, words: Words, place?: Place): boolean {
+function runOnce(context: Context, entry: Entry, words: Words, place?: Place): boolean {
   const outcome = run(context, words, place);
   report(context, words, outcome, place);
+  // A command that could not start, or was killed, has given no answer.
+  if (outcome.kind !== "exited") entry.inDoubt = true;
   return succeeded(outcome);
 }
 
@@ -56,14 +55,14 @@ function newBatch(context: Context, before: Words, place: () => Place | undefine
 
 function eachPath({ words }: Command, context: Context): Predicate {
   const fill = compileTemplate(words);
-  return (entry) => runOnce(context, fill(entry.path));
+  return (entry) => runOnce(context, entry, fill(entry.path));
 }
 
 function eachName({ words }: Command, context: Context): Predicate {
   const fill = compileTemplate(words);
   return (entry) => {
     const place = borrowFolder(context.host.system, entry);
-    return place !== undefined && runOnce(context, fill(nameInFolder(entry)), place);
+    return place !== undefined && runOnce(context, entry, fill(nameInFolder(entry)), place);
   };
 }
 
@@ -93,27 +92,33 @@ function batchNames({ words }: Command, context: Context): Predicate {
   };
 }
 
-function confirms(context: Context, program: Bytes, path: Bytes): boolean {
+function confirms(context: Context, program: Bytes, entry: Entry): boolean {
   const { stderr, system } = context.host;
   context.flush();
-  stderr.write(promptFor(program, path, stderr.isTerminal));
+  stderr.write(promptFor(program, entry.path, stderr.isTerminal));
   stderr.flush();
+  let answer: boolean | undefined;
   try {
-    return readYes(system.processes);
+    answer = readYes(system.processes);
   } catch (error) {
     context.fail(`cannot read the answer: ${asSystemError(error).message}`);
-    return false;
   }
+  if (answer === undefined) entry.inDoubt = true;
+  return answer === true;
 }
 
 function askFirst({ words }: Command, context: Context, action: Predicate): Predicate {
-  if (context.settings.dryRun) return action;
-  return (entry) => confirms(context, words[0] as Bytes, entry.path) && action(entry);
+  if (context.dryRun) return action;
+  return (entry) => confirms(context, words[0] as Bytes, entry) && action(entry);
 }
 
 function takeAskedCommand(args: Operands): Command {
   args.settings.readsAnswers = true;
   return takeCommand(args, [";"]);
+}
+
+function isBatch(command: Command): boolean {
+  return command.end === "+";
 }
 
 export const execActions: readonly Primary[] = [
@@ -125,8 +130,9 @@ export const execActions: readonly Primary[] = [
       "Run a command, with the path for each {} and each lone <>. With ; it is true if the command succeeds; with + one command takes many paths.",
     needs: "call",
     effect: "tree",
+    isBatch,
     parse: (args) => takeCommand(args, [";", "+"]),
-    compile: (command, context) => (command.end === "+" ? batchPaths : eachPath)(command, context),
+    compile: (command, context) => (isBatch(command) ? batchPaths : eachPath)(command, context),
   }),
   defineAction({
     names: ["-ok"],
@@ -145,11 +151,12 @@ export const execActions: readonly Primary[] = [
     summary: "Like -exec, but run in the folder that holds the file, with ./NAME for the path.",
     needs: "call",
     effect: "tree",
+    isBatch,
     parse(args) {
       refuseRelativePath(args);
       return takeCommand(args, [";", "+"]);
     },
-    compile: (command, context) => (command.end === "+" ? batchNames : eachName)(command, context),
+    compile: (command, context) => (isBatch(command) ? batchNames : eachName)(command, context),
   }),
   defineAction({
     names: ["-okdir"],

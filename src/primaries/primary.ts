@@ -66,6 +66,10 @@ interface Action<Operand> extends Evaluated<Operand> {
   readonly effect: Exclude<Effect, "none">;
   /** It takes the place of the default -print, although it prints and changes nothing. */
   readonly replacesPrint?: true;
+  /** Completes "cannot ... 'path'", for an action that changes the tree other than by a command. */
+  readonly verb?: string;
+  /** It only collects the entry, for a command that runs later on many. */
+  isBatch?(operand: Operand): boolean;
 }
 
 export interface Primary extends Evaluated<unknown> {
@@ -73,6 +77,8 @@ export interface Primary extends Evaluated<unknown> {
   readonly effect: Effect;
   readonly replacesPrint?: true;
   readonly takesPattern?: true;
+  readonly verb?: string;
+  isBatch?(operand: unknown): boolean;
 }
 
 export function defineTest<Operand = undefined>(test: Test<Operand>): Primary {

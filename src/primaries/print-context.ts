@@ -4,7 +4,6 @@ import { readScheme, wantsColor } from "../output/color/choose.ts";
 import { Painter } from "../output/color/painter.ts";
 import { LongListing } from "../output/long-listing.ts";
 import { OutputFiles } from "../output/output-files.ts";
-import { ScriptFiles } from "../output/script-files.ts";
 import { StatusLine } from "../output/status-line.ts";
 import type { Writer } from "../output/writer.ts";
 import { type Attributes, attributesOf } from "../system/attributes.ts";
@@ -28,10 +27,6 @@ export const outputFilesOf = perSearch((context) => {
   context.onFinish(() => files.close());
   return files;
 });
-
-export const scriptFilesOf = perSearch(
-  (context) => new ScriptFiles(context.host, (writer) => context.addOutput(writer)),
-);
 
 /** A colour is not worth a failure: what cannot be read has no capabilities. */
 function hasCapabilities(

@@ -18,7 +18,6 @@ import {
   longListingOf,
   outputFilesOf,
   painterFor,
-  scriptFilesOf,
   securityContexts,
   startStatusLine,
   zoneOf,
@@ -122,11 +121,11 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
     effect: "output",
     parse: (args) => ({ file: takeNonEmpty(args, "a file"), rest: printer.parse?.(args) as Operand }),
     compile({ file, rest }, context) {
-      if (!context.settings.dryRun) return printer.compile(outputFilesOf(context).open(file), context, rest);
-      return scriptFilesOf(context).printing(file, (out) => printer.compile(out, context, rest));
+      const { dryRun } = context;
+      if (dryRun) return dryRun.printing(file, (out) => printer.compile(out, context, rest));
+      return printer.compile(outputFilesOf(context).open(file), context, rest);
     },
-    begin: ({ file }, context) =>
-      (context.settings.dryRun ? scriptFilesOf : outputFilesOf)(context).empty(file),
+    begin: ({ file }, context) => (context.dryRun ?? outputFilesOf(context)).empty(file),
   });
   return [toStandardOutput(printer), twin];
 }

@@ -1,7 +1,6 @@
 // Commands as tsfd runs them: side by side or in batches, with fd's placeholders.
 
 import { Batch } from "../exec/batch.ts";
-import { shellLine } from "../exec/dry-run.ts";
 import { describeOutcome, succeeded } from "../exec/outcome.ts";
 import { type ParallelOptions, ParallelRunner, runWithInput } from "../exec/parallel.ts";
 import { compilePlaceholders, separatedBy, type Template } from "../output/placeholders.ts";
@@ -98,9 +97,10 @@ function listenersOf(context: Context): Pick<ParallelOptions, "output" | "ended"
 function compileParallel(run: Run, context: Context): Predicate {
   const { system } = context.host;
   const commands = templatesOf(run);
-  if (context.settings.dryRun) {
+  const { dryRun } = context;
+  if (dryRun) {
     return ({ path }) => {
-      for (const words of commands) context.host.stdout.write(shellLine(fill(words, path)));
+      dryRun.runInTurn(commands.map((words) => fill(words, path)));
       return true;
     };
   }
@@ -133,10 +133,7 @@ function compileBatch(run: Run, context: Context): Predicate {
     room: processes.argumentRoom(),
     maximum: run.settings.size === undefined ? undefined : Number(run.settings.size),
     run(words) {
-      if (context.settings.dryRun) {
-        context.host.stdout.write(shellLine(words));
-        return { kind: "exited", status: 0 };
-      }
+      if (context.dryRun) return context.dryRun.run(words);
       context.flush();
       return input ? runWithInput(processes, words, input, output) : processes.run(words);
     },
@@ -165,6 +162,7 @@ export const runActions: readonly Primary[] = [
     names: ["-run-batch"],
     operand: "[size=N] [stdin=copy] [separator=TEXT] [--] COMMAND ;",
     summary: "Run the command on many entries at a time, as tsfd -X does.",
+    isBatch: () => true,
     parse: takeBatch,
     compile: compileBatch,
   }),

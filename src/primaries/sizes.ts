@@ -1,7 +1,5 @@
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context } from "./context.ts";
-import { wouldBeEmpty } from "./dry-delete.ts";
 import { holdsName } from "./folder-names.ts";
 import { compare, type Operands, parseWhole, refuse, takeComparison } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
@@ -37,16 +35,10 @@ function takeSize(args: Operands): SizeRange {
   return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };
 }
 
-function isEmptyFolder(entry: Entry, context: Context): boolean {
-  const holdsNothing = entry.attempt((at) =>
-    context.settings.dryRun ? wouldBeEmpty(entry, at, context) : !holdsName(entry, at, () => true),
-  );
-  return holdsNothing === true;
-}
-
-function isEmptyEntry(entry: Entry, context: Context): boolean {
+function isEmptyEntry(entry: Entry): boolean {
   const stat = entry.stat();
-  if (stat?.type === FileType.Directory) return isEmptyFolder(entry, context);
+  if (stat?.type === FileType.Directory)
+    return entry.attempt((at) => holdsName(entry, at, () => true)) === false;
   return stat?.type === FileType.File && stat.size === 0;
 }
 
@@ -66,7 +58,7 @@ export const sizeTests: readonly Primary[] = [
     summary: "It is an empty file or an empty folder.",
     needs: "stat",
     mayFail: true,
-    compile: (_, context) => (entry) => isEmptyEntry(entry, context),
+    compile: () => isEmptyEntry,
   }),
   defineTest({
     names: ["-sparse"],

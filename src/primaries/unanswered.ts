@@ -1,3 +1,4 @@
+import { UsageError } from "../query/usage-error.ts";
 import { InputError, SystemError } from "../system/errors.ts";
 import type { Predicate } from "./primary.ts";
 
@@ -13,7 +14,7 @@ export function reportingUnanswered(predicate: Predicate): Predicate {
     try {
       return predicate(entry);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || error instanceof UsageError) throw error;
       entry.report(new SystemError("EINVAL", MATCHING, error.message));
       entry.pruned = true;
       return false;

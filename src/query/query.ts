@@ -77,6 +77,8 @@ export interface Query {
   readonly roots: readonly Bytes[];
   readonly settings: Readonly<Settings>;
   readonly expression: Expression;
+  /** The folder that the command has changed to. A script that repeats the search must change to it too. */
+  readonly folder?: Bytes | undefined;
 }
 
 export function defaultSettings(): Settings {

@@ -23,6 +23,8 @@ export class Directory {
   readonly depth: number;
   /** The length of the root's prefix, with which every prefix here starts. */
   readonly rootLength: number;
+  /** It was entered although an exclusion could not be answered for it. See `Entry.inDoubt`. */
+  inDoubt = false;
   private knownPrefix: Bytes | undefined;
   private knownRelative: Bytes | undefined = undefined;
 

@@ -29,7 +29,10 @@ export class Entry {
   afterContents = false;
   /** Set it to keep the walk out of this folder. */
   pruned = false;
-  /** An error has been reported since the walk came here, so a test's "false" may be wrong. */
+  /**
+   * A test or an exclusion could not be answered for it, or an exclusion for a folder above it. Whatever
+   * would delete it, copy it or run a command on it must refuse.
+   */
   inDoubt = false;
 
   private readonly follow: WalkSettings["follow"];
@@ -90,6 +93,7 @@ export class Entry {
     if (this.statState === "known" || this.tryStat() === undefined) return this.metadata;
     if (this.statState === "failed") this.report(this.statError as SystemError);
     this.statState = "reported";
+    this.inDoubt = true;
     return undefined;
   }
 
@@ -169,7 +173,7 @@ export class Entry {
     this.type = type;
     this.afterContents = false;
     this.pruned = false;
-    this.inDoubt = false;
+    this.inDoubt = directory.inDoubt;
     this.statState = "unknown";
   }
 

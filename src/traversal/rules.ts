@@ -56,6 +56,7 @@ export class Rules {
   remember(directory: Directory, entry: Entry): void {
     const stat = this.statsFolders ? entry.stat() : undefined;
     directory.identity = stat && identityOf(stat);
+    directory.inDoubt = entry.inDoubt;
   }
 
   private admitsAfterStat(entry: Entry): boolean {

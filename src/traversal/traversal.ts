@@ -131,6 +131,7 @@ export class Traversal {
       parent.firstChild = child.nextSibling;
       child.nextSibling = undefined;
       entry.adoptStat(child.stat);
+      entry.inDoubt = child.inDoubt;
     } else {
       if (!this.rules.admits(entry)) return false;
       if (entry.type !== FileType.Directory) return entry.depth >= options.minDepth;
@@ -280,6 +281,7 @@ export class Traversal {
     this.entry.moveToPath(parent, directory.name, FileType.Directory);
     this.entry.adoptStat(directory.stat);
     this.entry.afterContents = true;
+    this.entry.inDoubt = directory.inDoubt;
     return true;
   }
 

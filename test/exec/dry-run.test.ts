@@ -1,12 +1,8 @@
-import { closeSync, openSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import fc from "fast-check";
 import { expect, test } from "vitest";
-import { commandHost } from "../../src/commands/host.ts";
-import { Search } from "../../src/evaluate/search.ts";
 import { shellLine } from "../../src/exec/dry-run.ts";
-import { Writer } from "../../src/output/writer.ts";
-import { parseFindCommand } from "../../src/syntax/find/command-line.ts";
-import { openSystem } from "../../src/system/backend.ts";
-import { bytes, file, link, makeTree } from "../support/index.ts";
+import { bytes, file, link, makeTree, needs, propertyOptions } from "../support/index.ts";
 
 test("plain words stay plain", () => {
   expect(shellLine(["rm", "-f", "a=b", "x y"])).toBe("rm -f a=b 'x y'\n");
@@ -33,17 +29,29 @@ test.each([
   expect(result).toPrint([tree.path(reached)]);
 });
 
-test("each kind of command is printed, counts as true, and is neither asked about nor run", async () => {
-  const tree = await makeTree({ "d/f": "", out: "" });
-  const descriptor = openSync(tree.path("out"), "w");
-  const stdout = new Writer(descriptor, "out", false);
-  const host = { ...commandHost("tsfind", openSystem(), stdout), stdout };
-  const actions = "-exec rm {} ; -ok rm {} ; -okdir rm {} ; -execdir rm {} + -exec rm {} + -print";
-  const { query } = parseFindCommand([tree.path("d"), "-name", "f", ...actions.split(" ")], host);
-  expect(new Search({ ...query, settings: { ...query.settings, dryRun: true } }, host).run()).toBe(0);
-  closeSync(descriptor);
-  const inFolder = "(cd -P /d && rm ./f)";
-  const lines = tree.read("out").replaceAll(tree.root, "").split("\n");
-  expect(lines).toEqual(["rm /d/f", "rm /d/f", inFolder, "/d/f", inFolder, "rm /d/f", ""]);
-  expect(await tree.list()).toEqual(["d", "d/f", "out"]);
+test("each kind of command is printed, and is neither asked about nor run", async () => {
+  const tree = await makeTree({ "d/f": "" });
+  const actions = [
+    "-exec rm {} ;",
+    "-ok rm {} ;",
+    "-okdir rm {} ;",
+    "-execdir rm {} +",
+    "-exec rm {} +",
+    "-print",
+  ];
+  const inFolder = "(cd -P ./d && rm ./f)";
+  expect(
+    await tree.tsfind("d", "-dry-run", "-name", "f", "(", ...actions.join(" , ").split(" "), ")"),
+  ).toPrintInOrder(["rm d/f", "rm d/f", inFolder, "d/f", inFolder, "rm d/f"]);
+  expect(await tree.list()).toEqual(["d", "d/f"]);
+});
+
+test.each(["dash", "bash"])("%s reads any word back as the same bytes, none of them raw", (shell) => {
+  needs(shell);
+  const byte = fc.oneof(fc.integer({ min: 1, max: 255 }), fc.constantFrom(...Buffer.from("'\\ a7$%-\n")));
+  const word = fc.array(byte, { maxLength: 6 }).map((codes) => String.fromCharCode(...codes));
+  const words = fc.sample(word, propertyOptions(300));
+  const input = Buffer.from(shellLine(["printf", "%s\\0", ...words]), "latin1");
+  expect(input.filter((code) => code < 32 && code !== 10)).toHaveLength(0);
+  expect(execFileSync(shell, { input, encoding: "latin1" }).split("\0").slice(0, -1)).toEqual(words);
 });

@@ -8,7 +8,7 @@ test.each([
   ["no y\ny\n", false, "y\n"],
   [" y\n", false, ""],
   ["\ny\n", false, "y\n"],
-  ["", false, ""],
+  ["", undefined, ""],
 ])("the input %j means %s and leaves %j", (input, yes, left) => {
   const bytes = [...Buffer.from(input)];
   expect(readYes({ readInputByte: () => bytes.shift() })).toBe(yes);

@@ -41,6 +41,8 @@ export class SortedRun {
   private readonly uncounted: Waiting[] = [];
   /** The first action that the current entry has got to. */
   private stoppedAt: PrimaryNode | undefined = undefined;
+  /** The entry's mark at that action. A later comma may clear it. */
+  private stoppedInDoubt = false;
 
   constructor(expression: Expression, order: SortOrder, compile: Compile) {
     const nodes = primariesIn(expression);
@@ -58,7 +60,8 @@ export class SortedRun {
   /** What a primary does during the walk. */
   duringWalk(node: PrimaryNode): Predicate {
     if (waits(node)) {
-      return () => {
+      return (entry) => {
+        if (this.stoppedAt === undefined) this.stoppedInDoubt = entry.inDoubt;
         this.stoppedAt ??= node;
         return true;
       };
@@ -75,8 +78,10 @@ export class SortedRun {
       evaluate(entry);
       const action = this.stoppedAt;
       this.stoppedAt = undefined;
-      if (action !== undefined) this.putBy(entry, this.remainderOf(action));
-      return action !== undefined;
+      if (action === undefined) return false;
+      entry.inDoubt = this.stoppedInDoubt;
+      this.putBy(entry, this.remainderOf(action));
+      return true;
     };
   }
 

@@ -1,0 +1,77 @@
+// The output of a dry run. It is held until the search ends: a refusal must leave a shell nothing to run,
+// and a shell that ran the first lines early would change the tree under the search.
+import { inFolder, printfCommand } from "../../exec/dry-run.ts";
+import { Writer } from "../../output/writer.ts";
+import type { Bytes } from "../../system/bytes.ts";
+
+/** With this much data, a command fits in one argument even where printf is a program. */
+const BYTES_PER_COMMAND = 16 * 1024;
+
+export interface Step {
+  readonly command: Bytes;
+  /** What runs only if the command succeeds. */
+  readonly guarded: Step[];
+}
+
+/** Hands what is written to a function, at each flush. */
+export class CapturingWriter extends Writer {
+  private readonly take: (data: Bytes) => void;
+
+  constructor(isTerminal: boolean, take: (data: Bytes) => void, descriptor = -1) {
+    super(descriptor, "", isTerminal);
+    this.take = take;
+  }
+
+  protected override send(data: Uint8Array, length: number): void {
+    const whole = Buffer.from(data.buffer, data.byteOffset, length);
+    for (let start = 0; start < length; start += BYTES_PER_COMMAND)
+      this.take(whole.toString("latin1", start, Math.min(length, start + BYTES_PER_COMMAND)) as Bytes);
+  }
+}
+
+function textOf({ command, guarded }: Step): Bytes {
+  const rest = guarded.map(textOf);
+  if (rest.length <= 1) return [command, ...rest].join(" && ") as Bytes;
+  return `${command} && { ${rest.join("; ")}; }` as Bytes;
+}
+
+export class Script {
+  /** Stands in for standard output. */
+  readonly stdout: Writer;
+  /** The step that was added last. */
+  last: Step | undefined = undefined;
+  private readonly lines: (Step | Bytes)[] = [];
+  private guard: Step | undefined = undefined;
+
+  constructor({ isTerminal, descriptor }: Writer) {
+    const print = (data: Bytes): unknown =>
+      this.guard ? this.add(printfCommand(data)) : this.lines.push(data);
+    this.stdout = new CapturingWriter(isTerminal, print, descriptor);
+  }
+
+  add(command: Bytes): void {
+    this.last = { command, guarded: [] };
+    (this.guard?.guarded ?? this.lines).push(this.last);
+  }
+
+  /** What `write` adds or prints depends on the success of `guard`, if there is one. */
+  under<Result>(guard: Step | undefined, write: () => Result): Result {
+    this.stdout.flush();
+    this.guard = guard;
+    try {
+      return write();
+    } finally {
+      this.stdout.flush();
+      this.guard = undefined;
+    }
+  }
+
+  /** The commands are to run in `folder`, if there is one. */
+  writeTo(out: Writer, folder: Bytes | undefined): void {
+    this.stdout.flush();
+    for (const line of this.lines) {
+      if (typeof line === "string") out.write(line);
+      else out.write(`${folder === undefined ? textOf(line) : inFolder(folder, textOf(line))}\n` as Bytes);
+    }
+  }
+}

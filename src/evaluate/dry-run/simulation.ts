@@ -1,0 +1,183 @@
+// -dry-run: the real search, on an overlay of the file system, with its actions written as a shell script.
+// Only a command's outcome cannot be simulated. What depends on it is joined to it by `&&`, or refused.
+import { printfCommand, shellCommand, shellWord } from "../../exec/dry-run.ts";
+import type { Writer } from "../../output/writer.ts";
+import type { DryRun } from "../../primaries/context.ts";
+import type { Host } from "../../primaries/host.ts";
+import type { Predicate } from "../../primaries/primary.ts";
+import { mayFail, needOf, primaryOf } from "../../primaries/registry.ts";
+import type { Expression, PrimaryNode } from "../../query/expression.ts";
+import { UsageError } from "../../query/usage-error.ts";
+import type { Bytes } from "../../system/bytes.ts";
+import { asSystemError } from "../../system/errors.ts";
+import type { Outcome, Words } from "../../system/processes.ts";
+import { quote } from "../../system/quote.ts";
+import { FileType } from "../../system/stat.ts";
+import { WORKING_FOLDER } from "../../system/system.ts";
+import { Entry } from "../../traversal/entry.ts";
+import { compileExpression } from "../compile.ts";
+import { remainderFrom } from "../sort/remainder.ts";
+import { Overlay } from "./overlay.ts";
+import { CapturingWriter, Script, type Step } from "./script.ts";
+
+function refuse(node: PrimaryNode, entry: Entry, reason: string): never {
+  throw new UsageError(
+    `a dry run cannot foresee ${node.name} on ${quote(entry.path)}: ${reason}`,
+    node.position,
+  );
+}
+
+function ignoringSystemErrors(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    asSystemError(error);
+  }
+}
+
+export class Simulation implements DryRun {
+  /** The search runs on this in place of the real host. */
+  readonly host: Host;
+  private readonly real: Host;
+  private readonly folder: Bytes | undefined;
+  private readonly overlay: Overlay;
+  private readonly script: Script;
+  /** For the current entry: the actions that are reached only if an earlier step succeeds. */
+  private readonly guards = new Map<PrimaryNode, Step>();
+  private guardedPath: Bytes | undefined = undefined;
+  private readonly toEmpty = new Set<Bytes>();
+  /** The running action has been taken to succeed, which only the real run can confirm. */
+  private isAssumed = false;
+
+  constructor(real: Host, folder: Bytes | undefined) {
+    this.real = real;
+    this.folder = folder;
+    this.overlay = new Overlay(real.system);
+    this.script = new Script(real.stdout);
+    this.host = { ...real, system: this.overlay.system, stdout: this.script.stdout };
+  }
+
+  watch(expression: Expression, predicates: Map<PrimaryNode, Predicate>): void {
+    const plain = new Map(predicates);
+    for (const [node, predicate] of plain) {
+      if (primaryOf(node).kind === "action") {
+        const reaches = this.compileLookAhead(remainderFrom(node, expression), node, plain);
+        predicates.set(node, (entry) => this.act(node, predicate, entry, reaches));
+      } else if (needOf(node) === "stat" || mayFail(node)) {
+        predicates.set(node, (entry) => this.test(node, predicate, entry));
+      }
+    }
+  }
+
+  remove({ directory, localPath, path, type }: Entry): void {
+    const asFolder = type === FileType.Directory;
+    this.isAssumed ||= !this.overlay.remove(directory.descriptor(), localPath, asFolder);
+    this.script.add(shellCommand([asFolder ? "rmdir" : "rm", "--", path] as Bytes[]));
+  }
+
+  run(words: Words, folder?: Bytes): Outcome {
+    this.isAssumed = true;
+    this.script.stdout.flush();
+    this.script.add(shellCommand(words, folder));
+    return { kind: "exited", status: 0 };
+  }
+
+  runInTurn(commands: readonly Words[]): void {
+    this.isAssumed = true;
+    this.script.add(commands.map((words) => shellCommand(words)).join(" && ") as Bytes);
+  }
+
+  printing(path: Bytes, compile: (out: Writer) => Predicate): Predicate {
+    if (path === "/dev/stdout") return compile(this.host.stdout);
+    const append = (data: Bytes): void =>
+      this.script.add(`${printfCommand(data)} >> ${shellWord(path)}` as Bytes);
+    const writer = path === "/dev/stderr" ? this.host.stderr : new CapturingWriter(false, append);
+    if (writer !== this.host.stderr) this.toEmpty.add(path);
+    const print = compile(writer);
+    return (entry) => {
+      const answer = print(entry);
+      writer.flush();
+      return answer;
+    };
+  }
+
+  empty(path: Bytes): void {
+    if (!this.toEmpty.delete(path)) return;
+    this.script.add(`printf '' > ${shellWord(path)}` as Bytes);
+    ignoringSystemErrors(() => this.overlay.markEmptied(this.real.system.stat(WORKING_FOLDER, path, true)));
+  }
+
+  finish(): void {
+    this.script.writeTo(this.real.stdout, this.folder);
+  }
+
+  /** A command is taken to change nothing but its own entry, and at worst to remove it. */
+  private test(node: PrimaryNode, predicate: Predicate, entry: Entry): boolean {
+    const answer = predicate(entry);
+    if (!this.overlay.hasPossibleRemovals || entry.inDoubt) return answer;
+    const twin = new Entry(entry.directory, entry.follows ? "always" : "never", () => {});
+    twin.moveToPath(entry.directory, entry.localPath, entry.type);
+    const isSame = this.overlay.assumingRemoved(() => {
+      if (twin.stat()?.type !== entry.type) return false;
+      // The walk takes a folder's metadata before anything in it changes.
+      if (entry.afterContents) twin.adoptStat(entry.stat());
+      return predicate(twin) === answer && !twin.inDoubt;
+    });
+    return isSame
+      ? answer
+      : refuse(node, entry, "its answer depends on what an earlier command would have done");
+  }
+
+  private act(node: PrimaryNode, predicate: Predicate, entry: Entry, reaches: LookAhead): boolean {
+    const { effect, always, isBatch } = primaryOf(node);
+    if (entry.path !== this.guardedPath) this.guards.clear();
+    this.guardedPath = entry.path;
+    const guard = this.guards.get(node);
+    const collects = isBatch?.(node.operand) === true;
+    const dependsOnCommand = "it is reached only if the command before it succeeds";
+    this.guards.delete(node);
+    if (guard && (collects || effect === "prune" || effect === "quit")) refuse(node, entry, dependsOnCommand);
+    const stepBefore = this.script.last;
+    this.isAssumed = false;
+    const answer = this.script.under(guard, () => predicate(entry));
+    // Such as -count, which prints only at the end.
+    if (guard && effect === "output" && this.script.last === stepBefore)
+      refuse(node, entry, dependsOnCommand);
+    if (!this.isAssumed && !collects) return answer;
+    ignoringSystemErrors(() =>
+      this.overlay.markPossiblyRemoved(entry.directory.descriptor(), entry.localPath),
+    );
+    if (always || collects) return answer;
+    const [onSuccess, onFailure] = [reaches(entry, true), reaches(entry, false)];
+    const other = onFailure.find((action) => !onSuccess.includes(action));
+    if (other) refuse(node, entry, `whether it succeeds decides whether ${other.name} runs`);
+    for (const action of onSuccess) {
+      if (!onFailure.includes(action)) this.guards.set(action, this.script.last as Step);
+    }
+    return answer;
+  }
+
+  private compileLookAhead(
+    rest: Expression,
+    first: PrimaryNode,
+    tests: Map<PrimaryNode, Predicate>,
+  ): LookAhead {
+    let reached: PrimaryNode[] = [];
+    let assumed = true;
+    let evaluate: Predicate | undefined;
+    return (entry, answer) => {
+      evaluate ??= compileExpression(rest, (node) => {
+        if (node === first) return () => assumed;
+        return primaryOf(node).kind === "action"
+          ? () => reached.push(node) > 0
+          : (tests.get(node) as Predicate);
+      });
+      [reached, assumed] = [[], answer];
+      evaluate(entry);
+      return reached;
+    };
+  }
+}
+
+/** The actions that the entry goes on to, if one action gives this answer and all after it succeed. */
+type LookAhead = (entry: Entry, answer: boolean) => PrimaryNode[];

@@ -1,0 +1,38 @@
+// A test that cannot be answered marks its entry and counts as false, as in find. Under `!` or before `-o`
+// that would lead to an action, so every action that can change the tree checks the mark first.
+import type { Context } from "../primaries/context.ts";
+import type { Predicate } from "../primaries/primary.ts";
+import { primaryOf } from "../primaries/registry.ts";
+import type { PrimaryNode } from "../query/expression.ts";
+import { quote } from "../system/quote.ts";
+
+function refusingUnknown(action: Predicate, verb: string, context: Context): Predicate {
+  return (entry) => {
+    if (!entry.inDoubt) return action(entry);
+    if (context.settings.ignoresVanished && entry.tryStat()?.code === "ENOENT") return true;
+    context.fail(`cannot ${verb} ${quote(entry.path)}: it could not be examined`);
+    return false;
+  };
+}
+
+/** The unknown answer might have led to a -prune that protects the folder's contents. */
+function pruningUnknown(predicate: Predicate): Predicate {
+  return (entry) => {
+    const answer = predicate(entry);
+    if (entry.inDoubt) entry.pruned = true;
+    return answer;
+  };
+}
+
+/** Wraps the predicates, which are in the order of the expression, so that no change rests on a guess. */
+export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: Context): void {
+  const nodes = [...predicates.keys()];
+  if (!nodes.some((node) => primaryOf(node).effect === "tree")) return;
+  const lastPrune = nodes.findLastIndex((node) => primaryOf(node).effect === "prune");
+  nodes.forEach((node, index) => {
+    const { effect, verb = "run a command on" } = primaryOf(node);
+    let predicate = predicates.get(node) as Predicate;
+    if (effect === "tree") predicate = refusingUnknown(predicate, verb, context);
+    predicates.set(node, index < lastPrune ? pruningUnknown(predicate) : predicate);
+  });
+}

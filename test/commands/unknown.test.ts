@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { folder, makeTree } from "../support/index.ts";
+
+test.each([
+  "! -exec no-such-program {} ';' -delete",
+  "-exec no-such-program {} ';' -o -delete",
+  "! -execdir no-such-program {} ';' -exec rm {} ';'",
+  "! -exec no-such-program {} ';' -exec rm {} +",
+  "! -exec no-such-program {} ';' -run rm ';'",
+  "! -exec no-such-program {} ';' -sort -path -delete , -true",
+  "! -exec sh -c 'kill -KILL $$' ';' -delete",
+  "! -ok true ';' -delete",
+])("a command that gave no answer blocks what depends on it: %s", async (line) => {
+  const tree = await makeTree({ f: "" });
+  expect(await tree.shell(`tsfind f ${line}`)).toFail(/cannot .* 'f': it could not be examined/);
+  expect(await tree.list()).toEqual(["f"]);
+});
+
+test("what follows a comma does not depend on the answer before it", async () => {
+  const tree = await makeTree({ f: "" });
+  expect(await tree.shell("tsfind f -exec no-such-program ';' , -delete")).toFail(/no-such-program/);
+  expect(await tree.list()).toEqual([]);
+});
+
+test("a folder that might have been pruned is not entered by a search that changes things", async () => {
+  const tree = await makeTree({ "d/f": "" });
+  const line = "tsfind d -type d -exec no-such-program {} ';' -prune -o -type f -exec rm {} +";
+  expect(await tree.shell(line)).toFail(/no-such-program/);
+  expect(await tree.list()).toEqual(["d", "d/f"]);
+});
+
+test.each([
+  "! -size +1 -exec echo {} ';'",
+  "-noerror ! -size +1 -exec echo {} +",
+  "'(' -size +1 , ! -mtime +1 ')' -exec echo {} ';'",
+  "-sort name ! -size +1 -exec echo {} ';' , -true",
+])("metadata that cannot be read blocks a command: %s", async (line) => {
+  const tree = await makeTree({ shut: folder({ f: "" }, { mode: 0o444 }) }, { asUser: true });
+  expect(await tree.shell(`tsfind shut -mindepth 1 ${line}`)).toFail(/cannot run a command on 'shut\/f'/, {
+    lines: [],
+  });
+});
