@@ -21,7 +21,7 @@ const POSITIVE = {
 const SHARED_FORMS = { stdin: /^copy$/, separator: /^/ } as const;
 
 interface Run {
-  readonly settings: Partial<Record<"jobs" | "size" | keyof typeof SHARED_FORMS, Bytes>>;
+  readonly settings: Partial<Record<"jobs" | "size" | "end" | keyof typeof SHARED_FORMS, Bytes>>;
   readonly commands: readonly Words[];
 }
 
@@ -44,7 +44,7 @@ function takeCommand(args: Operands): Words {
 }
 
 function takeParallel(args: Operands): Run {
-  const settings = takeSettings(args, { jobs: POSITIVE, ...SHARED_FORMS });
+  const settings = takeSettings(args, { jobs: POSITIVE, end: /^nul$/, ...SHARED_FORMS });
   const commands = [takeCommand(args)];
   while (args.peek() === "-then") {
     args.take("-then");
@@ -94,6 +94,20 @@ function listenersOf(context: Context): Pick<ParallelOptions, "output" | "ended"
   };
 }
 
+/** Prints a NUL once an entry's commands are over: after the last one, or the first that fails. */
+function listenersWithNul(context: Context, commandCount: number): Pick<ParallelOptions, "output" | "ended"> {
+  const { output, ended } = listenersOf(context);
+  let done = 0;
+  return {
+    output,
+    ended(words, outcome) {
+      ended(words, outcome);
+      done = succeeded(outcome) ? (done + 1) % commandCount : 0;
+      if (done === 0) context.host.stdout.write("\0" as Bytes);
+    },
+  };
+}
+
 function compileParallel(run: Run, context: Context): Predicate {
   const { system } = context.host;
   const commands = templatesOf(run);
@@ -108,7 +122,7 @@ function compileParallel(run: Run, context: Context): Predicate {
   const runner = new ParallelRunner(system.processes, {
     jobs,
     input: copyOfInput(run),
-    ...listenersOf(context),
+    ...(run.settings.end === undefined ? listenersOf(context) : listenersWithNul(context, commands.length)),
   });
   context.onPause(() => runner.poll());
   context.onFinish(() => runner.finish());
@@ -152,7 +166,7 @@ export const runActions: readonly Primary[] = [
   defineAction({
     ...RUNS,
     names: ["-run"],
-    operand: "[jobs=N] [stdin=copy] [separator=TEXT] [--] COMMAND ; [-then COMMAND ;]...",
+    operand: "[jobs=N] [end=nul] [stdin=copy] [separator=TEXT] [--] COMMAND ; [-then COMMAND ;]...",
     summary: "Run the commands as tsfd -x does: several entries at once, each one's output kept whole.",
     parse: takeParallel,
     compile: compileParallel,

@@ -225,3 +225,19 @@ test.each(["--threads 99999999999999999999 -x", "--batch-size 999999999999999999
     expect(await tree.shell(`tsfd ${options} echo`)).toPrint(["./a"]);
   },
 );
+
+test.each(["-j1", "-j4"])("-0 with -x ends the output for each result with a NUL, under %s", async (jobs) => {
+  const tree = await makeTree({ a: "", b: "" });
+  const print = ["-x", "printf", "%s", "{/}", ";"];
+  expect((await tree.tsfd("-0", jobs, ...print)).stdout.split("\0").sort()).toEqual(["", "a", "b"]);
+  const failing = await tree.tsfd("-0", jobs, ...print, "-x", "test", "{/}", "=", "b", ";", ...print);
+  expect(failing.stdout.split("\0").sort()).toEqual(["", "a", "bb"]);
+});
+
+test("results under a root that starts with a dash cannot be taken for options", async () => {
+  const tree = await makeTree({ "-": { z: "" }, "-rf": { y: "" } });
+  expect(await tree.tsfd(".", "-", "-x", "echo")).toPrint(["./-/z"]);
+  expect(await tree.tsfd("--", ".", "-", "-rf")).toPrint(["./-/z", "./-rf/y"]);
+  expect(await tree.tsfd("--search-path=-rf", "-X", "echo", "{//}")).toPrint(["./-rf"]);
+  expect(await tree.tsfd("--search-path=-rf", "-x", "echo", "{.}")).toPrint(["./-rf/y"]);
+});

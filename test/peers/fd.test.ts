@@ -56,7 +56,7 @@ const options = fc.tuple(
   rarely("-E lib|-E *.c|-E src/|-E *.{c,md}|-E **/deep -E a*"),
   rarely("-d1|-d 2|--min-depth 2|--exact-depth 3|--prune|-S +1k|-S -1000b|-S 1ki|-S +1b -S -1k"),
   rarely(
-    "--changed-within 1d|--changed-before 1h|--newer 2001-09-10|--older 2020-01-01T00:00:00Z|-o !54321|-o :54321",
+    "--changed-within 1d|--changed-before 1h|--newer PT90M|--older 25:00:00|--newer 2001-09-10|--older 2020-01-01T00:00:00Z|-o !54321|-o :54321",
   ),
   rarely("-L|-L --no-follow|-j1|--xdev"),
   rarely("-a|-a --relative-path|--path-separator #"),
@@ -66,7 +66,7 @@ const pattern = some(
 );
 const roots = some("src|.|./src/lib/|src vendor|alias|build");
 const output = rarely(
-  "-0|-q|-x echo {} {/} {//} {.} {/.}|-X printf %s\\n|--batch-size 2 -X printf %s\\n {/.}",
+  "-0|-q|-x echo {} {/} {//} {.} {/.}|-X printf %s\\n|--batch-size 2 -X printf %s\\n {/.}|-0 -x printf %s {/}|-0 -j1 -x printf %s ; -x printf :%s {/}",
 );
 
 test("random options select what they do in fd", async () => {
@@ -84,3 +84,53 @@ test("random options select what they do in fd", async () => {
   await fc.assert(property, { ...propertyOptions(30), endOnFailure: true });
   expect(withResults).toBeGreaterThan(0);
 }, 3_600_000);
+
+/** Files whose times lie close around each of these, so that a reading that is a little off shows. */
+const treeAround = (times, distance) =>
+  makeTree(
+    Object.fromEntries(
+      times.flatMap((time) => [time - distance, time + distance]).map((mtime) => [mtime, file({ mtime })]),
+    ),
+  );
+
+async function expectSameSelection(tree, texts) {
+  const options = { env: { TZ: "America/New_York" } };
+  for (const text of texts) {
+    const [ours, theirs] = await Promise.all(
+      ["tsfd", "fd"].map((program) => tree.run(program, [`--changed-within=${text}`], options)),
+    );
+    expect(theirs.lines.length, text).toBeGreaterThan(0);
+    expect.soft(ours.lines.sort(), `${text} ${ours.stderr}`).toEqual(theirs.lines.sort());
+  }
+}
+
+test("spans reach as far back as in fd", async () => {
+  needs("fd");
+  const days = [1, 8, 28, 29, 30, 31, 181, 182, 183, 184, 365, 366];
+  const hours = [1.5, 25.5, 100, ...days.map((count) => count * 24)];
+  const tree = await treeAround(
+    hours.map((count) => Math.round(hoursAgo(count))),
+    600,
+  );
+  const spans = `01:30:00|1:29:60,5|100:00:00|1d, 01:30:00|PT90M|pt1,5h|+P1D|P1W1D|P1M|P6M|P1Y|P1DT1H30M|1.5h
+    1 hr, 30 mins|1h\t30m |+8 days|1mo|6 months|1yr|5400000 millis|5400000000µs|5400000000000nanoseconds`;
+  await expectSameSelection(tree, spans.split(/\||\n */));
+});
+
+test("dates name the same instant as in fd", async () => {
+  needs("fd");
+  const dates = {
+    "2025-01-05T05:00Z": "2025-01-05|20250105|+002025-01-05|2025-01-05[u-ca=iso8601]",
+    "2025-01-05T15:00Z": "2025-01-05T10|2025-01-05 10|20250105T1000|2025-01-05T10:00[Asia/Tokyo]|@1736089200",
+    "2025-01-05T15:00:59Z": "2025-01-05T10:00:60|20250105t100059,25",
+    "2025-01-05T04:29:50Z": "2025-01-05T10:00:00+05:30:10|2025-01-05 04:29:50z",
+    "2025-01-05T01:00Z": "2025-01-05T10+09[Asia/Tokyo]|2025-01-04T2130-0330",
+    "2025-03-09T07:30Z": "2025-03-09T02:30",
+    "2025-11-02T06:30Z": "2025-11-02 01:30:00",
+  };
+  const tree = await treeAround(
+    Object.keys(dates).map((date) => Date.parse(date) / 1000),
+    1,
+  );
+  await expectSameSelection(tree, Object.values(dates).join("|").split("|"));
+});

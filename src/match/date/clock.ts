@@ -18,6 +18,17 @@ export function toInstant(reading: number, zone: TimeZone, guess: number): numbe
   return reading - (zone(reading - second).offset === second ? second : Math.min(first, second));
 }
 
+/**
+ * The choices for a reading that a change of the clocks repeats or skips, which are the same for any other.
+ * `usual` takes the offset from before the change, as RFC 5545 does.
+ */
+export function instantsOf(reading: number, zone: TimeZone): { usual: number; later: number } {
+  const offsets = [zone(reading - DAY).offset, zone(reading + DAY).offset];
+  const valid = offsets.filter((offset) => zone(reading - offset).offset === offset);
+  const instants = (valid.length > 0 ? valid : offsets).map((offset) => reading - offset);
+  return { usual: instants[0] as number, later: Math.max(...instants) };
+}
+
 /** The offset of the nearest daylight saving time, or of the nearest standard time. */
 export function nearestOffset(seconds: number, zone: TimeZone, isDaylight: boolean): number {
   for (let weeks = 0; weeks <= WEEKS_SEARCHED; weeks++) {

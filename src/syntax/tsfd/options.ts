@@ -203,7 +203,7 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       flag("-a --absolute-path", "Print absolute paths.", { absolute: true }),
       undo("--relative-path", "--absolute-path", { absolute: false }),
       flag("-l --list-details", "Print a long listing, as ls -l does, sorted by path.", { listDetails: true }),
-      flag("-0 --print0", "End each result with a NUL, not a newline.", { print0: true }),
+      flag("-0 --print0", "End each result with a NUL, not a newline. With -x, print a NUL after its commands.", { print0: true }),
       text("--format TEMPLATE", "Print TEMPLATE with its placeholders filled in.", "format"),
       when("-c --color WHEN", "Colour paths by LS_COLORS: auto, always or never.", "color"),
       when("--hyperlink --hyper WHEN", "Make paths links that a terminal can open.", "hyperlink", "auto"),

@@ -60,7 +60,7 @@ function actionWords(settings: TsfdSettings): PrimaryWords[] {
       ...commandWords(words),
     ]);
     const jobs = settings.sortPath || settings.sortKey ? 1 : settings.threads && capped(settings.threads);
-    return [["-run", ...keyed({ jobs, ...shared }), ...inTurn]];
+    return [["-run", ...keyed({ jobs, end: settings.print0 && "nul", ...shared }), ...inTurn]];
   }
   if (batchCommands.length > 0) {
     const options = keyed({ size: capped(settings.batchSize) || undefined, ...shared });

@@ -43,6 +43,12 @@ function stripsDotSlash(settings: TsfdSettings, isNamed: boolean): boolean {
   return !(isNamed || commands.length > 0 || batchCommands.length > 0 || print0 || listDetails);
 }
 
+/** Results under a root such as "-d" would read as options to another program, so it becomes "./-d". */
+function spelledRoot(root: Bytes, omitDotSlash: boolean): Bytes {
+  if (omitDotSlash) return (root.replace(/^(\.\/+)+/, "") || HERE) as Bytes;
+  return root.startsWith("-") ? joinPath(HERE, root) : root;
+}
+
 export function findRoots(settings: TsfdSettings, surroundings: Surroundings): Roots {
   const named = [...settings.operands.slice(1), ...settings.searchPaths];
   const omitDotSlash = stripsDotSlash(settings, named.length > 0);
@@ -53,7 +59,7 @@ export function findRoots(settings: TsfdSettings, surroundings: Surroundings): R
       if (surroundings.system.stat(WORKING_FOLDER, root, true).type !== FileType.Directory) {
         complaints.push(`cannot search ${quote(root)}: it is not a folder (did the shell expand a pattern?)`);
       } else if (settings.absolute) roots.push(absoluteRoot(root, surroundings));
-      else roots.push(omitDotSlash ? ((root.replace(/^(\.\/+)+/, "") || HERE) as Bytes) : root);
+      else roots.push(spelledRoot(root, omitDotSlash));
     } catch (error) {
       complaints.push(`cannot search ${quote(root)}: ${asSystemError(error).message}`);
     }
