@@ -63,7 +63,7 @@ export class LongListing {
     const space = `${this.right("inode", stat.inode)} ${this.right("blocks", blocks)}`;
     const access = `${formatMode(stat.mode)} ${this.right("links", stat.links)} ${this.owner(entry, stat)} ${this.group(entry, stat)}`;
     const shown = escapeName(path);
-    const name = `${painter?.path(entry, shown) ?? shown}${arrow(entry, painter)}`;
+    const name = `${painter?.path(entry, shown).text ?? shown}${arrow(entry, painter)}`;
     return `${space} ${access} ${this.size(stat)} ${this.time(stat.modified)} ${name}\n` as Bytes;
   }
 
@@ -110,7 +110,7 @@ function arrow(entry: Entry, painter: Painter | undefined): string {
   const target = readTarget(entry);
   if (target === undefined) return "";
   const shown = escapeName(target);
-  return ` -> ${painter?.target(entry, target, shown) ?? shown}`;
+  return ` -> ${painter?.target(entry, target, shown).text ?? shown}`;
 }
 
 function escapeName(name: Bytes): Bytes {

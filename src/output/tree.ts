@@ -59,7 +59,7 @@ export class TreeDrawing {
       const [name, { label, children }] = next;
       const [own, below] =
         levels.length === 1 ? ["", ""] : level.rest.length > 0 ? [branch, through] : [last, "    "];
-      const text = label ?? painter?.folder(escapeControls(name)) ?? escapeControls(name);
+      const text = label ?? painter?.folder(name).text ?? escapeControls(name);
       out.write(`${level.indent}${own}${text}\n` as Bytes);
       if (children === undefined) continue;
       const rest = keepsOrder ? [...children] : [...children].sort(([a], [b]) => (a < b ? -1 : 1));
@@ -84,11 +84,9 @@ export class TreeDrawing {
   /** Names are escaped wherever the drawing goes, since a newline would break it. */
   private labelOf(entry: Entry): Bytes {
     const { painter } = this.style;
-    const name = escapeControls(entry.localPath);
-    const label = painter?.path(entry, name) ?? name;
+    const label = painter?.path(entry, entry.localPath).text ?? escapeControls(entry.localPath);
     const target = readTarget(entry);
     if (target === undefined) return label;
-    const shown = escapeControls(target);
-    return `${label} -> ${painter?.target(entry, target, shown) ?? shown}` as Bytes;
+    return `${label} -> ${painter?.target(entry, target, target).text ?? escapeControls(target)}` as Bytes;
   }
 }

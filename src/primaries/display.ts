@@ -45,23 +45,25 @@ function withLink(describe: Describe): Describe {
 function describer(display: Display, context: Context): Describe {
   const out = context.host.stdout;
   const separate = separatedBy(display.separator);
-  const safe = (text: Bytes): Bytes => (out.isTerminal ? escapeControls(text) : text);
+  const hasLinks = wantsLinks(display, context);
+  const linked = (describe: Describe): Describe => (hasLinks ? withLink(describe) : describe);
+  // Links are meant for a terminal, even if they pass through a pipe first.
+  const safe = (text: Bytes): Bytes => (out.isTerminal || hasLinks ? escapeControls(text) : text);
   if (display.format !== undefined) {
     const template = compilePlaceholders(display.format, "format", (part) => separate(safe(part)));
-    return (entry) => template.fill(entry.path);
+    return linked((entry) => template.fill(entry.path));
   }
   const painter = painterFor(out, context);
-  const pathOf = (entry: Entry): Bytes => {
+  const describe = linked((entry) => {
     const slash = entry.type === FileType.Directory && !display.layout && !entry.path.endsWith("/");
-    const text = safe((slash ? `${entry.path}/` : entry.path) as Bytes);
-    return separate(painter?.path(entry, text) ?? text);
-  };
-  const describe = wantsLinks(display, context) ? withLink(pathOf) : pathOf;
+    const text = (slash ? `${entry.path}/` : entry.path) as Bytes;
+    return separate(painter?.path(entry, text).text ?? safe(text));
+  });
   if (!display.layout) return describe;
   return (entry) => {
     const target = readTarget(entry);
     if (target === undefined) return describe(entry);
-    return `${describe(entry)} -> ${painter?.target(entry, target, safe(target)) ?? safe(target)}` as Bytes;
+    return `${describe(entry)} -> ${painter?.target(entry, target, target).text ?? safe(target)}` as Bytes;
   };
 }
 

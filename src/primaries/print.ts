@@ -33,19 +33,19 @@ function printRaw(out: Writer, terminator: number): Predicate {
   };
 }
 
-function printEscaped(out: Writer, context: Context, toShown: (path: Bytes) => Bytes): Predicate {
+/** Each path is coloured or else, on a terminal, escaped. `quoted` comes before both. */
+function printShown(out: Writer, context: Context, quoted = (path: Bytes): Bytes => path): Predicate {
   const painter = painterFor(out, context);
   return (entry) => {
-    const shown = toShown(entry.path);
-    out.write(painter?.path(entry, shown) ?? shown);
+    const path = quoted(entry.path);
+    out.write(painter?.path(entry, path).text ?? (out.isTerminal ? escapeControls(path) : path));
     out.writeByte(NEWLINE);
     return true;
   };
 }
 
 function printLine(out: Writer, context: Context): Predicate {
-  if (out.isTerminal) return printEscaped(out, context, escapeControls);
-  return painterFor(out, context) ? printEscaped(out, context, (path) => path) : printRaw(out, NEWLINE);
+  return out.isTerminal || painterFor(out, context) ? printShown(out, context) : printRaw(out, NEWLINE);
 }
 
 function printTerminated(out: Writer): Predicate {
@@ -58,10 +58,7 @@ function printTerminated(out: Writer): Predicate {
 }
 
 function printForXargs(out: Writer, context: Context): Predicate {
-  return printEscaped(out, context, (path) => {
-    const quoted = path.replace(/[ \t-\r"$'\\`]/g, "\\$&") as Bytes;
-    return out.isTerminal ? escapeControls(quoted) : quoted;
-  });
+  return printShown(out, context, (path) => path.replace(/[ \t-\r"$'\\`]/g, "\\$&") as Bytes);
 }
 
 function printLong(out: Writer, context: Context): Predicate {
@@ -128,6 +125,11 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
     begin: ({ file }, context) => (context.dryRun ?? outputFilesOf(context)).empty(file),
   });
   return [toStandardOutput(printer), twin];
+}
+
+/** Whether it is -fprint or another action that writes to a file. */
+export function writesFile({ effect, operand }: Primary): boolean {
+  return effect === "output" && operand?.split(" ")[0] === "FILE";
 }
 
 function colorOption(name: string, choice: ColorChoice, summary: string): Primary {

@@ -147,7 +147,7 @@ describe("output", () => {
     needs("script");
     const tree = await makeTree({ "d \x1b": {} }, { terminal: true, env: { LS_COLORS: "di=34" } });
     const link = `\x1b]8;;file://${hostname()}${tree.root}/d%20%1B\x1b\\`;
-    expect(await tree.tsfd("--hyperlink")).toPrint([`${link}\x1b[34md \\x1b/\x1b[0m\x1b]8;;\x1b\\`]);
+    expect(await tree.tsfd("--hyperlink")).toPrint([`${link}\x1b[34m$'d \\e/'\x1b[0m\x1b]8;;\x1b\\`]);
     expect(await tree.tsfd("--hyperlink", "-c", "never")).toPrint(["d \\x1b/"]);
   });
 });

@@ -1,10 +1,12 @@
-// Colours names as GNU ls does. The text to show is given apart from the entry, since callers shorten and
-// escape it. A file is asked for its metadata only if the scheme has a colour that depends on it.
+// Colours names as GNU ls does. The text to show is given apart from the entry, since callers shorten it.
+// Control characters in it are always escaped, or a name could end its own colour and drive the terminal.
+// A file is asked for its metadata only if the scheme has a colour that depends on it.
 
-import type { Bytes } from "../../system/bytes.ts";
+import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { FileType, Stat } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { statTarget } from "../link-target.ts";
+import { dollarQuote } from "./escape.ts";
 import type { ColorKey, Scheme } from "./scheme.ts";
 import { compileSuffixes } from "./suffixes.ts";
 
@@ -19,6 +21,12 @@ const KEY_OF_TYPE: Readonly<Partial<Record<FileType, ColorKey>>> = {
 
 const STICKY = 0o1000;
 const OTHERS_WRITE = 0o002;
+
+export interface Painted {
+  readonly text: Bytes;
+  /** Its length in bytes without the colour codes. */
+  readonly width: number;
+}
 
 export class Painter {
   private readonly codes: Scheme["codes"];
@@ -40,33 +48,38 @@ export class Painter {
   }
 
   /** `text` is any path to the entry, with or without a slash at its end. */
-  path(entry: Entry, text: Bytes): Bytes {
+  path(entry: Entry, text: Bytes): Painted {
     return this.paintPath(text, this.codeOf(entry));
   }
 
   /** `text` shows `target`, which is what the link `entry` holds. */
-  target(entry: Entry, target: Bytes, text: Bytes): Bytes {
+  target(entry: Entry, target: Bytes, text: Bytes): Painted {
     const stat = statTarget(entry);
     if (stat instanceof Stat) return this.paintPath(text, this.codeOfFile(stat.type, target, stat));
     return this.paint(text, this.has("mi") ? this.codes.mi : this.codes.or);
   }
 
-  folder(text: Bytes): Bytes {
+  folder(text: Bytes): Painted {
     return this.paint(text, this.codes.di);
   }
 
-  private paintPath(text: Bytes, code: string | undefined): Bytes {
+  private paintPath(text: Bytes, code: string | undefined): Painted {
+    if (code === this.codes.di) return this.paint(text, code);
     let last = text.length - 1;
     while (last > 0 && text[last] === "/") last--;
     const split = last > 0 ? text.lastIndexOf("/", last) + 1 : 0;
-    return (this.paint(text.slice(0, split), this.codes.di) + this.paint(text.slice(split), code)) as Bytes;
+    const folder = this.paint(sliceBytes(text, 0, split), this.codes.di);
+    const name = this.paint(sliceBytes(text, split), code);
+    return { text: (folder.text + name.text) as Bytes, width: folder.width + name.width };
   }
 
-  private paint(text: string, code: string | undefined): Bytes {
-    if (text === "" || (code === undefined && this.normal === "")) return text as Bytes;
+  private paint(raw: Bytes, code: string | undefined): Painted {
+    const text = dollarQuote(raw);
+    const width = text.length;
+    if (text === "" || (code === undefined && this.normal === "")) return { text, width };
     // An empty code resets, so that the attributes of `no` do not add to the name's own.
     const own = code === undefined ? "" : (this.normal === "" ? "" : this.sequence("")) + this.sequence(code);
-    return (this.normal + own + text + this.end) as Bytes;
+    return { text: (this.normal + own + text + this.end) as Bytes, width };
   }
 
   private sequence(code: string | undefined): string {

@@ -9,7 +9,8 @@ import { escapeControls } from "../../system/quote.ts";
 import type { Stat, Timestamp } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { accountLabel } from "../account-name.ts";
-import type { Painter } from "../color/painter.ts";
+import { dollarQuote } from "../color/escape.ts";
+import type { Painted, Painter } from "../color/painter.ts";
 import { formatMode, typeLetter } from "../file-mode.ts";
 import { readTarget } from "../link-target.ts";
 import { compileTimeFormat, layoutOf } from "../time-format.ts";
@@ -100,13 +101,15 @@ function compileText(piece: Piece, context: PrintfContext): Text {
 function compileField(letter: Letter, padding: Padding, context: PrintfContext): Text {
   const { painter, writer } = context;
   /** For text that someone else chose. Colour takes no room in the width. */
-  const show = (text: Bytes | undefined, paint?: (shown: Bytes) => Bytes | undefined): string => {
+  const show = (text: Bytes | undefined, paint?: (cut: Bytes) => Painted | undefined): string => {
     const cut = (text ?? "").slice(0, padding.precision) as Bytes;
-    const shown = writer.isTerminal ? escapeControls(cut) : cut;
-    return align(paint?.(shown) ?? shown, padding, shown.length);
+    const painted = paint?.(cut);
+    if (painted !== undefined) return align(painted.text, padding, painted.width);
+    const shown = painter ? dollarQuote(cut) : writer.isTerminal ? escapeControls(cut) : cut;
+    return align(shown, padding, shown.length);
   };
-  const showPath = (entry: Entry, text: Bytes): string => show(text, (shown) => painter?.path(entry, shown));
-  const showFolder = (text: Bytes): string => show(text, (shown) => painter?.folder(shown));
+  const showPath = (entry: Entry, text: Bytes): string => show(text, (cut) => painter?.path(entry, cut));
+  const showFolder = (text: Bytes): string => show(text, (cut) => painter?.folder(cut));
 
   switch (letter) {
     case "p":
@@ -122,7 +125,7 @@ function compileField(letter: Letter, padding: Padding, context: PrintfContext):
     case "l":
       return (entry) => {
         const target = readTarget(entry);
-        return show(target, (shown) => target && painter?.target(entry, target, shown));
+        return show(target, (cut) => (target ? painter?.target(entry, target, cut) : undefined));
       };
     case "u":
       return (entry, { uid }) => show(accountLabel(entry, "userName", uid));
