@@ -54,7 +54,7 @@ export const controlPrimaries: readonly Primary[] = [
   defineAction({
     names: ["-exit"],
     operand: "[STATUS]",
-    dialect: "bsd",
+    dialect: "bfs",
     summary: "Like -quit, but end with this status, by default 0.",
     needs: "nothing",
     effect: "quit",

@@ -4,17 +4,24 @@ import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
-import type { Operands } from "./operands.ts";
+import { adviseNeverTrue, adviseUser, type Operands } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
-import { adviseUser } from "./reading-options.ts";
 
 const DOT = 0x2e;
+
+function takePattern(args: Operands): Bytes {
+  const pattern = args.take("a pattern");
+  if (pattern === "") adviseNeverTrue(args, pattern, "the pattern is empty");
+  else if (pattern.replace(/\\./gs, "").endsWith("\\"))
+    adviseNeverTrue(args, pattern, "its last backslash escapes nothing; write two for a literal one");
+  return pattern;
+}
 
 const PATTERN = {
   operand: "PATTERN",
   needs: "name",
   takesPattern: true,
-  parse: (args: Operands): Bytes => args.take("a pattern"),
+  parse: takePattern,
 } as const;
 
 function takeNamePattern(args: Operands): Bytes {

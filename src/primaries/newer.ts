@@ -76,7 +76,7 @@ export const newerTests: readonly Primary[] = [
     ...LATER,
     names: ["-since", "-asince", "-Bsince", "-csince", "-msince"],
     operand: "DATE",
-    dialect: "bsd",
+    dialect: "bfs",
     summary: "It was modified (or read, created or changed) later than DATE.",
     parse: (args) => takeThreshold(args, leadingLetter(args), "t"),
   }),

@@ -32,6 +32,19 @@ export function refuse(args: Operands, word: Bytes, what: string): never {
   throw new InputError(`${args.name} needs ${what}, not ${quote(word)}`);
 }
 
+export function wantsAdvice({ settings, surroundings }: Operands): boolean {
+  return settings.warnings ?? surroundings.isInteractive?.() ?? false;
+}
+
+/** Warns of a legal operand that is probably a mistake, if warnings are on. */
+export function adviseUser(args: Operands, advice: string): void {
+  if (wantsAdvice(args)) args.surroundings.warn(`warning: ${advice}`);
+}
+
+export function adviseNeverTrue(args: Operands, word: Bytes, reason: string): void {
+  adviseUser(args, `${args.name} ${quote(word)} is never true: ${reason}`);
+}
+
 export function takeNonEmpty(args: Operands, what: string): Bytes {
   const word = args.take(what);
   return word || refuse(args, word, what);
@@ -53,11 +66,27 @@ export function takeCount(args: Operands): number {
   return Number(count);
 }
 
+/**
+ * Splits off the sign that says how to compare. GNU find leaves the rest to the C library, which passes
+ * over white space and a "+", so `++1` is `+1`.
+ */
+export function splitSign(word: string): { sign: Comparison["sign"]; rest: string } {
+  const [prefix, sign] = /^([-+]?)[ \t-\r]*(?:\+(?!-))?/.exec(word) as RegExpExecArray;
+  return { sign: sign as Comparison["sign"], rest: word.slice(prefix.length) };
+}
+
+export function isComparison(word: string): boolean {
+  return /^\d+$/.test(splitSign(word).rest);
+}
+
 export function takeComparison(args: Operands): Comparison {
   const what = "a whole number (N, +N or -N)";
   const word = args.take(what);
-  const [, sign, digits] = /^([-+]?)(\d+)$/.exec(word) ?? refuse(args, word, what);
-  return { sign: sign as Comparison["sign"], value: parseWhole(digits as string) };
+  if (!isComparison(word)) refuse(args, word, what);
+  const { sign, rest } = splitSign(word);
+  const value = parseWhole(rest);
+  if (sign === "-" && value === 0) adviseNeverTrue(args, word, "nothing is less than 0");
+  return { sign, value };
 }
 
 export function compare(actual: Whole, { sign, value }: Comparison): boolean {

@@ -10,17 +10,17 @@ import { testStat } from "./stat-test.ts";
 function takeAccount(args: Operands, kind: "user" | "group"): number {
   const word = args.take(`a ${kind} name or number`);
   const { accounts } = args.surroundings.system;
-  const isNumber = /^\d+$/.test(word);
+  const digits = /^[ \t-\r]*\+?(\d+)$/.exec(word)?.[1];
   try {
     const id = kind === "user" ? accounts.userId(word) : accounts.groupId(word);
     if (id !== undefined) return id;
   } catch (error) {
     const { message } = asSystemError(error);
-    if (!isNumber) throw new InputError(`cannot look up the ${kind} ${quote(word)}: ${message}`);
+    if (digits === undefined) throw new InputError(`cannot look up the ${kind} ${quote(word)}: ${message}`);
   }
-  if (!isNumber) throw new InputError(`unknown ${kind} ${quote(word)}`);
-  if (parseWhole(word) >= 2 ** 32) throw new InputError(`the ${kind} number ${quote(word)} is too large`);
-  return Number(word);
+  if (digits === undefined) throw new InputError(`unknown ${kind} ${quote(word)}`);
+  if (parseWhole(digits) >= 2 ** 32) throw new InputError(`the ${kind} number ${quote(word)} is too large`);
+  return Number(digits);
 }
 
 /** GNU compares numbers, and BSD takes a name too. */

@@ -1,11 +1,5 @@
 // Options that change how the primaries after them are read.
-import type { Operands } from "./operands.ts";
 import { defineOption, type Primary } from "./primary.ts";
-
-/** Warns of a legal operand that is probably a mistake, if warnings are on. */
-export function adviseUser({ settings, surroundings }: Operands, advice: string): void {
-  if (settings.warnings ?? surroundings.isInteractive?.()) surroundings.warn(`warning: ${advice}`);
-}
 
 export const readingOptions: readonly Primary[] = [
   defineOption({

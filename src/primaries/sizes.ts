@@ -1,7 +1,15 @@
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { holdsName } from "./folder-names.ts";
-import { compare, type Operands, parseWhole, refuse, takeComparison } from "./operands.ts";
+import {
+  adviseNeverTrue,
+  compare,
+  type Operands,
+  parseWhole,
+  refuse,
+  splitSign,
+  takeComparison,
+} from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
@@ -27,9 +35,11 @@ interface SizeRange {
 /** A size is rounded up to whole units, so N units means more than N - 1 and at most N. */
 function takeSize(args: Operands): SizeRange {
   const word = args.take(SIZE);
-  const [, sign, digits, suffix] = /^([-+]?)(\d+)([a-zA-Z]?)$/.exec(word) ?? refuse(args, word, SIZE);
+  const { sign, rest } = splitSign(word);
+  const [, digits, suffix] = /^(\d+)([a-zA-Z]?)$/.exec(rest) ?? refuse(args, word, SIZE);
   const unit = BigInt(UNITS[suffix as string] ?? refuse(args, word, SIZE));
   const bytes = BigInt(parseWhole(digits as string)) * unit;
+  if (sign === "-" && bytes === 0n) adviseNeverTrue(args, word, "nothing is less than 0");
   if (sign === "+") return { above: toWhole(bytes), upTo: Number.POSITIVE_INFINITY };
   if (sign === "-") return { above: -1, upTo: toWhole(bytes - unit) };
   return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };

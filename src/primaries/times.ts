@@ -6,7 +6,7 @@ import { parseDuration } from "../match/date/duration.ts";
 import { sliceBytes } from "../system/bytes.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { localZone } from "./host.ts";
-import { type Operands, parseWhole, refuse } from "./operands.ts";
+import { type Operands, parseWhole, refuse, splitSign } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 import { type TimeLetter, testTime } from "./time-fields.ts";
@@ -45,14 +45,15 @@ function isWithin(time: Timestamp, { after, until }: Window): boolean {
   return compareTimes(time, after) > 0 && compareTimes(time, until) <= 0;
 }
 
-/** Takes `[-+]N`, where N may have a fraction, and gives N units in nanoseconds. */
+/** Takes `[-+]N`, where N may have a fraction and be negative (`+-1`), and gives N units in nanoseconds. */
 function takeLength(args: Operands, unit: number, what: string): { sign: string; length: bigint } {
   const word = args.take(what);
-  const [, sign = "", whole, fraction = ""] =
-    /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/.exec(word) ?? refuse(args, word, what);
+  const { sign, rest } = splitSign(word);
+  const [, minus, whole, fraction = ""] =
+    /^(-?)(?=\.?\d)(\d*)(?:\.(\d*))?$/.exec(rest) ?? refuse(args, word, what);
   const scale = 10n ** 18n;
   const count = BigInt(parseWhole(whole || "0")) * scale + BigInt(fraction.slice(0, 18).padEnd(18, "0"));
-  return { sign, length: (count * BigInt(unit) * SECOND) / scale };
+  return { sign, length: ((minus ? -count : count) * BigInt(unit) * SECOND) / scale };
 }
 
 /** POSIX's rule for days: what is left over after whole units is dropped. */

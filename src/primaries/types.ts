@@ -29,7 +29,9 @@ function otherType(system: System, entry: Entry): FileType {
     try {
       return system.stat(at, path, !follows).type;
     } catch (error) {
-      if (follows || !isMissing(asSystemError(error))) throw error;
+      const failure = asSystemError(error);
+      // A link in a loop is broken too.
+      if (follows || !(isMissing(failure) || failure.code === "ELOOP")) throw error;
       return FileType.Symlink;
     }
   });

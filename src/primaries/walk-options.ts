@@ -1,4 +1,11 @@
-import { type Comparison, compare, takeComparison, takeCount, takeNonEmpty } from "./operands.ts";
+import {
+  type Comparison,
+  compare,
+  isComparison,
+  takeComparison,
+  takeCount,
+  takeNonEmpty,
+} from "./operands.ts";
 import { type DepthRange, defineOption, defineTest, type Primary } from "./primary.ts";
 
 function depthsOf({ sign, value }: Comparison): DepthRange {
@@ -22,7 +29,7 @@ export const walkOptions: readonly Primary[] = [
     dialect: "bsd",
     summary: "It is N levels below its root.",
     needs: "nothing",
-    claims: (next) => /^[-+]?\d+$/.test(next),
+    claims: isComparison,
     parse: takeComparison,
     depths: depthsOf,
     compile: (wanted) => (entry) => compare(entry.depth, wanted),

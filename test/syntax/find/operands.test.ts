@@ -21,11 +21,19 @@ interface Row {
 
 const HUGE = "18446744073709551616";
 const LONG = "x".repeat(5000);
-const NOT_NUMBERS = ["x", "1x", "+", "-", "+-1", "1 ", "0x10", "1e3", "1,5"];
+const NOT_NUMBERS = ["x", "1x", "+", "-", "+++1", "+ +-1", "1 ", "0x10", "1e3", "1,5"];
 const DEEP = [...Array(1001).fill("("), "-true", ...Array(1001).fill(")")];
 
-const COUNT: Row = { good: "2", malformed: [...NOT_NUMBERS, "-1", "1.5"], overflowing: ["2147483648", HUGE] };
-const NUMBER: Row = { good: "+2", malformed: [...NOT_NUMBERS, "1.5"], overflowing: [HUGE, `-${HUGE}`] };
+const COUNT: Row = {
+  good: "2",
+  malformed: [...NOT_NUMBERS, "-1", "+1", "1.5"],
+  overflowing: ["2147483648", HUGE],
+};
+const NUMBER: Row = {
+  good: "+2",
+  malformed: [...NOT_NUMBERS, "+-1", "1.5"],
+  overflowing: [HUGE, `-${HUGE}`],
+};
 const AGE: Row = { good: "-1.5", malformed: [...NOT_NUMBERS, ".", "1.2.3", "1h30"], overflowing: [HUGE] };
 const TEXT: Row = { good: "x", emptyIsValid: true, malformed: ANY, overflowing: ANY };
 const NAME: Row = { good: "x", malformed: ANY, overflowing: ANY };
