@@ -6,6 +6,7 @@ import { closeQuietly, readSome } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
+import { detachInput, isInputStream, isStandardInput, reopenInputPipe } from "../system/standard-input.ts";
 
 const CHUNK_SIZE = 64 * 1024;
 const LONGEST_ROOT = 1024 * 1024;
@@ -35,14 +36,27 @@ function* namesIn(descriptor: number, source: string, context: Context): Generat
   }
 }
 
-/** Opens the list at once, so that a missing one is refused before anything runs. */
+/**
+ * Opens the list at once, so that a missing one is refused before anything runs. A command would inherit a
+ * list on stdin and could read roots away, or leave half a name. So commands get an empty stdin, and the
+ * list is either read through another descriptor or, where there can be none, read whole beforehand.
+ */
 export function readRoots(file: Bytes, context: Context): Iterable<Bytes> {
   const source = file === "-" ? "standard input" : quote(file);
+  const isInput = isStandardInput(file);
+  const isShared = isInput && context.settings.runsCommands === true;
+  const reopened = isShared ? reopenInputPipe() : undefined;
+  let descriptor: number;
   try {
-    const descriptor = file === "-" ? 0 : openSync(toBuffer(file), "r");
-    if (descriptor !== 0) context.onFinish(() => closeQuietly(descriptor));
-    return namesIn(descriptor, source, context);
+    descriptor =
+      reopened ?? (file === "-" || (isInput && isInputStream()) ? 0 : openSync(toBuffer(file), "r"));
   } catch (error) {
     throw new InputError(`cannot read ${source}: ${fromNodeError(error, "open").message}`);
   }
+  if (descriptor !== 0) context.onFinish(() => closeQuietly(descriptor));
+  const names = namesIn(descriptor, source, context);
+  if (!isShared) return names;
+  const roots = reopened === undefined ? [...names] : names;
+  detachInput();
+  return roots;
 }

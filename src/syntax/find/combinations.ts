@@ -4,6 +4,7 @@ import { primariesInside, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import type { Settings } from "../../query/query.ts";
 import { UsageError } from "../../query/usage-error.ts";
+import { isStandardInput } from "../../system/standard-input.ts";
 
 export interface CommandLine {
   /** The primaries as they were written, with no default -print. */
@@ -44,7 +45,7 @@ export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: C
   if (hasRoots && settings.rootsFrom !== undefined) {
     refuse(named("-files0-from"), "-files0-from cannot be combined with roots on the command line");
   }
-  if (settings.rootsFrom === "-" && settings.readsAnswers) {
+  if (settings.rootsFrom !== undefined && settings.readsAnswers && isStandardInput(settings.rootsFrom)) {
     refuse(
       named("-files0-from"),
       "-ok and -okdir read their answers from stdin, so the roots cannot come from there",
