@@ -4,14 +4,22 @@ import { primaryOf } from "../../primaries/registry.ts";
 import { combine, type Expression, primariesIn } from "../../query/expression.ts";
 import { defaultSettings, type Query, type Settings } from "../../query/query.ts";
 import { blaming } from "../../query/usage-error.ts";
-import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
+import { type Bytes, NO_BYTES } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
 import { Arguments, makePrimary } from "../arguments.ts";
 import type { Invocation } from "../invocation.ts";
+import { adviseOnQuery } from "./advice.ts";
 import { checkCombinations } from "./combinations.ts";
 import { ExpressionParser, isOperator } from "./expression.ts";
-import { type Flag, flagsIn } from "./flags.ts";
-import { adviseOnLoneRoot, checkLateRoot } from "./late-root.ts";
+import { type FlagUse, flagsIn } from "./flags.ts";
+import {
+  adviseOnLoneRoot,
+  checkEarlyRoot,
+  checkLateRoot,
+  reportStrayWords,
+  type StrayWord,
+  typeOf,
+} from "./stray-words.ts";
 
 const REQUESTS: Readonly<Record<string, "help" | "version">> = {
   "--help": "help",
@@ -52,9 +60,11 @@ class Reading {
   hasLatePreset = false;
   private readonly presetsAreKnown: boolean;
   private inExpression = false;
+  private hasLateRoot = false;
   /** The parser looks at each argument several times, and it need be judged only once. */
   private judged = -1;
   private hasDepthFlag = false;
+  private readonly strays: StrayWord[] = [];
 
   constructor(words: readonly Bytes[], surroundings: Surroundings, known?: Partial<Settings>) {
     const warn = (message: string): void => void this.warnings.push(message);
@@ -71,37 +81,45 @@ class Reading {
       roots,
       args: { settings },
     } = this;
-    const written = new ExpressionParser(args, () => this.takeFlagsAndRoots()).parseAll();
+    const written = new ExpressionParser(args, (waiting) => this.takeFlagsAndRoots(waiting)).parseAll();
     const nodes = written ? primariesIn(written) : [];
+    // A lone root that is missing is an error anyway, and nothing is searched.
+    if (roots.length > 1 || this.hasLateRoot) reportStrayWords(args, this.strays, nodes);
     checkCombinations({ nodes, settings, hasRoots: roots.length > 0, hasDepthFlag: this.hasDepthFlag });
     if (args.words.length === 1 && roots[0] && args.surroundings.isInteractive?.())
       adviseOnLoneRoot(args, roots[0]);
     if (roots.length === 0 && settings.rootsFrom === undefined) roots.push(HERE);
-    return { roots, settings, expression: withDefaultPrint(written, args) };
+    const query = { roots, settings, expression: withDefaultPrint(written, args) };
+    adviseOnQuery(query, args);
+    return query;
   }
 
-  private takeFlagsAndRoots(): void {
+  private takeFlagsAndRoots(waiting: string | undefined): void {
     const { args } = this;
     if (args.position === this.judged) return;
+    const context = { waiting, hasOtherRoots: this.roots.length > 0 };
+    // A mistyped -fprint or -fstype must not become -f with a root attached.
+    const isAttachedRoot = (root: Bytes): boolean => !this.inExpression && typeOf(args, root) !== undefined;
     for (let word = args.peek(); word !== undefined; word = args.peek()) {
       if (Object.hasOwn(REQUESTS, word)) throw new Request(REQUESTS[word] as Request["kind"]);
-      const flags = flagsIn(word);
+      const flags = flagsIn(word, isAttachedRoot);
       if (flags.length === 0) {
         if (!isRoot(word, this.inExpression)) break;
-        if (this.inExpression) checkLateRoot(args, word);
+        const stray = this.inExpression ? checkLateRoot(args, word, context) : checkEarlyRoot(args, word);
+        if (stray) this.strays.push(stray);
+        this.hasLateRoot ||= this.inExpression;
         this.roots.push(word);
       }
       args.position++;
-      for (const flag of flags) this.takeFlag(flag, word);
+      for (const flag of flags) this.takeFlag(flag);
     }
     this.inExpression = true;
     this.judged = args.position;
   }
 
-  private takeFlag(flag: Flag, word: Bytes): void {
+  private takeFlag({ flag, attached }: FlagUse): void {
     const { args } = this;
     args.name = flag.names[0] as string;
-    const attached = flag.attaches ? sliceBytes(word, args.name.length) : NO_BYTES;
     const value = flag.operand === undefined ? NO_BYTES : attached || args.take(flag.operand);
     if (args.name === "-D" && value.split(",").includes("help")) throw new Request("help");
     this.hasDepthFlag ||= args.name === "-d";

@@ -25,14 +25,21 @@ export function isOperator(word: Bytes): boolean {
   return OPERATORS.includes(word);
 }
 
+/**
+ * Takes any arguments that come next and are no part of the expression, such as roots. `waiting` is the
+ * operator or primary whose operand is due there.
+ */
+type TakeOthers = (waiting: string | undefined) => void;
+
 export class ExpressionParser {
   private readonly args: Arguments;
-  private readonly takeOthers: () => void;
+  private readonly takeOthers: TakeOthers;
   private nesting = 0;
   private inOperand = false;
+  /** The operator or primary that was taken last, while its operand has not begun. */
+  private waiting: string | undefined = undefined;
 
-  /** `takeOthers` takes any arguments that come next and are no part of the expression, such as roots. */
-  constructor(args: Arguments, takeOthers: () => void = () => {}) {
+  constructor(args: Arguments, takeOthers: TakeOthers = () => {}) {
     this.args = args;
     this.takeOthers = takeOthers;
     args.parser = this;
@@ -50,6 +57,7 @@ export class ExpressionParser {
     const { name, position } = this.args;
     if (this.inOperand) throw new UsageError(`${name} cannot stand inside another ${name}`, position - 1);
     this.inOperand = true;
+    this.waiting = name;
     const operand = this.parseFactor();
     this.inOperand = false;
     return operand;
@@ -82,6 +90,7 @@ export class ExpressionParser {
 
   private parseGroup(): Expression {
     const opening = this.args.position++;
+    this.waiting = "(";
     if (++this.nesting > MAX_NESTING)
       throw new UsageError(`parentheses nest more than ${MAX_NESTING} deep`, opening);
     const inside = this.parseList();
@@ -93,6 +102,7 @@ export class ExpressionParser {
   private parsePrimary(): Expression {
     const word = this.peek();
     const primary = word && findPrimary(word, this.args.words[this.args.position + 1]);
+    this.waiting = undefined;
     if (primary) return this.args.takePrimary(primary);
     throw new UsageError(this.explainMissingPrimary(word), this.args.position);
   }
@@ -105,13 +115,15 @@ export class ExpressionParser {
   }
 
   private peek(): Bytes | undefined {
-    this.takeOthers();
+    this.takeOthers(this.waiting);
     return this.args.peek();
   }
 
   private accept(spellings: readonly string[]): boolean {
-    const found = spellings.includes(this.peek() ?? "");
-    if (found) this.args.position++;
-    return found;
+    const word = this.peek() ?? "";
+    if (!spellings.includes(word)) return false;
+    this.args.position++;
+    this.waiting = word === ")" ? undefined : word;
+    return true;
   }
 }

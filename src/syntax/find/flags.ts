@@ -1,7 +1,8 @@
 import { type Operands, refuse } from "../../primaries/operands.ts";
 import type { Dialect } from "../../primaries/primary.ts";
+import { findPrimary } from "../../primaries/registry.ts";
 import { DEBUG_TOPICS, type DebugTopic, type Settings } from "../../query/query.ts";
-import type { Bytes } from "../../system/bytes.ts";
+import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
 import { quote } from "../../system/quote.ts";
 
 const MAX_THREADS = 65_536;
@@ -15,9 +16,12 @@ export interface FlagTarget {
 /** An argument of tsfind that is no part of the expression. */
 export interface Flag {
   readonly names: readonly string[];
-  /** Its value, in the next argument or, if it `attaches`, straight after its name. */
+  /** Its value, in the next argument or straight after its letter. */
   readonly operand?: string;
+  /** The manual and the shells' completions put the value straight after its letter. */
   readonly attaches?: true;
+  /** Whether the text after its letter is a value. Otherwise the word is a mistyped primary, such as -Delete. */
+  isValue?(text: string): boolean;
   readonly completes?: readonly string[];
   readonly dialect: Dialect;
   readonly summary: string;
@@ -30,8 +34,12 @@ function setting(name: string, dialect: Dialect, change: Partial<Settings>, summ
   return { names: [name], dialect, summary, apply: (_, { args }) => Object.assign(args.settings, change) };
 }
 
+function isStrategy(word: string): boolean {
+  return /^(dfs|bfs|ids|eds)$/.test(word);
+}
+
 function chooseStrategy(strategy: Bytes, { args }: FlagTarget): void {
-  if (!/^(dfs|bfs|ids|eds)$/.test(strategy)) refuse(args, strategy, "dfs, bfs, ids or eds");
+  if (!isStrategy(strategy)) refuse(args, strategy, "dfs, bfs, ids or eds");
   const { settings } = args;
   if (settings.order !== "post") settings.order = strategy === "bfs" ? "breadth" : "pre";
   settings.deepening = strategy === "ids" ? "linear" : strategy === "eds" ? "exponential" : undefined;
@@ -98,6 +106,7 @@ export const FLAGS: readonly Flag[] = [
     dialect: "bfs",
     summary:
       "Search depth first (the default), breadth first, or depth first again and again with a limit that grows by one or doubles.",
+    isValue: isStrategy,
     apply: chooseStrategy,
   },
   {
@@ -106,6 +115,7 @@ export const FLAGS: readonly Flag[] = [
     attaches: true,
     dialect: "bfs",
     summary: "Read folders on N threads. The order of the results stays the same.",
+    isValue: (text) => /^\d/.test(text),
     apply(count, { args }) {
       const isValid = /^\d+$/.test(count) && Number(count) >= 1 && Number(count) <= MAX_THREADS;
       args.settings.threads = isValid
@@ -133,6 +143,8 @@ export const FLAGS: readonly Flag[] = [
     summary: `Show on stderr: ${Object.entries(DEBUG_TOPICS)
       .map(([topic, what]) => `${what} (${topic})`)
       .join("; ")}; or all.`,
+    isValue: (list) =>
+      list.split(",").some((word) => Object.hasOwn(DEBUG_TOPICS, word) || word === "all" || word === "help"),
     apply: chooseDebugTopics,
   },
   {
@@ -142,13 +154,30 @@ export const FLAGS: readonly Flag[] = [
   },
 ];
 
-function named(name: string): Flag[] {
-  return FLAGS.filter(({ names }) => names.includes(name));
+export interface FlagUse {
+  readonly flag: Flag;
+  /** Its value, if that stands in the same argument. */
+  readonly attached: Bytes;
 }
 
-/** The flags that an argument stands for: none, one, or several as in BSD's -Ex. */
-export function flagsIn(word: Bytes): Flag[] {
-  if (/^-[EHLPXdsx]+$/.test(word)) return [...word.slice(1)].flatMap((letter) => named(`-${letter}`));
-  // Two-letter words but for the operators, and flags with a value attached.
-  return /^-[^ao]$|^-O|^-j\d/.test(word) ? named(word.slice(0, 2)) : [];
+/**
+ * The flags that an argument stands for, joined as getopt allows: -Ex, -Hf ROOT, -LSbfs. None if it is
+ * a primary's name or anything else. `isRoot` says whether the text after an -f is a root.
+ */
+export function flagsIn(word: Bytes, isRoot: (text: Bytes) => boolean): FlagUse[] {
+  if (!word.startsWith("-") || findPrimary(word)) return [];
+  const uses: FlagUse[] = [];
+  for (let index = 1; index < word.length; index++) {
+    const name = `-${word[index]}`;
+    const flag = FLAGS.find(({ names }) => names.includes(name));
+    if (flag === undefined || (name === "--" && word !== "--")) return [];
+    if (flag.operand === undefined) {
+      uses.push({ flag, attached: NO_BYTES });
+      continue;
+    }
+    const attached = sliceBytes(word, index + 1);
+    const fits = attached === "" || (name === "-f" ? isRoot(attached) : (flag.isValue?.(attached) ?? true));
+    return fits ? [...uses, { flag, attached }] : [];
+  }
+  return uses;
 }

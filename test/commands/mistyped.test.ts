@@ -1,0 +1,107 @@
+// Command lines that are well formed, but probably not what was meant.
+import { describe, expect, test } from "vitest";
+import { makeTree, type Tree } from "../support/index.ts";
+
+const run = (tree: Tree, line: string) => tree.tsfind(...line.split(" "));
+
+const FILES = { "nm/i": "", "old/a.o": "", "old/k": "", "v/w.o": "", "Documents/x": "", "d.log": "" };
+
+describe("a bare word in an expression that can change files", () => {
+  test.each([
+    [". -exclude nm -name *.log -delete", "nm", "-exclude -name 'nm'"],
+    ["-exclude old/k -name *.log -delete", "old/k", "-exclude -path 'old/k'"],
+    ["old -name *.o -o v -delete", "v", "-o -name 'v'"],
+    ["-name *.o -or -L v -delete", "v", "-or -name 'v'"],
+    ["! v -delete", "v", "! -name 'v'"],
+    ["-type f -a v -delete", "v", "-a -name 'v'"],
+    ["( v -type f ) -delete", "v", "( -name 'v'"],
+    ["-print , v -delete", "v", ", -name 'v'"],
+    ["-delete -exclude ( -name x -o v -type d )", "v", "-o -name 'v'"],
+    [". ! -name My Documents -delete", "Documents", "-name 'My Documents'"],
+    ["! -name My Documents -delete", "Documents", "-name 'My Documents'"],
+    ["-name My Documents -prune -o -exec rm {} ;", "Documents", "-name 'My Documents'"],
+    ["-f old -type f -delete v", "v", "-name 'v'"],
+    ["-type f old -delete v", "v", "-name 'v'"],
+    ["old name *.o -delete", "name", "'-name'"],
+    ["old –name *.o -delete", "–name", "'-name'"],
+    ["old -type f v -delete -dry-run", "v", "-name 'v'"],
+    ["old -type f v -execdir rm {} +", "v", "-name 'v'"],
+    ["old -type f v -ok rm {} ;", "v", "-name 'v'"],
+    ["old -type f v -run rm ;", "v", "-name 'v'"],
+    ["old -type f v -fprint out", "v", "-name 'v'"],
+    ["old -type f v -fprintf out %p", "v", "-name 'v'"],
+    ["old -type f v -fls out -dry-run", "v", "-name 'v'"],
+  ])("is refused: %s", async (line, word, meaning) => {
+    const tree = await makeTree(FILES);
+    const before = (await run(tree, "-s")).stdout;
+    const result = await run(tree, line);
+    expect(result).toFail(`did you mean ${meaning}`, { lines: [] });
+    const [, command, marks] = result.stderr.split("\n");
+    const underlined = command.slice(marks.indexOf("^"), marks.length);
+    expect(underlined.replaceAll("'", "")).toBe(word);
+    expect((await run(tree, "-s")).stdout).toBe(before);
+  });
+
+  test.each([
+    ["-name *.o -delete old", ["./v/w.o"]],
+    ["-name *.o old -delete", ["./v/w.o"]],
+    ["( -name *.o ) old -delete", ["./v/w.o"]],
+    ["-name *.o -delete old v", []],
+    ["old -name *.o -delete -f v", []],
+  ])("is a root where the roots stand together: %s", async (line, left) => {
+    const tree = await makeTree(FILES);
+    expect(await run(tree, line)).toPrint([]);
+    expect(await run(tree, "-name *.o")).toPrint(left);
+  });
+});
+
+test("where nothing can change, a doubtful word is searched, with one warning", async () => {
+  const tree = await makeTree(FILES);
+  const stderr = /^tsfind: warning: 'v' is searched as a root; did you mean -o -name 'v'\?.*\n$/;
+  expect(await run(tree, "old -name *.o -o v -name k -L")).toPrint(["old/a.o", "old/k", "v/w.o"], { stderr });
+  expect(await run(tree, "old -name *.o v -nowarn")).toPrint(["old/a.o", "v/w.o"]);
+});
+
+test("a word that is no file is refused with its likely meaning", async () => {
+  expect(await run(await makeTree(), "-exclude vendor -print")).toFail(
+    "did you mean -exclude -name 'vendor'?",
+  );
+});
+
+describe("-warn", () => {
+  test.each([
+    ["-exclude -name a -o -name b", "it takes one test, or several in ( )"],
+    ["! -exclude -name a", "always true, also beside !"],
+    ["-exclude -true", "leaves out everything"],
+    ["-exclude -path nm", "a path starts with its root, such as '.'"],
+    ["-name a -xdev", "also for the -name before it"],
+    ["-xdev -mount", "-xdev adds nothing to -mount"],
+    ["-depth -name a -prune", "-prune does nothing under -depth"],
+    ["-mindepth 3 -maxdepth 1", "nothing is within both"],
+    ["-O9", "the same as -O4"],
+    ["-links -0", "nothing is less than 0"],
+    ["-size -0k", "nothing is less than 0"],
+    ["-lname a\\", "backslash escapes nothing"],
+    ["-type f -name a -type d", "-type f -type d is never true"],
+    ["-print -name a", "-name a has no effect"],
+    ["-name a , -print", "-name a has no effect"],
+    ["-print -o -name a -print", "-name a -print is never reached"],
+  ])("points out %s", async (line, message) => {
+    const tree = await makeTree();
+    expect(await run(tree, `-warn ${line}`)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining(message),
+    });
+    expect(await run(tree, line)).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  test.each([
+    "-xdev -name .git -prune -o -type f -print",
+    "-name a -maxdepth 1 -exclude ( -name b -o -path ./c/* )",
+    "-type f,l ! -type l -path */a -name a\\\\",
+    "( -name a -prune -false -o -type d ) -print -quit",
+    "-name a -print , -name b -exec true ;",
+  ])("has nothing to say of %s", async (line) => {
+    expect(await run(await makeTree(), `-warn ${line}`)).toMatchObject({ status: 0, stderr: "" });
+  });
+});
