@@ -1,6 +1,6 @@
 // The options that judge an entry by its name or its path below the root.
 
-import { compileGlob, type Glob, isNegated, leavesRoot } from "../match/glob.ts";
+import { compileGlob, type Glob, isNegated, leavesRoot, namesNoEntry } from "../match/glob.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
 import { isHidden } from "../primaries/names.ts";
 import { folderPath } from "../primaries/path-glob.ts";
@@ -42,8 +42,13 @@ function unless(keeps: Predicate): Predicate {
   return (entry) => !answered(entry);
 }
 
+/** As in minimatch, two marks of negation cancel out. */
+function withoutDoubleNegation(pattern: Bytes): Bytes {
+  return pattern.replace(/^(?:!!(?!\())+/, "") as Bytes;
+}
+
 function listOf(patterns: string | readonly string[] = []): Bytes[] {
-  return [patterns].flat().map(toBytes);
+  return [patterns].flat().map((pattern) => withoutDoubleNegation(toBytes(pattern)));
 }
 
 function compile(patterns: readonly Bytes[]): Glob {
@@ -66,12 +71,23 @@ function matching(names: Glob, folders: Glob | undefined): Predicate {
 
 function excluding(patterns: readonly Bytes[]): Exclusion {
   const glob = compile(patterns);
-  const matches = matching(glob, glob);
+  if (patterns.every(isNegated)) {
+    throw new InputError(
+      `${quote(patterns[0] as Bytes)} makes an exception, but nothing is excluded; drop the '!', or select with 'glob'`,
+    );
+  }
+  // A folder is asked about with its slash, so that "dist/**" and "!dist/**" both apply to it.
+  const matches: Predicate = (entry) =>
+    entry.type === FileType.Directory
+      ? glob.matches(folderPath(entry), NO_BYTES, 0, 0)
+      : glob.matches(entry.directory.relativePrefix, entry.text, entry.start, entry.end);
   return belowRoots(unless((entry) => !matches(entry)));
 }
 
 function selecting(patterns: readonly Bytes[], exclusions: Exclusion[]): Predicate {
   const glob = compile(patterns);
+  const blank = patterns.find(namesNoEntry);
+  if (blank !== undefined) throw new InputError(`${quote(blank)} can never match; '**' matches everything`);
   const forFolders = patterns.filter((pattern) => pattern.endsWith("/"));
   const matches = matching(glob, forFolders.length > 0 ? compile(forFolders) : undefined);
   if (!patterns.some((pattern) => pattern.startsWith("**/"))) {

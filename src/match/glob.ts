@@ -71,9 +71,20 @@ export function isNegated(pattern: Bytes): boolean {
   return pattern.startsWith("!") && !pattern.startsWith("!(");
 }
 
-/** Such a glob matches no path that is relative to a root. */
+/** Such a glob, or one of its alternatives, matches no path that is relative to a root. */
 export function leavesRoot(pattern: Bytes): boolean {
-  return /^!?(\/|\.\.(\/|$))/.test(pattern);
+  if (/^!?(\/|\.\.(\/|$))/.test(pattern)) return true;
+  if (!/\.\.|\{/.test(pattern)) return false;
+  const isAbsolute = (row: Part[]): boolean => row.length > 1 && isLiteral(row[0] as Part, "");
+  return parseGlob(isNegated(pattern) ? sliceBytes(pattern, 1) : pattern, false).some(
+    (row) => isAbsolute(row) || row.some((part) => isLiteral(part, "..")),
+  );
+}
+
+/** True for "", ".", "./" and "src/.": no entry has such a name. */
+export function namesNoEntry(pattern: Bytes): boolean {
+  const isBlank = (part: Part): boolean => isLiteral(part, "") || isLiteral(part, ".");
+  return parseGlob(pattern, false).every((row) => row.every(isBlank) || isLiteral(row.at(-1) as Part, "."));
 }
 
 /** A glob that matches exactly this path. */
