@@ -1,9 +1,9 @@
 // The flags that chattr sets.
+import { SystemError } from "../system/errors.ts";
 import { nativeAttributes } from "./attributes.ts";
 import type { Context } from "./context.ts";
 import { type Operands, refuse } from "./operands.ts";
 import { defineTest, type Predicate, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
 
 // statx(2)'s bits, under BSD's names. Linux has one flag where BSD has one for root and one for the owner.
 const [IMMUTABLE, APPEND, NO_DUMP] = [0x10, 0x20, 0x40];
@@ -38,11 +38,20 @@ function takeFlags(args: Operands): WantedFlags {
 
 function matchFlags({ sign, set, clear }: WantedFlags, context: Context): Predicate {
   nativeAttributes(context, "reading file flags");
-  return testStat(({ attributes }) => {
+  return (entry) => {
+    const stat = entry.stat();
+    if (stat === undefined) return false;
+    const { attributes } = stat;
+    if (attributes === undefined) {
+      entry.report(
+        new SystemError("ENOTSUP", "stat", "Its flags cannot be read, since the system refuses statx"),
+      );
+      return false;
+    }
     const flags = attributes & (IMMUTABLE | APPEND | NO_DUMP);
     if (sign === "+") return (flags & set) !== 0 || (flags & clear) !== clear;
     return (sign === "-" ? flags & set : flags) === set && (flags & clear) === 0;
-  });
+  };
 }
 
 export const fileFlagTests: readonly Primary[] = [

@@ -5,6 +5,9 @@ export function toWhole(value: bigint): Whole {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
+/** The same value is in native/files.c. */
+const ATTRIBUTES_UNKNOWN = 0xffffffff;
+
 /** A moment since the epoch. `nanoseconds` is from 0 to 999,999,999, before 1970 too. */
 export interface Timestamp {
   readonly seconds: number;
@@ -123,9 +126,10 @@ export class Stat {
   get born(): Timestamp | undefined {
     return this.word(StatWord.HasBirth) === 0 ? undefined : this.time(StatWord.Born);
   }
-  /** statx(2)'s STATX_ATTR bits. Only the native back end fills them. */
-  get attributes(): number {
-    return this.word(StatWord.Attributes);
+  /** statx(2)'s STATX_ATTR bits. Only the native back end fills them. Undefined where statx is refused. */
+  get attributes(): number | undefined {
+    const bits = this.word(StatWord.Attributes);
+    return bits === ATTRIBUTES_UNKNOWN ? undefined : bits;
   }
 
   copy(): Stat {

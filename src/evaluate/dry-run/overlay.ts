@@ -97,7 +97,7 @@ export class Overlay {
     const { folderPath, folder, name, file } = this.locate(at, path);
     if (name === "." || name === "..") throw cannotRemove("EINVAL", "Invalid argument");
     if (!this.real.mayAccess(at, folderPath, Access.Write)) throw cannotRemove("EACCES", "Permission denied");
-    if (((file.attributes | folder.attributes) & LOCKED) !== 0)
+    if ((((file.attributes ?? 0) | (folder.attributes ?? 0)) & LOCKED) !== 0)
       throw cannotRemove("EPERM", "Operation not permitted");
     if (asFolder && file.type !== FileType.Directory) throw cannotRemove("ENOTDIR", "Not a directory");
     if (asFolder && file.device !== folder.device) throw cannotRemove("EBUSY", "Device or resource busy");

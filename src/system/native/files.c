@@ -4,8 +4,12 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
+
+// The same value is in stat.ts.
+#define ATTRIBUTES_UNKNOWN UINT32_MAX
 
 static uint32_t *write_time(uint32_t *words, struct statx_timestamp time) {
   words = write_wide(words, (uint64_t)time.tv_sec);
@@ -13,9 +17,43 @@ static uint32_t *write_time(uint32_t *words, struct statx_timestamp time) {
   return words;
 }
 
+static struct statx_timestamp timestamp_of(struct timespec time) {
+  return (struct statx_timestamp){.tv_sec = time.tv_sec, .tv_nsec = (uint32_t)time.tv_nsec};
+}
+
+// For kernels that lack statx and sandboxes that forbid it. There is no birth time, and no attributes.
+static int stat_without_statx(int at, const char *path, int flags, struct statx *result) {
+  struct stat old;
+  int outcome = (int)SYSTEM_CALL(fstatat(at, path, &old, flags));
+  if (outcome < 0) return outcome;
+  *result = (struct statx){
+      .stx_mode = (uint16_t)old.st_mode,
+      .stx_nlink = (uint32_t)old.st_nlink,
+      .stx_uid = old.st_uid,
+      .stx_gid = old.st_gid,
+      .stx_size = (uint64_t)old.st_size,
+      .stx_blocks = (uint64_t)old.st_blocks,
+      .stx_ino = old.st_ino,
+      .stx_dev_major = major(old.st_dev),
+      .stx_dev_minor = minor(old.st_dev),
+      .stx_rdev_major = major(old.st_rdev),
+      .stx_rdev_minor = minor(old.st_rdev),
+      .stx_atime = timestamp_of(old.st_atim),
+      .stx_mtime = timestamp_of(old.st_mtim),
+      .stx_ctime = timestamp_of(old.st_ctim),
+      .stx_attributes = ATTRIBUTES_UNKNOWN,
+      .stx_blksize = (uint32_t)old.st_blksize,
+  };
+  return 0;
+}
+
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]) {
   struct statx stat;
-  int outcome = (int)SYSTEM_CALL(statx(at, path, flags | AT_NO_AUTOMOUNT, STATX_BASIC_STATS | STATX_BTIME, &stat));
+  flags |= AT_NO_AUTOMOUNT;
+  // Not the C library's statx, which may fall back by itself and then gives the attributes as all clear.
+  int outcome = (int)SYSTEM_CALL(syscall(SYS_statx, at, path, flags, STATX_BASIC_STATS | STATX_BTIME, &stat));
+  // This is not remembered: one file system may refuse what the others answer.
+  if (outcome == -EPERM || outcome == -ENOSYS) outcome = stat_without_statx(at, path, flags, &stat);
   if (outcome < 0) return outcome;
   *words++ = stat.stx_mode;
   *words++ = stat.stx_nlink;

@@ -1,4 +1,4 @@
-import type { BigIntStats } from "node:fs";
+import { type BigIntStats, statSync } from "node:fs";
 import { type Stat, StatWord } from "../stat.ts";
 
 const SECOND = 1_000_000_000n;
@@ -12,6 +12,19 @@ function writeTime(words: Uint32Array, index: number, nanoseconds: bigint): void
   const fraction = ((nanoseconds % SECOND) + SECOND) % SECOND;
   writeWide(words, index, (nanoseconds - fraction) / SECOND);
   words[index + 2] = Number(fraction);
+}
+
+let statxIsRefused: boolean | undefined;
+
+/** Where statx is refused, Node gives the change time as the birth time, even in /proc, which records none. */
+function hasBirthTime({ birthtimeNs, ctimeNs }: BigIntStats): boolean {
+  if (birthtimeNs !== ctimeNs || process.platform !== "linux") return birthtimeNs > 0n;
+  try {
+    statxIsRefused ??= statSync("/proc/version").birthtimeMs > 0;
+  } catch {
+    statxIsRefused = false;
+  }
+  return birthtimeNs > 0n && !statxIsRefused;
 }
 
 export function fillStat(stat: Stat, from: BigIntStats): Stat {
@@ -29,7 +42,7 @@ export function fillStat(stat: Stat, from: BigIntStats): Stat {
   writeTime(words, StatWord.Modified, from.mtimeNs);
   writeTime(words, StatWord.Changed, from.ctimeNs);
   writeTime(words, StatWord.Born, from.birthtimeNs);
-  words[StatWord.HasBirth] = from.birthtimeNs > 0n ? 1 : 0;
+  words[StatWord.HasBirth] = hasBirthTime(from) ? 1 : 0;
   words[StatWord.BlockSize] = Number(from.blksize);
   return stat;
 }
