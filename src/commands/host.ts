@@ -2,6 +2,7 @@ import { WriteError, Writer } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import { timeOfSearch } from "../primaries/host.ts";
 import type { System } from "../system/system.ts";
+import { obeyNohup } from "./nohup.ts";
 
 function localeIsUtf8({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
   return process.platform === "win32" || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
@@ -22,6 +23,7 @@ export function standardError(isTerminal: boolean): Writer {
 }
 
 export function commandHost(command: string, system: System): Host {
+  obeyNohup(system);
   const stdout = new Writer(1, "standard output", system.isTerminal(1));
   const stderr = standardError(system.isTerminal(2));
   return {

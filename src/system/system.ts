@@ -111,6 +111,11 @@ export interface System extends Files {
   readonly processes: Processes;
   isTerminal(descriptor: number): boolean;
   processorCount(): number;
+  /**
+   * Keeps SIGHUP from ending the commands that are started from now on. The native back end does so by
+   * ignoring it in this process.
+   */
+  ignoreHangup(): void;
   /** Ends the process with none of Node's clean-up. */
   exitAtOnce?(status: number): void;
   startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): FolderReader<Ticket> | undefined;

@@ -25,6 +25,8 @@ static int spawn(pid_t *child, const char *path, char **words, int folder, const
   // Not sigfillset: it leaves out libc's own signals, which the child would then ignore.
   sigset_t all, none;
   memset(&all, 0xff, sizeof all);
+  // If we ignore hangups, as under nohup, so does the child.
+  sigdelset(&all, SIGHUP);
   sigemptyset(&none);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -33,6 +34,10 @@ EXPORT(processorCount) {
   cpu_set_t allowed;
   bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
   return number_result(call, known ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN));
+}
+
+EXPORT(ignoreHangup) {
+  return number_result(call, signal(SIGHUP, SIG_IGN) == SIG_ERR ? -errno : 0);
 }
 
 // Node's own exit waits for the compiler's threads to finish their work, and then joins them.

@@ -12,6 +12,7 @@ interface SystemAddon extends FilesAddon, ReaderAddon, CrewAddon {
   accountId(isGroup: boolean, name: Bytes): Outcome<number | undefined>;
   processorCount(): number;
   exitAtOnce(status: number): void;
+  ignoreHangup(): Outcome<number>;
   isTerminal(descriptor: number): number;
 }
 
@@ -30,6 +31,7 @@ export function nativeSystem(loaded: Addon): System {
     processes: nativeProcesses(addon),
     isTerminal: (descriptor) => addon.isTerminal(descriptor) === 1,
     processorCount: () => addon.processorCount(),
+    ignoreHangup: () => checked(addon, addon.ignoreHangup(), "signal"),
     exitAtOnce: (status) => addon.exitAtOnce(status),
     startReader: (root, options) => startNativeReader(addon, root, options),
     startStatCrew: (follow) => startNativeCrew(addon, follow),

@@ -11,6 +11,8 @@ export interface Launch {
   readonly program: string;
   readonly args: string[];
   readonly passed: Passed;
+  /** Starts it in a session of its own. */
+  readonly detached: boolean;
 }
 
 export type Request =
@@ -57,10 +59,20 @@ export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter)
     }
   }
 
-  async function run({ id, program, args, passed, input }: Request & { kind: "start" }): Promise<News> {
+  async function run({
+    id,
+    program,
+    args,
+    passed,
+    detached,
+    input,
+  }: Request & { kind: "start" }): Promise<News> {
     // Two for each stream, and two for the pipe that reports a failed exec.
     checkSpareDescriptors(input ? 8 : 6);
-    const child = spawn(program, args, { stdio: [input ? "pipe" : "ignore", "pipe", "pipe", ...passed] });
+    const child = spawn(program, args, {
+      detached,
+      stdio: [input ? "pipe" : "ignore", "pipe", "pipe", ...passed],
+    });
     const exited = new Promise<News>((resolve, reject) => {
       child.on("error", reject);
       child.on("exit", (status, signal) => resolve({ kind: "ended", id, status, signal }));

@@ -19,7 +19,7 @@ function passedDescriptors(): Passed {
   return all.slice(3).map((number) => (inherited.includes(number) ? number : "ignore"));
 }
 
-export function portableProcesses(): Processes {
+export function portableProcesses(detaches = (): boolean => false): Processes {
   const onWindows = process.platform === "win32";
   let inherited: { readonly damaged: Bytes | undefined; readonly passed: Passed } | undefined;
 
@@ -30,17 +30,18 @@ export function portableProcesses(): Processes {
       throw unsupported("spawn", `passing on the variable ${quote(damaged)}, which is not UTF-8,`);
     }
     const [program, args] = commandText(words);
-    return { program, args, passed };
+    return { program, args, passed, detached: detaches() };
   }
 
   return {
     run(words, folder) {
       const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
       try {
-        const { program, args, passed } = prepare(words);
+        const { program, args, passed, detached } = prepare(words);
         const cwd = folder && exactText(folder.path);
         return withSystemErrors("spawn", () => {
-          const { error, status, signal } = spawnSync(program, args, { cwd, stdio: [0, 1, 2, ...passed] });
+          const options = { cwd, detached, stdio: [0, 1, 2, ...passed] };
+          const { error, status, signal } = spawnSync(program, args, options);
           if (error) throw error;
           return exitOf(status, signal);
         });

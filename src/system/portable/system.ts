@@ -10,19 +10,30 @@ import { PortableReader } from "./reader.ts";
 /** A worker thread opens several of its own. */
 const DESCRIPTORS_FOR_WORKER = 32;
 
+/** node:tty takes milliseconds to load, and a pipe or a file needs no asking. */
+function isTerminal(descriptor: number): boolean {
+  return (
+    fstatSync(descriptor).isCharacterDevice() &&
+    (require("node:tty") as typeof import("node:tty")).isatty(descriptor)
+  );
+}
+
 export function portableSystem(): System {
   const folders = new Folders();
   const files = portableFiles(folders);
+  let detaches = false;
   return {
     ...files,
     backend: "portable",
     addon: undefined,
     accounts: cachedAccounts(portableAccounts()),
-    processes: portableProcesses(),
-    // node:tty takes milliseconds to load, and a pipe or a file needs no asking.
-    isTerminal: (descriptor) =>
-      fstatSync(descriptor).isCharacterDevice() &&
-      (require("node:tty") as typeof import("node:tty")).isatty(descriptor),
+    processes: portableProcesses(() => detaches),
+    // Node resets every signal in a child, so a session of its own has to keep a hangup from reaching it.
+    // That would take the terminal from a command that uses one.
+    ignoreHangup() {
+      detaches = ![0, 1, 2].some(isTerminal);
+    },
+    isTerminal,
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
     startReader(root, options) {
       const { prefix, descriptor } = folders.get(root);
