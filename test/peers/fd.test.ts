@@ -65,8 +65,9 @@ const pattern = some(
   "a|^m|M|\\.c$|[[:digit:]]|(?i)MAIN|^\\w+$ -s|é|-F .t|-g *.c|-g [a-m]*|-p src/.*c$|-gp **/lib/*",
 );
 const roots = some("src|.|./src/lib/|src vendor|alias|build");
+// With one thread, fd prints the NULs of `-0 -x` late, all together.
 const output = rarely(
-  "-0|-q|-x echo {} {/} {//} {.} {/.}|-X printf %s\\n|--batch-size 2 -X printf %s\\n {/.}|-0 -x printf %s {/}|-0 -j1 -x printf %s ; -x printf :%s {/}",
+  "-0|-q|-x echo {} {/} {//} {.} {/.}|-X printf %s\\n|--batch-size 2 -X printf %s\\n {/.}|-0 -j2 -x printf %s {/}|-0 -j2 -x printf %s ; -x printf :%s {/}",
 );
 
 test("random options select what they do in fd", async () => {
