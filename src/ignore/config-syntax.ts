@@ -1,5 +1,6 @@
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
 
 /** One variable of a git config file. */
 export interface Setting {
@@ -45,7 +46,7 @@ export function parseConfig(content: Bytes): Setting[] {
       const char = text[at] as string;
       if (!quoted && (char === "#" || char === ";")) break;
       if (!quoted && " \t\r".includes(char)) {
-        if (value !== "") spaces += " ";
+        if (value !== "") spaces += char;
         continue;
       }
       const added = char === "\\" ? ESCAPES[text[++at] ?? "\n"] : char === '"' ? "" : char;
@@ -78,11 +79,30 @@ export function parseConfigParameters(parameters: Bytes): Setting[] {
   const unquote = (word: string): Bytes => word.slice(1, -1).replace(/'\\(['!])'/g, "$1") as Bytes;
   const word = String.raw`'[^']*'(?:\\['!]'[^']*')*`;
   return Array.from(parameters.matchAll(new RegExp(`(${word})(?:=(${word})?)?`, "g")), ([, key, value]) => ({
-    key: unquote(key as string).toLowerCase(),
+    key: normalKey(unquote(key as string)),
     value: value === undefined ? undefined : unquote(value),
   }));
 }
 
-export function isTrue(value: string | undefined): boolean {
-  return value === undefined || !/^(false|no|off|0*)$/i.test(value);
+/** A key as a file would give it: only a subsection keeps its case. */
+export function normalKey(key: string): string {
+  return key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+}
+
+export function lastSetting(settings: readonly Setting[], key: string): Setting | undefined {
+  return settings.findLast((setting) => setting.key === key);
+}
+
+/** Like git, it refuses a value that is neither true nor false. */
+export function isTrue({ key, value }: Setting): boolean {
+  if (value === undefined || /^(true|yes|on)$/i.test(value)) return true;
+  if (/^(false|no|off|)$/i.test(value)) return false;
+  const digits = /^[-+]?(?:0x([\da-f]+)|(\d+))[kmg]?$/i.exec(value);
+  if (!digits) throw new InputError(`${key} is ${quote(value)}, which is neither true nor false`);
+  return /[^0]/.test(digits[1] ?? (digits[2] as string));
+}
+
+export function isOn(settings: readonly Setting[], key: string): boolean {
+  const setting = lastSetting(settings, key);
+  return setting !== undefined && isTrue(setting);
 }

@@ -1,21 +1,27 @@
-import { fstatSync, lstatSync, openSync } from "node:fs";
-import { type Bytes, NO_BYTES, sliceBytes, toBuffer } from "../system/bytes.ts";
+import { fstatSync, lstatSync, openSync, readdirSync, readSync } from "node:fs";
+import { type Bytes, fromBuffer, NO_BYTES, sliceBytes, toBuffer } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
 import { closeQuietly } from "../system/descriptor-io.ts";
-import { asSystemError, InputError, isBreakdown, SystemError } from "../system/errors.ts";
+import { asSystemError, InputError, isMissing } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { realPath } from "../system/paths.ts";
 import { readAll, tooLarge } from "../system/read-file.ts";
-import type { FileType } from "../system/stat.ts";
+import type { FileType, Stat } from "../system/stat.ts";
 import { type Files, type Handle, WORKING_FOLDER } from "../system/system.ts";
+import type { Directory } from "../traversal/directory.ts";
+import { orUnknown, UnknownAnswer } from "./unknown.ts";
 
 const SHORT_PATH = 2048;
+/** Below this depth a name is reached from its directory's descriptor, so that depth adds no cost. */
+const SHALLOW_DEPTH = 16;
 
 /** For ignore files and git's config files. */
-const LARGEST_TEXT_FILE = 4 * 1024 * 1024;
+export const LARGEST_TEXT_FILE = 4 * 1024 * 1024;
+/** For git's index, objects and references. */
+export const LARGEST_DATA_FILE = 1024 * 1024 * 1024;
 
-/** ELOOP is how a link answers when it is not to be followed. */
-const ABSENT = ["ENOENT", "ENOTDIR", "ELOOP"];
+/** Gives `length` bytes from `position`, or fewer at the end of the file. */
+export type ReadRange = (position: number, length: number) => Buffer;
 
 /** Reads a file that the user named. It may be a pipe, and it must exist. */
 export function readNamedText(path: Bytes): Bytes {
@@ -30,6 +36,15 @@ export function readNamedText(path: Bytes): Bytes {
   }
 }
 
+/** Runs a parser on the content of `file`. What it refuses is blamed on that file. */
+export function parsing<Result>(file: Bytes, parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    throw error instanceof InputError ? new UnknownAnswer(file, error.message) : error;
+  }
+}
+
 /** Most names that are looked for are not there, and this says so without the cost of an exception. */
 function isSurelyAbsent(path: Bytes): boolean {
   try {
@@ -39,91 +54,142 @@ function isSurelyAbsent(path: Bytes): boolean {
   }
 }
 
-/** Reads files that may or may not be there. One that is there and cannot be used is reported. */
+export function pathIn(directory: Directory | undefined, path: Bytes): Bytes {
+  return directory ? ((directory.prefix + path) as Bytes) : path;
+}
+
+/**
+ * Reads files that may or may not be there. A missing file gives undefined, and any other failure throws
+ * an UnknownAnswer. A path starts at `directory` if one is given.
+ */
 export class Disk {
   private readonly files: Files;
-  readonly report: (path: Bytes, error: SystemError) => void;
 
-  constructor(files: Files, report: Disk["report"]) {
+  constructor(files: Files) {
     this.files = files;
-    this.report = report;
   }
 
-  typeOf(path: Bytes, follow = true): FileType | undefined {
-    if (isSurelyAbsent(path)) return undefined;
-    try {
-      return this.reach(path, (at, rest) => this.files.stat(at, rest, follow)).type;
-    } catch (error) {
-      this.reportBreakdown(path, error);
-      return undefined;
-    }
+  stat(path: Bytes, follow = true, directory?: Directory): Stat | undefined {
+    return this.reach(path, directory, (at, rest) => this.files.stat(at, rest, follow));
   }
 
-  /** Only a regular file is read: a FIFO or a device might never end. */
-  read(path: Bytes, limit: number, follow = true): Buffer | undefined {
-    if (isSurelyAbsent(path)) return undefined;
-    let descriptor: number | undefined;
-    try {
-      descriptor = this.reach(path, (at, rest) => this.files.openFile(at, rest, follow));
-      const stat = fstatSync(descriptor);
-      if (stat.size > limit) throw tooLarge(limit);
-      return stat.isFile() ? readAll(descriptor, limit) : undefined;
-    } catch (thrown) {
-      const error = fromNodeError(thrown, "read");
-      // Behind a folder that cannot be searched, there is no telling that the file exists.
-      if (isBreakdown(error) || (!ABSENT.includes(error.code) && this.typeOf(path) !== undefined))
-        this.report(path, error);
-      return undefined;
-    } finally {
-      if (descriptor !== undefined) this.files.closeFile(descriptor);
-    }
+  typeOf(path: Bytes, follow = true, directory?: Directory): FileType | undefined {
+    return this.stat(path, follow, directory)?.type;
   }
 
-  readText(path: Bytes, follow = true): Bytes | undefined {
-    const raw = this.read(path, LARGEST_TEXT_FILE, follow);
+  /** Whether a directory that cannot be searched keeps us from telling that the file exists. */
+  isShutAway(path: Bytes): boolean {
+    const type = orUnknown(() => this.typeOf(path));
+    return type instanceof UnknownAnswer && type.reason.code === "EACCES";
+  }
+
+  readLink(path: Bytes): Bytes | undefined {
+    return this.reach(path, undefined, (at, rest) => this.files.readLink(at, rest));
+  }
+
+  read(path: Bytes, limit: number, follow = true, directory?: Directory): Buffer | undefined {
+    return this.withFile(path, follow, directory, (descriptor, size) => {
+      if (size > limit) throw tooLarge(limit);
+      return readAll(descriptor, limit);
+    });
+  }
+
+  readText(path: Bytes, follow = true, directory?: Directory): Bytes | undefined {
+    const raw = this.read(path, LARGEST_TEXT_FILE, follow, directory);
     return raw && decodeSavedText(raw);
   }
 
-  /** What `parse` makes of a file, or nothing if it refuses. A missing file reads as empty. */
-  parse<Result>(path: Bytes, parse: (content: Bytes) => Result, follow = true): Result | undefined {
+  firstLine(path: Bytes): Bytes {
+    return (this.readText(path)?.split(/[\r\n]/, 1)[0] ?? NO_BYTES) as Bytes;
+  }
+
+  /** For a large file of which little is needed. */
+  readRanges<Result>(path: Bytes, use: (read: ReadRange) => Result): Result | undefined {
+    return this.withFile(path, true, undefined, (descriptor, size) =>
+      use((position, length) => {
+        const range = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
+        return range.subarray(0, range.length && readSync(descriptor, range, 0, range.length, position));
+      }),
+    );
+  }
+
+  list(path: Bytes): Bytes[] {
     try {
-      return parse(this.readText(path, follow) ?? NO_BYTES);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.report(path, malformed(error.message));
-      return undefined;
+      return readdirSync(toBuffer(path), "buffer").map((name) => fromBuffer(name));
+    } catch (thrown) {
+      const error = fromNodeError(thrown, "readdir");
+      if (isMissing(error)) return [];
+      throw new UnknownAnswer(path, error);
     }
   }
 
-  /** Only a folder can be opened by a path of any length. */
-  private reach<Result>(path: Bytes, call: (at: Handle, rest: Bytes) => Result): Result {
-    const split = path.lastIndexOf("/") + 1;
-    if (split < SHORT_PATH) return call(WORKING_FOLDER, path);
-    const folder = this.files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, split), "all", false);
-    try {
-      return call(folder, sliceBytes(path, split));
-    } finally {
-      this.files.closeDirectory(folder);
-    }
-  }
-
-  /** The path with no link in it, or as it is when that cannot be told. */
-  resolveLinks(path: Bytes): Bytes {
+  /** The absolute path with no link in it. The file must exist. */
+  realPath(path: Bytes): Bytes {
     try {
       return realPath(path);
     } catch (error) {
-      this.reportBreakdown(path, error);
-      return path;
+      throw new UnknownAnswer(path, asSystemError(error));
     }
   }
 
-  private reportBreakdown(path: Bytes, thrown: unknown): void {
-    const error = asSystemError(thrown);
-    if (isBreakdown(error)) this.report(path, error);
+  /** As `realPath`, but a path that does not exist stays as it is. */
+  resolveLinks(path: Bytes): Bytes {
+    const real = orUnknown(() => this.realPath(path));
+    if (real instanceof UnknownAnswer && !isMissing(real.reason)) throw real;
+    return real instanceof UnknownAnswer ? path : real;
   }
-}
 
-/** A file is there, but not in the format that it should be. */
-export function malformed(message: string): SystemError {
-  return new SystemError("EINVAL", "parse", message);
+  /** Only a regular file is read: a FIFO or a device might never end. */
+  private withFile<Result>(
+    path: Bytes,
+    follow: boolean,
+    directory: Directory | undefined,
+    use: (descriptor: number, size: number) => Result,
+  ): Result | undefined {
+    return this.reach(path, directory, (at, rest) => {
+      let descriptor: number;
+      try {
+        descriptor = this.files.openFile(at, rest, follow);
+      } catch (error) {
+        // ELOOP is how a link answers when it is not to be followed.
+        if (!follow && asSystemError(error).code === "ELOOP") return undefined;
+        throw error;
+      }
+      try {
+        const stat = fstatSync(descriptor);
+        return stat.isFile() ? use(descriptor, stat.size) : undefined;
+      } finally {
+        this.files.closeFile(descriptor);
+      }
+    });
+  }
+
+  private reach<Result>(
+    path: Bytes,
+    directory: Directory | undefined,
+    call: (at: Handle, rest: Bytes) => Result,
+  ): Result | undefined {
+    try {
+      if (directory && directory.depth > SHALLOW_DEPTH) return call(directory.descriptor(), path);
+      const whole = pathIn(directory, path);
+      return isSurelyAbsent(whole) ? undefined : this.reachByPath(whole, call);
+    } catch (thrown) {
+      if (thrown instanceof UnknownAnswer || thrown instanceof InputError) throw thrown;
+      const error = fromNodeError(thrown, "read");
+      if (isMissing(error)) return undefined;
+      throw new UnknownAnswer(pathIn(directory, path), error);
+    }
+  }
+
+  /** Only a directory can be opened by a path of any length. */
+  private reachByPath<Result>(path: Bytes, call: (at: Handle, rest: Bytes) => Result): Result {
+    const split = path.lastIndexOf("/") + 1;
+    if (split < SHORT_PATH) return call(WORKING_FOLDER, path);
+    const handle = this.files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, split), "all", false);
+    try {
+      return call(handle, sliceBytes(path, split));
+    } finally {
+      this.files.closeDirectory(handle);
+    }
+  }
 }

@@ -2,29 +2,39 @@
 
 import { posix } from "node:path";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import { joinPath, resolvePath } from "../system/paths.ts";
-import { isTrue, parseConfig, parseConfigParameters, type Setting } from "./config-syntax.ts";
-import { type Disk, malformed } from "./disk.ts";
+import { InputError } from "../system/errors.ts";
+import { isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
+import { quote } from "../system/quote.ts";
+import { isTrue, normalKey, parseConfigParameters, type Setting } from "./config-syntax.ts";
+import { type Disk, parsing } from "./disk.ts";
+import { readHead } from "./git-refs.ts";
+import { type Repository, readConfigFile } from "./repository.ts";
+import { UnknownAnswer } from "./unknown.ts";
 import { matchesPath } from "./wildmatch.ts";
 
 /** Git's own limit, which also ends a circle of includes. */
 const DEEPEST_INCLUDE = 10;
 const MOST_INCLUDES = 1000;
-const MOST_SETTINGS_IN_ENVIRONMENT = 10_000;
+const OPTIONAL = ":(optional)";
+/** Stands for a file in messages about settings that come from variables. */
+const ENVIRONMENT = "GIT_CONFIG_*" as Bytes;
 
 export type Variables = (name: string) => Bytes | undefined;
 
-/** Where a repository keeps its data. A linked worktree has its own folder, and shares another. */
-export interface GitFolders {
-  readonly own: Bytes;
-  readonly shared: Bytes;
-}
-
 export interface GitSettings {
-  /** May be relative, to the top of the work tree. */
   readonly excludesFile: Bytes | undefined;
   readonly ignoreCase: boolean;
-  readonly hashSize: number;
+  readonly precomposeUnicode: boolean;
+}
+
+/** The work tree that settings are wanted for. */
+interface Subject {
+  readonly top: Bytes;
+  readonly repository: Repository | undefined;
+}
+
+interface FiledSetting extends Setting {
+  readonly file: Bytes;
 }
 
 /** A path below the user's folder for configuration. */
@@ -38,138 +48,160 @@ function homeOf(variables: Variables): Bytes | undefined {
   return variables("HOME") || variables("USERPROFILE") || undefined;
 }
 
+/** Where git would stop with an error, its methods throw an UnknownAnswer. */
 export class GitConfig {
   private readonly disk: Disk;
   private readonly variables: Variables;
   /** The user's files are read once, however many repositories a walk meets. */
   private readonly parsed = new Map<Bytes, readonly Setting[]>();
+  private userFiles: Bytes[] | undefined;
 
   constructor(disk: Disk, variables: Variables) {
     this.disk = disk;
     this.variables = variables;
   }
 
-  settingsFor(folders: GitFolders | undefined): GitSettings {
-    const local = folders && joinPath(folders.shared, "config");
-    const last = (settings: readonly Setting[], key: string): Setting | undefined =>
-      settings.findLast((setting) => setting.key === key);
-    const isOn = (setting: Setting | undefined): boolean => setting !== undefined && isTrue(setting.value);
-
-    const format = local ? this.read(local) : [];
-    const perWorktree = isOn(last(format, "extensions.worktreeconfig"));
-    const worktree = perWorktree ? folders && joinPath(folders.own, "config.worktree") : undefined;
-    const files = [...this.userFiles(), local, worktree].filter((file): file is Bytes => Boolean(file));
-    const settings = this.gather(files, folders, undefined);
-    for (const file of [local, worktree]) if (file) this.parsed.delete(file);
-
-    const excludesFile = last(settings, "core.excludesfile")?.value;
+  settingsFor(top: Bytes, repository: Repository | undefined): GitSettings {
+    const settings = this.gather({ top, repository }, undefined).reverse();
+    const isOn = (key: string): boolean => {
+      const setting = settings.find((each) => each.key === key);
+      return setting !== undefined && parsing(setting.file, () => isTrue(setting));
+    };
     return {
-      excludesFile:
-        excludesFile === undefined
-          ? userConfigPath(this.variables, "git/ignore")
-          : this.expandHome(excludesFile),
-      ignoreCase: isOn(last(settings, "core.ignorecase")),
-      hashSize: last(format, "extensions.objectformat")?.value === "sha256" ? 32 : 20,
+      excludesFile: this.excludesFile(settings, top),
+      ignoreCase: isOn("core.ignorecase"),
+      precomposeUnicode: isOn("core.precomposeunicode"),
     };
   }
 
-  private userFiles(): (Bytes | undefined)[] {
+  private excludesFile(strongestFirst: readonly FiledSetting[], top: Bytes): Bytes | undefined {
+    const setting = strongestFirst.find(({ key }) => key === "core.excludesfile");
+    if (setting?.value === "") return undefined;
+    const path = setting && resolvePath(top, this.pathIn(setting));
+    // For an optional file that is missing, git goes back to the default, not to an earlier setting.
+    if (path && (!setting.value?.startsWith(OPTIONAL) || this.disk.typeOf(path) !== undefined)) return path;
+    const usual = userConfigPath(this.variables, "git/ignore");
+    return usual && !this.disk.isShutAway(usual) ? usual : undefined;
+  }
+
+  /** After `su`, HOME may still be another user's. Git passes over the files there. */
+  private findUserFiles(): Bytes[] {
     const { variables } = this;
-    const noSystem = isTrue(variables("GIT_CONFIG_NOSYSTEM") ?? "");
+    const key = "GIT_CONFIG_NOSYSTEM";
+    const noSystem = parsing(ENVIRONMENT, () => isTrue({ key, value: variables(key) ?? NO_BYTES }));
     const system = noSystem ? undefined : (variables("GIT_CONFIG_SYSTEM") ?? ("/etc/gitconfig" as Bytes));
     const global = variables("GIT_CONFIG_GLOBAL");
-    if (global !== undefined) return [system, global];
-    return [system, userConfigPath(variables, "git/config"), this.expandHome("~/.gitconfig" as Bytes)];
+    const home = homeOf(variables);
+    const usual = [userConfigPath(variables, "git/config"), home && joinPath(home, ".gitconfig")];
+    return [system, ...(global === undefined ? usual : [global])].filter(
+      (file): file is Bytes => Boolean(file) && !this.disk.isShutAway(file as Bytes),
+    );
   }
 
   private environmentSettings(): Setting[] {
     const { variables } = this;
-    const length = Math.min(Number(variables("GIT_CONFIG_COUNT")) || 0, MOST_SETTINGS_IN_ENVIRONMENT);
-    const numbered = Array.from({ length }, (_, index) => ({
-      key: variables(`GIT_CONFIG_KEY_${index}`)?.toLowerCase() ?? "",
-      value: variables(`GIT_CONFIG_VALUE_${index}`),
-    }));
+    const count = Number(variables("GIT_CONFIG_COUNT") ?? 0);
+    if (!Number.isInteger(count) || count < 0) throw new InputError("GIT_CONFIG_COUNT is not a count");
+    const numbered: Setting[] = [];
+    for (let index = 0; index < count; index++) {
+      const [key, value] = [variables(`GIT_CONFIG_KEY_${index}`), variables(`GIT_CONFIG_VALUE_${index}`)];
+      if (key === undefined || value === undefined) throw new InputError(`Key or value ${index} is not set`);
+      numbered.push({ key: normalKey(key), value });
+    }
     return [...numbered, ...parseConfigParameters(variables("GIT_CONFIG_PARAMETERS") ?? NO_BYTES)];
   }
 
   /** All settings in order, with includes in their places. Without `remotes`, they are found when needed. */
-  private gather(
-    files: readonly Bytes[],
-    folders: GitFolders | undefined,
-    remotes: Bytes[] | undefined,
-  ): Setting[] {
-    const gathered: Setting[] = [];
+  private gather(subject: Subject, remotes: Bytes[] | undefined): FiledSetting[] {
+    const gathered: FiledSetting[] = [];
     let includesLeft = MOST_INCLUDES;
     let urls = remotes;
     const remoteUrls = (): Bytes[] => {
-      urls ??= this.gather(files, folders, []).flatMap(({ key, value }) =>
+      urls ??= this.gather(subject, []).flatMap(({ key, value }) =>
         /^remote\..*\.url$/.test(key) && value ? [value] : [],
       );
       return urls;
     };
     const add = (settings: readonly Setting[], file: Bytes, depth: number): void => {
-      for (const setting of settings) {
+      for (const { key, value } of settings) {
+        const setting = { key, value, file };
         gathered.push(setting);
-        const include = /^include(?:if\.(.*))?\.path$/s.exec(setting.key);
-        if (!include || !setting.value || includesLeft < 0) continue;
-        if (include[1] !== undefined && !this.holds(include[1], file, folders, remoteUrls)) continue;
-        const path = this.expandHome(setting.value);
-        if (path === undefined) continue;
-        if (depth === DEEPEST_INCLUDE || --includesLeft < 0) {
-          includesLeft = -1;
-          this.disk.report(file, malformed("Too many includes; do they form a circle?"));
-          continue;
-        }
+        const include = /^include(?:if\.(.*))?\.path$/s.exec(key);
+        if (!include || value === "") continue;
+        if (include[1] !== undefined && !this.holds(include[1], file, subject, remoteUrls)) continue;
+        if (depth === DEEPEST_INCLUDE || --includesLeft < 0)
+          throw new UnknownAnswer(file, "Too many includes; do they form a circle?");
+        const path = this.pathIn(setting);
+        if (file === ENVIRONMENT && !isAbsolute(path))
+          throw new UnknownAnswer(file, "Only a file can include a relative path");
         const included = resolvePath(posix.dirname(file) as Bytes, path);
         add(this.read(included), included, depth + 1);
       }
     };
-    for (const file of files) add(this.read(file), file, 0);
-    add(this.environmentSettings(), NO_BYTES, 0);
+    this.userFiles ??= this.findUserFiles();
+    for (const file of this.userFiles) add(this.read(file), file, 0);
+    for (const [file, settings] of subject.repository?.configs ?? []) add(settings, file, 0);
+    const fromEnvironment = parsing(ENVIRONMENT, () => this.environmentSettings());
+    add(fromEnvironment, ENVIRONMENT, 0);
     return gathered;
   }
 
-  /** Whether the condition of an `includeIf` in `file` holds. */
-  private holds(
-    condition: string,
-    file: Bytes,
-    folders: GitFolders | undefined,
-    urls: () => Bytes[],
-  ): boolean {
+  /** Whether the condition of an `includeIf` in `file` holds. As in git, one of an unknown kind does not. */
+  private holds(condition: string, file: Bytes, { top, repository }: Subject, urls: () => Bytes[]): boolean {
     const [, kind, operand = ""] =
-      /^(gitdir|gitdir\/i|onbranch|hasconfig:remote\.\*\.url):(.*)$/s.exec(condition) ?? [];
-    if (kind === undefined || folders === undefined) return false;
+      /^((?:gitdir|worktree)(?:\/i)?|onbranch|hasconfig:remote\.\*\.url):(.*)$/s.exec(condition) ?? [];
+    if (kind === undefined || repository === undefined) return false;
     if (kind.startsWith("hasconfig")) return urls().some((url) => matchesPath(operand, url, false));
     const pattern = operand.endsWith("/") ? `${operand}**` : operand;
     if (kind === "onbranch") {
-      const branch = /^ref: *refs\/heads\/(\S+)/.exec(
-        this.disk.readText(joinPath(folders.own, "HEAD")) ?? "",
-      )?.[1];
+      const branch = /^refs\/heads\/(.*)$/s.exec(readHead(this.disk, repository).name)?.[1];
       return branch !== undefined && matchesPath(pattern, branch as Bytes, false);
     }
-    const real = (path: Bytes): Bytes => this.disk.resolveLinks(path);
-    const literal = (path: string): string => path.replace(/[*?[\\]/g, "\\$&").replace(/\/$/, "");
-    const home = homeOf(this.variables);
-    let whole = resolvePath("**" as Bytes, pattern as Bytes) as string;
-    if (pattern.startsWith("./")) whole = literal(posix.dirname(real(file))) + pattern.slice(1);
-    else if (pattern.startsWith("~/") && home) whole = literal(real(home)) + pattern.slice(1);
-    return [real(folders.own), folders.own].some((path) => matchesPath(whole, path, kind === "gitdir/i"));
+    const paths = kind.startsWith("gitdir")
+      ? this.spellingsOf(repository.folders.own)
+      : [this.disk.realPath(joinPath(top, "."))];
+    const whole = this.absolutePattern(pattern as Bytes, file);
+    return paths.some((path) => matchesPath(whole, path, kind.endsWith("/i")));
   }
 
-  private expandHome(path: Bytes): Bytes | undefined {
+  /** Its real path, and its path from the working directory as the shell spells that, links and all. */
+  private spellingsOf(directory: Bytes): Bytes[] {
+    const real = this.disk.realPath(directory);
+    const spelled = posix.normalize(resolvePath(this.variables("PWD") ?? NO_BYTES, directory)) as Bytes;
+    return isAbsolute(spelled) && this.disk.resolveLinks(spelled) === real ? [real, spelled] : [real];
+  }
+
+  private absolutePattern(pattern: Bytes, file: Bytes): string {
+    const literal = (path: string): string => path.replace(/[*?[\\]/g, "\\$&").replace(/\/$/, "");
+    if (pattern.startsWith("./"))
+      return literal(posix.dirname(this.disk.resolveLinks(file))) + pattern.slice(1);
+    const [, user, rest] = /^~([^/]*)(.*)$/s.exec(pattern) ?? [];
+    const home = user === undefined ? undefined : this.homeOfUser(user);
+    if (!home) return resolvePath("**" as Bytes, pattern);
+    return literal(this.disk.isShutAway(home) ? home : this.disk.resolveLinks(home)) + rest;
+  }
+
+  /** The value of a setting whose type is a path. */
+  private pathIn({ key, value, file }: FiledSetting): Bytes {
+    if (value === undefined) throw new UnknownAnswer(file, `${quote(key as Bytes)} has no value`);
+    const path = (value.startsWith(OPTIONAL) ? value.slice(OPTIONAL.length) : value) as Bytes;
+    if (path.startsWith("%(prefix)/"))
+      throw new UnknownAnswer(file, `${quote(path)} depends on where git is installed`);
     const [, user, rest = ""] = /^~([^/]*)\/?(.*)$/s.exec(path) ?? [];
-    if (user === undefined) return path || undefined;
-    const home = user === "" ? homeOf(this.variables) : this.homeOfUser(user);
-    return home && joinPath(home, rest);
+    if (user === undefined) return path;
+    const home = this.homeOfUser(user);
+    if (!home) throw new UnknownAnswer(file, `The home folder in ${quote(path)} is not known`);
+    return joinPath(home, rest);
   }
 
   private homeOfUser(user: string): Bytes | undefined {
+    if (user === "") return homeOf(this.variables);
     const accounts = this.disk.readText("/etc/passwd" as Bytes)?.split("\n");
     return accounts?.find((account) => account.startsWith(`${user}:`))?.split(":")[5] as Bytes | undefined;
   }
 
   private read(file: Bytes): readonly Setting[] {
-    const settings = this.parsed.get(file) ?? this.disk.parse(file, parseConfig) ?? [];
+    const settings = this.parsed.get(file) ?? readConfigFile(this.disk, file);
     this.parsed.set(file, settings);
     return settings;
   }

@@ -1,64 +1,135 @@
-// The paths in git's index, as gitformat-index(5) lays it out. Git never ignores a file that it
-// tracks, and a search that deletes ignored files must not either.
+// Git's index, as gitformat-index(5) lays it out.
 
 import type { Bytes } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import { ByteReader, damaged } from "./byte-reader.ts";
 
-const HEADER_SIZE = 12;
-/** Times, device, inode, mode, owner and size, which come before an entry's hash. */
-const STAT_SIZE = 40;
+/** Times, device and inode come before an entry's mode. Owner and size come after it. */
+const BEFORE_MODE = 24;
+const AFTER_MODE = 12;
 const EXTENDED_FLAG = 0x4000;
+const SKIP_WORKTREE_FLAG = 0x4000;
+const INTENT_TO_ADD_FLAG = 0x2000;
+
+export const Mode = { Directory: 0o040000, Submodule: 0o160000 } as const;
+
+export interface IndexEntry {
+  /** It ends in a slash where a sparse index stands for a whole directory by its tree. */
+  readonly path: Bytes;
+  readonly mode: number;
+  /** The object's name in hex, for an entry that git does not expect in the work tree. */
+  readonly skippedObject: string | undefined;
+}
+
+/** How a split index differs from the shared file that holds the rest of it. */
+export interface SplitLink {
+  readonly sharedFile: string;
+  readonly bitmaps: Buffer;
+}
 
 export interface GitIndex {
-  readonly paths: Bytes[];
-  /** For a split index, the name of the file that holds the rest. */
-  readonly sharedFile: Bytes | undefined;
+  readonly entries: IndexEntry[];
+  readonly link: SplitLink | undefined;
 }
 
-/** Gives nothing for a file that is damaged or of an unknown version. */
-export function parseIndex(data: Buffer, hashSize: number): GitIndex | undefined {
-  const end = data.length - hashSize;
-  if (end < HEADER_SIZE || data.toString("latin1", 0, 4) !== "DIRC") return undefined;
-  const version = data.readUInt32BE(4);
-  if (version < 2 || version > 4) return undefined;
-  const paths: Bytes[] = [];
-  let at = HEADER_SIZE;
-  for (let left = data.readUInt32BE(8); left > 0; left--) {
-    const start = at;
-    at += STAT_SIZE + hashSize;
-    if (at + 2 > end) return undefined;
-    at += data.readUInt16BE(at) & EXTENDED_FLAG ? 4 : 2;
-    let kept = "";
-    if (version === 4) {
-      // The path is the one before, less a number of bytes, plus a new ending.
-      let dropped = -1;
-      do dropped = (dropped + 1) * 128 + ((data[at] ?? 0) & 0x7f);
-      while ((data[at++] ?? 0) & 0x80);
-      const previous = paths.at(-1) ?? "";
-      kept = previous.slice(0, previous.length - dropped);
+/** Throws an InputError for a file that is damaged, or in a form that is not known here. */
+export function parseIndex(data: Buffer, hashSize: number): GitIndex {
+  const reader = new ByteReader(data.subarray(0, -hashSize));
+  if (reader.text(4) !== "DIRC") throw damaged();
+  const version = reader.integer(4);
+  if (version < 2 || version > 4) throw new InputError(`Index version ${version} is not supported`);
+  const entries: IndexEntry[] = [];
+  for (let left = reader.integer(4); left > 0; left--) {
+    entries.push(readEntry(reader, hashSize, version === 4 ? (entries.at(-1)?.path ?? "") : undefined));
+  }
+  let link: SplitLink | undefined;
+  while (!reader.isAtEnd) {
+    const signature = reader.text(4);
+    const extension = new ByteReader(reader.bytes(reader.integer(4)));
+    if (signature === "link") {
+      const hash = extension.bytes(hashSize).toString("hex");
+      const bitmaps = extension.data.subarray(hashSize);
+      if (/[^0]/.test(hash)) link = { sharedFile: `sharedindex.${hash}`, bitmaps };
+    } else if (signature !== "sdir" && !/^[A-Z]/.test(signature)) {
+      // Only an extension that starts with a capital may be passed over.
+      throw new InputError(`The index extension ${quote(signature)} is not supported`);
     }
-    const nul = data.indexOf(0, at);
-    if (nul < 0 || nul >= end) return undefined;
-    paths.push((kept + data.toString("latin1", at, nul)) as Bytes);
-    at = version === 4 ? nul + 1 : start + ((nul - start + 8) & ~7);
   }
-  for (; at + 8 <= end; at += 8 + data.readUInt32BE(at + 4)) {
-    if (data.toString("latin1", at, at + 4) !== "link") continue;
-    const hash = data.toString("hex", at + 8, at + 8 + hashSize);
-    if (/[^0]/.test(hash)) return { paths, sharedFile: `sharedindex.${hash}` as Bytes };
-  }
-  return { paths, sharedFile: undefined };
+  return { entries, link };
 }
 
-/** Whether the sorted `paths` hold `path`, or anything below it. */
-export function holdsPath(paths: readonly string[], path: string): boolean {
-  const firstFrom = (wanted: string): string | undefined => {
-    let low = 0;
-    for (let high = paths.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if ((paths[middle] as string) < wanted) low = middle + 1;
-      else high = middle;
-    }
-    return paths[low];
+/** In version 4, a path is the `previous` one less a number of bytes, plus a new ending. */
+function readEntry(reader: ByteReader, hashSize: number, previous: string | undefined): IndexEntry {
+  const start = reader.skip(BEFORE_MODE);
+  const mode = reader.integer(4);
+  const hashAt = reader.skip(AFTER_MODE + hashSize) + AFTER_MODE;
+  const extendedFlags = reader.integer(2) & EXTENDED_FLAG ? reader.integer(2) : 0;
+  if (extendedFlags & ~(SKIP_WORKTREE_FLAG | INTENT_TO_ADD_FLAG))
+    throw new InputError("An index entry has flags that are not supported");
+  let path: Bytes;
+  if (previous === undefined) {
+    path = reader.textUntil(0);
+    reader.skip((start - reader.position) & 7);
+  } else {
+    const kept = previous.length - reader.varint();
+    if (kept < 0) throw damaged();
+    path = (previous.slice(0, kept) + reader.textUntil(0)) as Bytes;
+  }
+  const isSkipped = (extendedFlags & SKIP_WORKTREE_FLAG) !== 0;
+  const skippedObject = isSkipped ? reader.data.toString("hex", hashAt, hashAt + hashSize) : undefined;
+  if (path.endsWith("/") && !isSkipped) throw damaged();
+  return { path, mode, skippedObject };
+}
+
+/** The entries of a split index, in no order. Those that replace a shared entry come first, with no path. */
+export function mergeSplitIndex(own: IndexEntry[], link: SplitLink, shared: IndexEntry[]): IndexEntry[] {
+  if (link.bitmaps.length === 0) return [...shared, ...own];
+  const reader = new ByteReader(link.bitmaps);
+  const deleted = new Set(readBitmap(reader, shared.length));
+  const replaced = readBitmap(reader, shared.length);
+  if (replaced.length > own.length) throw damaged();
+  const merged = [...shared];
+  for (const [index, position] of replaced.entries()) {
+    merged[position] = { ...(own[index] as IndexEntry), path: (shared[position] as IndexEntry).path };
+  }
+  return [...merged.filter((_, position) => !deleted.has(position)), ...own.slice(replaced.length)];
+}
+
+/**
+ * The positions of the set bits in an EWAH bitmap. It is made of 64-bit words. A marker word holds, from
+ * its lowest bit: one bit, the number of words filled with that bit (32 bits), and the number of literal
+ * words that follow (31 bits).
+ */
+function readBitmap(reader: ByteReader, limit: number): number[] {
+  reader.skip(4);
+  const words = new ByteReader(reader.bytes(8 * reader.integer(4)));
+  reader.skip(4);
+  const positions: number[] = [];
+  const add = (position: number): void => {
+    if (position >= limit) throw damaged();
+    positions.push(position);
   };
-  return firstFrom(path) === path || (firstFrom(`${path}/`)?.startsWith(`${path}/`) ?? false);
+  for (let position = 0; !words.isAtEnd; ) {
+    const marker = words.bytes(8).readBigUInt64BE();
+    const runEnd = position + 64 * Number((marker >> 1n) & 0xffffffffn);
+    if (marker & 1n) while (position < runEnd) add(position++);
+    position = runEnd;
+    for (let literals = Number(marker >> 33n); literals > 0; literals--, position += 64) {
+      let word = words.bytes(8).readBigUInt64BE();
+      for (let bit = 0; word !== 0n; bit++, word >>= 1n) if (word & 1n) add(position + bit);
+    }
+  }
+  return positions;
+}
+
+/** A tree object's entries, as a sparse index would list them. */
+export function parseTree(data: Buffer, hashSize: number): IndexEntry[] {
+  const entries: IndexEntry[] = [];
+  for (const reader = new ByteReader(data); !reader.isAtEnd; ) {
+    const mode = Number.parseInt(reader.textUntil(0x20), 8);
+    const path = (reader.textUntil(0) + (mode === Mode.Directory ? "/" : "")) as Bytes;
+    entries.push({ path, mode, skippedObject: reader.bytes(hashSize).toString("hex") });
+  }
+  return entries;
 }

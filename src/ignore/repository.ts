@@ -1,65 +1,115 @@
+// Finds a repository's files and reads its format, as gitrepository-layout(5) describes them.
+
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { joinPath, resolvePath } from "../system/paths.ts";
+import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
-import { type Disk, malformed } from "./disk.ts";
-import type { GitFolders, GitSettings } from "./git-config.ts";
-import { holdsPath, parseIndex } from "./git-index.ts";
+import type { Directory } from "../traversal/directory.ts";
+import { isOn, lastSetting, parseConfig, type Setting } from "./config-syntax.ts";
+import { type Disk, parsing } from "./disk.ts";
+import { UnknownAnswer } from "./unknown.ts";
 
-const LARGEST_INDEX = 1024 * 1024 * 1024;
+const HASH_SIZES: ReadonlyMap<string, number> = new Map([
+  ["sha1", 20],
+  ["sha256", 32],
+]);
 
-/** Where the repository of the work tree `top` is, if its `.git` really leads to one. */
-export function findGitFolders(disk: Disk, top: Bytes): GitFolders | undefined {
-  const firstLine = (path: Bytes): Bytes => (/^[^\r\n]*/.exec(disk.readText(path) ?? "")?.[0] ?? "") as Bytes;
-  let own = joinPath(top, ".git");
-  // In a submodule or a linked worktree, .git is a file that names the folder.
-  if (disk.typeOf(own) === FileType.File) {
-    const line = firstLine(own);
-    if (!line.startsWith("gitdir: ")) return undefined;
-    own = resolvePath(top, line.slice("gitdir: ".length) as Bytes);
-  }
-  if (disk.typeOf(joinPath(own, "HEAD"), false) === undefined) return undefined;
-  const shared = firstLine(joinPath(own, "commondir"));
-  return { own, shared: shared === NO_BYTES ? own : resolvePath(own, shared) };
+/** A repository that declares any other must not be read. */
+const KNOWN_EXTENSIONS: readonly string[] = [
+  ...["compatobjectformat", "noop", "noop-v1", "objectformat", "partialclone", "preciousobjects"],
+  ...["refstorage", "relativeworktrees", "submodulepathconfig", "worktreeconfig"],
+];
+
+/** Where a repository keeps its data. A linked worktree has its own directory, and shares another. */
+export interface GitFolders {
+  readonly own: Bytes;
+  readonly shared: Bytes;
+  readonly index: Bytes;
+  readonly objects: Bytes;
 }
 
-/** What a repository tracks. Its index is read when it is first asked about. */
-export class TrackedFiles {
-  private readonly disk: Disk;
-  private readonly folders: GitFolders;
-  private readonly settings: GitSettings;
-  private paths: string[] | "unknown" | undefined;
+export interface Repository {
+  readonly folders: GitFolders;
+  /** Its config files, weakest first, each with its settings. */
+  readonly configs: ReadonlyMap<Bytes, readonly Setting[]>;
+  readonly hashSize: number;
+  readonly refStorage: Bytes;
+  readonly isBare: boolean;
+  /** The work tree that core.worktree names. */
+  readonly workTree: Bytes | undefined;
+  /** Set if its format is not known here. Its ignore files can be read all the same. */
+  readonly unsupported: UnknownAnswer | undefined;
+}
 
-  constructor(disk: Disk, folders: GitFolders, settings: GitSettings) {
-    this.disk = disk;
-    this.folders = folders;
-    this.settings = settings;
+/**
+ * The repository that `dotGit` is or names. It is "lost" if there are signs of one that is out of reach,
+ * and undefined if `dotGit` only has the name.
+ */
+export function findGitFolders(disk: Disk, dotGit: Bytes): GitFolders | "lost" | undefined {
+  let own = dotGit;
+  const type = disk.typeOf(dotGit);
+  if (type === undefined) return disk.typeOf(dotGit, false) === undefined ? undefined : "lost";
+  // In a submodule or a linked worktree, .git is a file that names the directory.
+  if (type === FileType.File) {
+    const line = disk.firstLine(dotGit);
+    if (!line.startsWith("gitdir: ")) return undefined;
+    const parent = dotGit.slice(0, dotGit.lastIndexOf("/") + 1) as Bytes;
+    own = resolvePath(parent, line.slice("gitdir: ".length) as Bytes);
   }
+  const holds = (name: string): boolean => disk.typeOf(joinPath(own, name), false) !== undefined;
+  if (!holds("HEAD")) return own !== dotGit || holds("index") || holds("objects") ? "lost" : undefined;
+  const common = disk.firstLine(joinPath(own, "commondir"));
+  const shared = common === NO_BYTES ? own : resolvePath(own, common);
+  if (shared !== own && disk.typeOf(joinPath(shared, "objects")) === undefined) return "lost";
+  return { own, shared, index: joinPath(own, "index"), objects: joinPath(shared, "objects") };
+}
 
-  /** Whether git tracks `path` or anything below it. With an index that cannot be read, it may. */
-  holds(path: string): boolean {
-    this.paths ??= this.load();
-    return this.paths === "unknown" || holdsPath(this.paths, this.fold(path));
-  }
+export function lostRepository(dotGit: Bytes): UnknownAnswer {
+  return new UnknownAnswer(dotGit, "The repository is missing or damaged");
+}
 
-  private fold(path: string): string {
-    return this.settings.ignoreCase ? path.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase()) : path;
-  }
+/** Whether the directory at `prefix` holds a repository's data, whatever it is called. */
+export function isGitDirectory(disk: Disk, prefix: Bytes, directory?: Directory): boolean {
+  const holds = (name: string): boolean =>
+    disk.typeOf((prefix + name) as Bytes, false, directory) !== undefined;
+  return holds("HEAD") && ((holds("objects") && holds("refs")) || holds("commondir"));
+}
 
-  private load(): string[] | "unknown" {
-    if (this.disk.typeOf(joinPath(this.folders.own, "index")) === undefined) return [];
-    const index = this.readIndex("index");
-    // What a split index has dropped from its shared file still counts, which errs on the safe side.
-    const shared = index?.sharedFile ? this.readIndex(index.sharedFile)?.paths : [];
-    if (!index || !shared) return "unknown";
-    return [...index.paths, ...shared].map((path) => this.fold(path)).sort();
-  }
+export function readConfigFile(disk: Disk, file: Bytes): Setting[] {
+  return parsing(file, () => parseConfig(disk.readText(file) ?? NO_BYTES));
+}
 
-  private readIndex(name: string): ReturnType<typeof parseIndex> {
-    const file = joinPath(this.folders.own, name);
-    const data = this.disk.read(file, LARGEST_INDEX);
-    const index = data && parseIndex(data, this.settings.hashSize);
-    if (!index)
-      this.disk.report(file, malformed("Cannot tell what git tracks, so nothing counts as ignored"));
-    return index;
+/** Like git, it takes these settings from the repository's own files alone, and follows no include. */
+export function openRepository(disk: Disk, folders: GitFolders): Repository {
+  const file = joinPath(folders.shared, "config");
+  const format = readConfigFile(disk, file);
+  const configs = new Map([[file, format]]);
+  const perWorktree = parsing(file, () => isOn(format, "extensions.worktreeconfig"));
+  if (perWorktree) {
+    const ownFile = joinPath(folders.own, "config.worktree");
+    configs.set(ownFile, readConfigFile(disk, ownFile));
   }
+  // Otherwise core.bare and core.worktree speak of the main work tree only.
+  const layout = perWorktree || folders.own === folders.shared ? [...configs.values()].flat() : [];
+  const workTree = lastSetting(layout, "core.worktree")?.value;
+  const hashSize = HASH_SIZES.get(lastSetting(format, "extensions.objectformat")?.value ?? "sha1");
+  const unsupported = hashSize === undefined ? "The object format" : unsupportedPart(format);
+  return {
+    folders,
+    configs,
+    hashSize: hashSize ?? 0,
+    refStorage: lastSetting(format, "extensions.refstorage")?.value ?? ("files" as Bytes),
+    isBare: parsing(file, () => isOn(layout, "core.bare")),
+    workTree: workTree && resolvePath(folders.own, workTree),
+    unsupported: unsupported ? new UnknownAnswer(file, `${unsupported} is not supported`) : undefined,
+  };
+}
+
+function unsupportedPart(format: readonly Setting[]): string | undefined {
+  const version = Number(lastSetting(format, "core.repositoryformatversion")?.value ?? 0);
+  if (version === 0) return undefined;
+  if (version !== 1) return `Repository format ${version}`;
+  const names = format.flatMap(({ key }) => /^extensions\.(.*)$/s.exec(key)?.[1] ?? []);
+  const unknown = names.find((name) => !KNOWN_EXTENSIONS.includes(name));
+  return unknown && `The repository extension ${quote(unknown as Bytes)}`;
 }

@@ -50,19 +50,27 @@ function reach(reached: Set<Node> | undefined, node: Node): Set<Node> {
   return node.anyFolders ? nodes.add(node.anyFolders) : nodes;
 }
 
+/** An ignore file's text, and the node of its rules that hold at any depth. */
+interface Source {
+  readonly content: Bytes;
+  readonly anyDepth: Node | undefined;
+}
+
 /** An ignore file's rules as they apply in one folder. It never changes, so folders share it. */
 export class RuleSet {
+  private readonly source: Source;
   private readonly nodes: readonly Node[];
   private readonly lasting: boolean;
 
-  private constructor(nodes: readonly Node[]) {
+  private constructor(nodes: readonly Node[], source: Source) {
+    this.source = source;
     this.nodes = nodes;
     this.lasting = nodes.every((node) => node.lasting);
   }
 
-  private static at(nodes: Iterable<Node>): RuleSet | undefined {
+  private static at(nodes: Iterable<Node>, source: Source): RuleSet | undefined {
     const list = [...nodes];
-    return list.length > 0 ? new RuleSet(list) : undefined;
+    return list.length > 0 ? new RuleSet(list, source) : undefined;
   }
 
   /** The rules for the folder that they are relative to, or nothing if there are none. */
@@ -78,7 +86,13 @@ export class RuleSet {
         else node.addRule(step, rule);
       }
     }
-    return RuleSet.at(reach(undefined, top));
+    return RuleSet.at(reach(undefined, top), { content, anyDepth: top.anyFolders });
+  }
+
+  /** Whether `nearer`, a file just read, is a copy that decides wherever these rules still could. */
+  isRepeatedBy(nearer: RuleSet): boolean {
+    const { nodes, source } = this;
+    return nodes.length === 1 && nodes[0] === source.anyDepth && source.content === nearer.source.content;
   }
 
   /** The rule that decides on the entry named `text[start..end)`, if any does. */
@@ -101,6 +115,6 @@ export class RuleSet {
     if (!reached && this.lasting) return this;
     const nodes = reached ?? new Set();
     for (const node of this.nodes) if (node.lasting) nodes.add(node);
-    return RuleSet.at(nodes);
+    return RuleSet.at(nodes, this.source);
   }
 }

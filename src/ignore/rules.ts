@@ -47,7 +47,8 @@ export function parseRules(content: Bytes, file: Bytes, ignoreCase: boolean): Ru
     const foldersOnly = text.endsWith("/");
     const pattern = text.slice(negated ? 1 : 0, foldersOnly ? -1 : undefined);
     const rule = { file, line: index + 1, text, negated, foldersOnly };
-    for (const steps of stepsOf(pattern, ignoreCase)) if (steps) paths.push({ rule, steps });
+    const steps = stepsOf(pattern, ignoreCase);
+    if (steps) paths.push({ rule, steps });
   }
   return paths;
 }
@@ -60,21 +61,8 @@ function trimTrailingSpaces(line: string): string {
   return line.slice(0, end + (backslashes % 2));
 }
 
-function stepsOf(pattern: string, ignoreCase: boolean): (Step[] | undefined)[] {
-  if (!pattern.includes("/")) {
-    const name = parseWildmatch(pattern, ignoreCase)?.at(-1);
-    return [name && [ANY_FOLDERS, name]];
-  }
-  return spellings(pattern.replace(/^\//, "")).map((spelling) => parseWildmatch(spelling, ignoreCase));
-}
-
-/**
- * Git compares a pattern's literal start by itself, and the rest as a new pattern. So a `**` right
- * after that start crosses folders even in mid-name.
- */
-function spellings(pattern: string): string[] {
-  const [, literal, rest] = /^([^*?[\\]*[^*?[\\/])\*\*+((?:\\?\/.*)?)$/s.exec(pattern) ?? [];
-  if (literal === undefined || rest === undefined) return [pattern];
-  const near = rest.startsWith("/") ? literal + rest.replace(/^\/(\*\*+\/)*/, "") : `${literal}*${rest}`;
-  return [/^\/(\*\*+\/)*\*\*+$/.test(rest) ? `${literal}*` : near, `${literal}*/**${rest}`];
+function stepsOf(pattern: string, ignoreCase: boolean): Step[] | undefined {
+  if (pattern.includes("/")) return parseWildmatch(pattern.replace(/^\//, ""), ignoreCase);
+  const name = parseWildmatch(pattern, ignoreCase)?.at(-1);
+  return name && [ANY_FOLDERS, name];
 }

@@ -1,95 +1,141 @@
-import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import type { TrackedFiles } from "./repository.ts";
-import type { RuleSet } from "./rule-set.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { RuleSet } from "./rule-set.ts";
 import type { Rule } from "./rules.ts";
+import type { TrackedDirectory } from "./tracked.ts";
+import { orUnknown, UnknownAnswer } from "./unknown.ts";
 
 /** The kinds of ignore file, strongest first. Among files of one kind, the nearest is the strongest. */
 export const Rank = { FdIgnore: 0, Ignore: 1, Git: 2, Named: 3 } as const;
 export type Rank = (typeof Rank)[keyof typeof Rank];
 
+/** The rule that ignores an entry, the negated rule that shows it, no rule, or why there is no telling. */
+export type Verdict = Rule | UnknownAnswer | undefined;
+
+export function ignores(verdict: Verdict): verdict is Rule {
+  return verdict !== undefined && !(verdict instanceof UnknownAnswer) && !verdict.negated;
+}
+
+/** Whether the entry is known not to be ignored. */
+export function shows(verdict: Verdict): boolean {
+  return verdict === undefined || (!(verdict instanceof UnknownAnswer) && verdict.negated);
+}
+
+/** The rules of one file, which may be unreadable or have none. */
+export type Rules = RuleSet | UnknownAnswer | undefined;
+
 interface Layer {
   readonly rank: Rank;
-  readonly rules: RuleSet;
+  readonly rules: RuleSet | UnknownAnswer;
 }
 
 /** The work tree that a folder is in. */
 export interface WorkTree {
-  /** False where git's files are obeyed though git itself would find no repository. */
+  /** False where git's files are obeyed though there is no repository. */
   readonly real: boolean;
   readonly ignoreCase: boolean;
   /** Set for git's own verdict, which spares tracked files and covers all that an ignored folder holds. */
-  readonly exact: { readonly tracked: TrackedFiles | undefined } | undefined;
+  readonly exact: boolean;
+  /** Set where there is no git index to ask. The rules say what to skip, but not that a file is untracked. */
+  readonly withoutIndex?: UnknownAnswer | undefined;
 }
+
+/** Undefined where git tracks nothing. */
+type Tracked = TrackedDirectory | UnknownAnswer | undefined;
 
 /** Every rule that holds in one folder. It never changes, so a folder with nothing new shares its parent's. */
 export class Scope {
-  static readonly EMPTY = new Scope([], undefined, NO_BYTES, undefined);
+  static readonly EMPTY = new Scope([], undefined, undefined, undefined);
 
   private readonly layers: readonly Layer[];
   readonly workTree: WorkTree | undefined;
-  /** The folder's path in the work tree. Kept only to look tracked files up. */
-  private readonly prefix: Bytes;
-  /** The rule that ignores this folder or one above it. */
-  private readonly inherited: Rule | undefined;
+  readonly tracked: Tracked;
+  /** The rule that ignores this folder or one above it, or why there is no telling that none does. */
+  private readonly inherited: Verdict;
 
   private constructor(
     layers: readonly Layer[],
     workTree: WorkTree | undefined,
-    prefix: Bytes,
-    inherited: Rule | undefined,
+    tracked: Tracked,
+    inherited: Verdict,
   ) {
     this.layers = layers;
     this.workTree = workTree;
-    this.prefix = prefix;
+    this.tracked = tracked;
     this.inherited = inherited;
   }
 
-  /** The rule that decides on the entry named `text[start..end)`. A negated rule means that it is shown. */
-  decide(text: Bytes, start: number, end: number, isFolder: boolean): Rule | undefined {
-    const rule = this.match(text, start, end, isFolder);
-    const tracked = rule && !rule.negated ? this.workTree?.exact?.tracked : undefined;
-    return tracked?.holds(this.prefix + text.slice(start, end)) ? undefined : rule;
+  /** The verdict on the entry named `text[start..end)`. */
+  decide(text: Bytes, start: number, end: number, isFolder: boolean): Verdict {
+    const { tracked } = this;
+    if (tracked instanceof UnknownAnswer) return tracked;
+    const verdict = this.match(text, start, end, isFolder);
+    return !shows(verdict) && tracked?.holds(text.slice(start, end) as Bytes) ? undefined : verdict;
   }
 
-  private match(text: Bytes, start: number, end: number, isFolder: boolean): Rule | undefined {
-    if (this.inherited) return this.inherited;
-    for (let index = 0; index < this.layers.length; index++) {
-      const rule = (this.layers[index] as Layer).rules.match(text, start, end, isFolder);
-      if (rule) return rule;
+  private match(text: Bytes, start: number, end: number, isFolder: boolean): Verdict {
+    const { inherited, layers } = this;
+    if (ignores(inherited)) return inherited;
+    for (let index = 0; index < layers.length; index++) {
+      const { rules } = layers[index] as Layer;
+      const verdict = rules instanceof UnknownAnswer ? rules : rules.match(text, start, end, isFolder);
+      // No rule can bring back an entry of a folder that may be ignored.
+      if (verdict) return inherited && shows(verdict) ? inherited : verdict;
     }
-    return undefined;
+    return inherited;
+  }
+
+  /** Whether `name` is that under which a work tree holds its repository's data. */
+  isDataName(name: Bytes): boolean {
+    const folded = this.workTree?.ignoreCase && name.length <= 4 ? name.toLowerCase() : name;
+    return folded === ".git" || (folded === ".jj" && this.workTree?.exact === true);
   }
 
   /** What the subfolder `name` inherits. */
   descend(name: Bytes): Scope {
+    const outer = this.tracked instanceof UnknownAnswer ? undefined : this.tracked;
+    const tracked = outer ? orUnknown(() => outer.descend(name)) : this.tracked;
     // Git's rules do not reach into its own folder, where `logs/` or `*.pack` would match.
-    if (name === ".git") return this.inWorkTree(undefined);
+    if (this.isDataName(name) || (!tracked && outer?.isSubmodule(name))) return this.inWorkTree(undefined);
     let layers: Layer[] | undefined;
     for (let index = 0; index < this.layers.length; index++) {
       const layer = this.layers[index] as Layer;
-      const rules = layer.rules.descend(name);
+      const rules = layer.rules instanceof UnknownAnswer ? layer.rules : layer.rules.descend(name);
       if (rules !== layer.rules) layers ??= this.layers.slice(0, index);
       if (rules) layers?.push(rules === layer.rules ? layer : { rank: layer.rank, rules });
     }
-    const exact = this.workTree?.exact;
-    const rule = exact && this.match(name, 0, name.length, true);
-    const inherited = rule?.negated ? undefined : rule;
-    if (!layers && !exact?.tracked && inherited === this.inherited) return this;
-    const prefix = exact?.tracked ? (`${this.prefix}${name}/` as Bytes) : NO_BYTES;
-    return new Scope(layers ?? this.layers, this.workTree, prefix, inherited);
+    const verdict = this.workTree?.exact ? this.match(name, 0, name.length, true) : undefined;
+    const inherited = shows(verdict) ? undefined : verdict;
+    if (!layers && tracked === this.tracked && inherited === this.inherited) return this;
+    return new Scope(layers ?? this.layers, this.workTree, tracked, inherited);
   }
 
   /** Adds rules that beat all others of their rank. */
-  with(rank: Rank, rules: RuleSet | undefined): Scope {
+  with(rank: Rank, rules: Rules): Scope {
     if (!rules) return this;
     const stronger = this.layers.filter((layer) => layer.rank < rank);
-    const layers = [...stronger, { rank, rules }, ...this.layers.slice(stronger.length)];
-    return new Scope(layers, this.workTree, this.prefix, this.inherited);
+    // Copies of one file at every level of a deep tree would otherwise each be tried on every entry.
+    const isRepeated = (layer: Layer): boolean =>
+      layer.rank === rank &&
+      layer.rules instanceof RuleSet &&
+      rules instanceof RuleSet &&
+      layer.rules.isRepeatedBy(rules);
+    const weaker = this.layers.slice(stronger.length).filter((layer) => !isRepeated(layer));
+    const layers = [...stronger, { rank, rules }, ...weaker];
+    return new Scope(layers, this.workTree, this.tracked, this.inherited);
   }
 
   /** At the top of another work tree, or of none: the git rules from above no longer hold. */
-  inWorkTree(workTree: WorkTree | undefined): Scope {
+  inWorkTree(workTree: WorkTree | undefined, tracked?: Tracked): Scope {
     const layers = this.layers.filter((layer) => layer.rank !== Rank.Git);
-    return new Scope(layers, workTree, NO_BYTES, undefined);
+    return new Scope(layers, workTree, tracked, undefined);
+  }
+
+  /** Where a link leads: git's part comes from `real`, and the other rules stay. */
+  withGitOf(real: Scope): Scope {
+    const layers = [
+      ...this.layers.filter((layer) => layer.rank !== Rank.Git),
+      ...real.layers.filter((layer) => layer.rank === Rank.Git),
+    ].sort((a, b) => a.rank - b.rank);
+    return new Scope(layers, real.workTree, real.tracked, real.inherited);
   }
 }

@@ -2,6 +2,7 @@
 
 import { posix } from "node:path";
 import type { Bytes } from "../system/bytes.ts";
+import { isBreakdown, SystemError } from "../system/errors.ts";
 import { isAbsolute, joinPath } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
@@ -13,11 +14,12 @@ import { Disk } from "./disk.ts";
 import { compileExcludes, type EntryTest } from "./exclude-globs.ts";
 import type { Variables } from "./git-config.ts";
 import type { Rule } from "./rules.ts";
-import type { Scope } from "./scope.ts";
+import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
 import { DOT, type IgnoreFiles, IgnoreSources } from "./sources.ts";
+import { orUnknown, UnknownAnswer } from "./unknown.ts";
 import { Verdicts } from "./verdicts.ts";
 
-/** Plain data, and part of a Query. With `git: "exact"`, `.git` is skipped too. */
+/** Plain data, and part of a Query. With `git: "exact"`, `.git` and `.jj` are skipped too. */
 export interface SkipSettings extends IgnoreFiles {
   /** Skips names that start with a dot, unless a `!` rule brings one back. */
   readonly hidden?: boolean;
@@ -30,26 +32,41 @@ export interface SkipSettings extends IgnoreFiles {
 export interface SkipHost {
   readonly files: Files;
   readonly variables: Variables;
-  /** Hears of an ignore file or a git file that cannot be used. */
+  /** The walk follows links below its roots. */
+  readonly followsLinks?: boolean;
+  /** Hears once of each cause that leaves an answer unknown. */
   onError(error: WalkError): void;
 }
 
 /** Why an entry is skipped: the rule of an ignore file, or a setting. */
 export type SkipReason = Rule | "hidden" | "excluded" | "marked" | "git folder";
 
+/** An entry on which it cannot decide is not skipped, but marked. The walk passes a folder's mark down. */
 export class Skipping implements Exclusion {
   readonly settings: SkipSettings;
   readonly sources: IgnoreSources;
   readonly verdicts: Verdicts;
   private readonly disk: Disk;
+  private readonly onError: SkipHost["onError"];
   private readonly excludesUnder: ReturnType<typeof compileExcludes> | undefined;
+  /** One cause may be met several times, as the config file that all repositories share is. */
+  private readonly reportedCauses = new WeakSet<UnknownAnswer>();
+  private readonly reportedMessages = new Set<string>();
 
-  constructor(settings: SkipSettings, { files, variables, onError }: SkipHost) {
+  constructor(settings: SkipSettings, { files, variables, followsLinks = false, onError }: SkipHost) {
     this.settings = settings;
-    this.disk = new Disk(files, (path, error) => onError(new WalkError(error, path, 0)));
-    this.sources = new IgnoreSources(settings, this.disk, variables);
+    this.onError = onError;
+    this.disk = new Disk(files);
+    this.sources = new IgnoreSources(settings, this.disk, variables, followsLinks);
     this.verdicts = new Verdicts(this.sources, this.disk);
     this.excludesUnder = settings.excludes?.length ? compileExcludes(settings.excludes) : undefined;
+  }
+
+  /** Whether git ignores an entry of any walk. */
+  isIgnored(entry: Entry): boolean {
+    const verdict = this.verdicts.on(entry);
+    if (verdict instanceof UnknownAnswer) this.markUnknown(entry, verdict);
+    return ignores(verdict);
   }
 
   excludes(root: Entry): boolean {
@@ -58,39 +75,57 @@ export class Skipping implements Exclusion {
 
   /** Why a root is skipped. */
   reasonFor(root: Entry): SkipReason | undefined {
-    const rule = this.settings.git === "exact" ? this.verdicts.ruleFor(root) : undefined;
-    return rule?.negated === false ? rule : this.reasonBySetting(root);
+    const verdict = this.settings.git === "exact" ? this.verdicts.onRoot(root) : undefined;
+    return ignores(verdict) ? verdict : this.reasonBySetting(root, verdict);
   }
 
   within(root: Directory): FolderSkipping {
-    const real = this.excludesUnder ? [this.disk.resolveLinks(root.name)] : [];
+    const real = this.excludesUnder && orUnknown(() => this.disk.realPath(root.name));
     const spelled = isAbsolute(root.name) ? [posix.normalize(root.name) as Bytes] : [];
-    const isExcluded = this.excludesUnder?.([
-      ...new Set([...real, ...spelled].map((path) => joinPath(path, ""))),
-    ]);
-    return new FolderSkipping(this, this.scopeIn(root, this.sources.above(root.name)), isExcluded);
+    const paths = typeof real === "string" ? [real, ...spelled] : spelled;
+    const isExcluded = this.excludesUnder?.([...new Set(paths.map((path) => joinPath(path, "")))]);
+    if (real instanceof UnknownAnswer && isBreakdown(real.reason)) this.markUnknown(root, real);
+    return new FolderSkipping(this, this.sources.inRoot(root), isExcluded);
   }
 
-  scopeIn(directory: Directory, inherited: Scope): Scope {
-    const marks = this.sources.marksOf(directory);
-    return marks === 0 ? inherited : this.sources.addFolder(inherited, directory.prefix, marks);
-  }
-
-  reasonBySetting(entry: Entry): SkipReason | undefined {
-    const { git, markers } = this.settings;
-    if (
-      git === "exact" &&
-      entry.nameEnd - entry.nameStart === 4 &&
-      entry.text.startsWith(".git", entry.nameStart)
-    ) {
-      return "git folder";
-    }
-    if (entry.type !== FileType.Directory || markers === undefined) return undefined;
-    for (const name of markers) {
-      if (this.disk.typeOf(joinPath(entry.path, name), false) !== undefined) return "marked";
-    }
+  /** For an entry that no rule is known to ignore. */
+  reasonBySetting(entry: Entry, verdict: Verdict): SkipReason | undefined {
+    if (this.settings.git === "exact" && isDataEntry(entry)) return "git folder";
+    const isMarked = this.holdsMarker(entry);
+    if (isMarked === true) return "marked";
+    const unknown = verdict instanceof UnknownAnswer ? verdict : isMarked;
+    if (unknown) this.markUnknown(entry, unknown);
     return undefined;
   }
+
+  /** As to fd, a folder that cannot be searched holds no marker. */
+  private holdsMarker(entry: Entry): boolean | UnknownAnswer {
+    const { markers } = this.settings;
+    if (entry.type !== FileType.Directory || markers === undefined) return false;
+    const holds = (name: Bytes): boolean =>
+      this.disk.typeOf(joinPath(entry.localPath, name), false, entry.directory) !== undefined;
+    const answer = orUnknown(() => markers.some(holds));
+    return answer instanceof UnknownAnswer && !isBreakdown(answer.reason) ? false : answer;
+  }
+
+  private markUnknown(subject: Entry | Directory, cause: UnknownAnswer): void {
+    subject.inDoubt = true;
+    if (this.reportedCauses.has(cause)) return;
+    this.reportedCauses.add(cause);
+    const { code, operation, message } = cause.reason;
+    const reason = new SystemError(code, operation, `Cannot tell what is ignored: ${message}`);
+    // An error at depth 0 is reported whatever the options say of errors below a root.
+    const error = new WalkError(reason, cause.path, 0);
+    if (this.reportedMessages.has(error.message)) return;
+    this.reportedMessages.add(error.message);
+    this.onError(error);
+  }
+}
+
+function isDataEntry({ text, nameStart, nameEnd, type }: Entry): boolean {
+  const length = nameEnd - nameStart;
+  if (length === 4) return text.startsWith(".git", nameStart);
+  return length === 3 && type === FileType.Directory && text.startsWith(".jj", nameStart);
 }
 
 export class FolderSkipping implements Exclusion {
@@ -114,15 +149,29 @@ export class FolderSkipping implements Exclusion {
   reasonFor(entry: Entry): SkipReason | undefined {
     if (this.isExcluded?.(entry)) return "excluded";
     const { text, start, end } = entry;
-    const rule = this.scope.decide(text, start, end, entry.type === FileType.Directory);
-    if (rule === undefined) {
-      if (this.skipsHidden && text.charCodeAt(start) === DOT) return "hidden";
-    } else if (!rule.negated) return rule;
-    return this.whole.reasonBySetting(entry);
+    const verdict = this.whole.sources.resolvesLinks
+      ? this.decideFollowing(entry)
+      : this.scope.decide(text, start, end, entry.type === FileType.Directory);
+    if (ignores(verdict)) return verdict;
+    const isHidden = this.skipsHidden && text.charCodeAt(start) === DOT;
+    if (isHidden && (verdict === undefined || verdict instanceof UnknownAnswer)) return "hidden";
+    return this.whole.reasonBySetting(entry, verdict);
   }
 
   within(directory: Directory): FolderSkipping {
-    const scope = this.whole.scopeIn(directory, this.scope.descend(directory.name));
+    const scope = this.whole.sources.inSubfolder(this.scope, directory);
     return scope === this.scope ? this : new FolderSkipping(this.whole, scope, this.isExcluded);
+  }
+
+  /** A followed link is skipped if git ignores the link, which to git is no folder, or else its target. */
+  private decideFollowing(entry: Entry): Verdict {
+    const { verdicts } = this.whole;
+    const isLink = orUnknown(() => verdicts.isFollowedLink(entry));
+    if (isLink instanceof UnknownAnswer) return isLink;
+    const isFolder = entry.type === FileType.Directory;
+    const verdict = this.scope.decide(entry.text, entry.start, entry.end, isFolder && !isLink);
+    if (!isLink || ignores(verdict)) return verdict;
+    const ofTarget = verdicts.onTarget(entry.path, isFolder);
+    return shows(ofTarget) ? verdict : ofTarget;
   }
 }

@@ -1,14 +1,19 @@
 // Finds and reads the ignore files: those in a folder, those above a root, and the user's own.
 
-import type { Bytes } from "../system/bytes.ts";
+import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import { isBreakdown } from "../system/errors.ts";
 import { HEADER_LENGTH, recordEnd } from "../system/listing.ts";
-import { HERE, isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
+import { HERE, isAbsolute, joinPath } from "../system/paths.ts";
+import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
-import type { Disk } from "./disk.ts";
-import { GitConfig, type GitFolders, userConfigPath, type Variables } from "./git-config.ts";
-import { findGitFolders, TrackedFiles } from "./repository.ts";
+import { type Disk, pathIn } from "./disk.ts";
+import { userConfigPath, type Variables } from "./git-config.ts";
+import { ceilingsOf } from "./git-environment.ts";
+import { isGitDirectory } from "./repository.ts";
 import { RuleSet } from "./rule-set.ts";
-import { Rank, Scope } from "./scope.ts";
+import { Rank, type Rules, Scope } from "./scope.ts";
+import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { parseRuleFile, readRuleFile, WorkTrees } from "./work-trees.ts";
 
 /** Which ignore files a search obeys. */
 export interface IgnoreFiles {
@@ -30,109 +35,116 @@ export interface IgnoreFiles {
 }
 
 /** The names that a folder is searched for. Bit N of a set of marks says that it holds the Nth. */
-const MARKED_NAMES: readonly string[] = [".git", ".gitignore", ".ignore", ".fdignore"];
-const Mark = { Git: 1, GitIgnore: 2, Ignore: 4, FdIgnore: 8 } as const;
+const MARKED_NAMES: readonly string[] = [".git", ".gitignore", ".ignore", ".fdignore", ".jj", "HEAD"];
+const Mark = { Git: 1, GitIgnore: 2, Ignore: 4, FdIgnore: 8, Jujutsu: 16, Head: 32 } as const;
 
 export const DOT = 0x2e;
+const CAPITAL_H = 0x48;
+const GITIGNORE = ".gitignore" as Bytes;
 const REMEMBERED_ANCESTORS = 1000;
 
+/** A name in a folder is `prefix` and the name, from `directory` if the folder is one of the walk's. */
+interface Place {
+  readonly prefix: Bytes;
+  readonly directory: Directory | undefined;
+}
+
 export class IgnoreSources {
+  readonly workTrees: WorkTrees;
+  /** Whether a folder below a root may be a link, behind which git's verdict is that of the real path. */
+  readonly resolvesLinks: boolean;
   /** The marks that matter to this search. */
   private readonly wanted: number;
   private readonly options: IgnoreFiles;
+  private readonly exact: boolean;
   private readonly disk: Disk;
-  private readonly config: GitConfig;
-  private readonly named: RuleSet[];
+  private readonly named: Rules[];
+  private readonly ceilings: readonly Bytes[];
   private readonly ancestors = new Map<Bytes, Scope>();
-  /** Most repositories share one global excludes file. */
-  private readonly globalRules = new Map<string, RuleSet | undefined>();
 
-  constructor(options: IgnoreFiles, disk: Disk, variables: Variables) {
+  constructor(options: IgnoreFiles, disk: Disk, variables: Variables, followsLinks: boolean) {
     this.options = options;
     this.disk = disk;
-    this.config = new GitConfig(disk, variables);
+    this.exact = options.git === "exact";
+    this.resolvesLinks = this.exact && followsLinks;
+    this.workTrees = new WorkTrees(disk, variables, this.exact);
+    this.ceilings = this.exact ? ceilingsOf(disk, variables) : [];
     this.wanted =
-      (options.git === "off" ? 0 : Mark.Git | Mark.GitIgnore) |
+      (options.git === "off" ? 0 : Mark.Git | Mark.GitIgnore | Mark.Jujutsu) |
+      (this.exact ? Mark.Head : 0) |
       (options.dotIgnore ? Mark.Ignore | Mark.FdIgnore : 0);
     const fdGlobal = options.fdGlobal ? userConfigPath(variables, "fd/ignore") : undefined;
     this.named = [
-      fdGlobal ? this.read(fdGlobal, false) : undefined,
+      fdGlobal && !disk.isShutAway(fdGlobal) ? readRuleFile(disk, fdGlobal, false) : undefined,
       ...(options.named ?? []).map(({ path, content }) => RuleSet.parse(content, path, false)),
     ].filter((rules) => rules !== undefined);
   }
 
-  /** The marks of a folder whose listing is not at hand. */
-  probe(folder: Bytes): number {
-    let marks = 0;
-    for (const [bit, name] of MARKED_NAMES.entries()) {
-      if (this.wanted & (1 << bit) && this.disk.typeOf(joinPath(folder, name), false) !== undefined)
-        marks |= 1 << bit;
-    }
-    return marks;
+  inRoot(root: Directory): Scope {
+    return this.addFolder(this.above(root.name), { prefix: NO_BYTES, directory: root });
   }
 
-  /** What a folder inherits, plus the files that it holds. */
-  addFolder(inherited: Scope, folder: Bytes, marks: number): Scope {
-    let scope = marks & Mark.Git ? this.addRepository(inherited, folder, true) : inherited;
-    if (marks & Mark.GitIgnore && scope.workTree) {
-      // Git does not follow a .gitignore that is a link.
-      scope = scope.with(
-        Rank.Git,
-        this.read(joinPath(folder, ".gitignore"), scope.workTree.ignoreCase, false),
-      );
-    }
-    if (marks & Mark.Ignore) scope = scope.with(Rank.Ignore, this.read(joinPath(folder, ".ignore"), false));
-    if (marks & Mark.FdIgnore)
-      scope = scope.with(Rank.FdIgnore, this.read(joinPath(folder, ".fdignore"), false));
-    return scope;
+  /** The scope in a folder of the walk, from its parent's. */
+  inSubfolder(outer: Scope, directory: Directory): Scope {
+    let inherited = outer.descend(directory.name);
+    const isLink = this.resolvesLinks && orUnknown(() => this.isLink(directory.name, directory.parent));
+    if (isLink instanceof UnknownAnswer) inherited = this.workTrees.startUnknown(inherited, isLink);
+    else if (isLink) inherited = inherited.withGitOf(this.above(directory.path));
+    return this.addFolder(inherited, { prefix: NO_BYTES, directory });
   }
 
-  /** The marks of a folder of the walk, whose listing must be at its first part. */
-  marksOf(directory: Directory): number {
-    const { text, start, end, more } = directory.listing;
-    if (more) return this.probe(directory.prefix);
-    let marks = 0;
-    for (let position = start; position < end; ) {
-      const nameStart = position + HEADER_LENGTH;
-      position = recordEnd(text, position);
-      if (text.charCodeAt(nameStart) !== DOT) continue;
-      const bit = MARKED_NAMES.indexOf(text.slice(nameStart, position));
-      if (bit >= 0) marks |= 1 << bit;
-    }
-    return marks & this.wanted;
+  /** The scope in any folder, found by its real path. */
+  inFolderAt(path: Bytes): Scope {
+    const real = joinPath(this.disk.realPath(path), "");
+    return this.addAncestor(this.above(real), real);
+  }
+
+  isLink(path: Bytes, directory: Directory | undefined): boolean {
+    return this.disk.typeOf(path, false, directory) === FileType.Symlink;
   }
 
   /** What a root inherits from the folders above it, which are those of its real path. */
-  above(root: Bytes): Scope {
-    const { git, outsideRepositories, skipParents } = this.options;
-    const real = joinPath(this.disk.resolveLinks(root), "");
-    const anchors = this.anchorsOfNamed(root, real);
-    const addNamed = (scope: Scope, folder: Bytes): Scope =>
-      anchors.includes(folder)
-        ? this.named.reduce((sum, rules) => sum.with(Rank.Named, rules), scope)
-        : scope;
+  private above(root: Bytes): Scope {
+    const scope = orUnknown(() => this.descendTo(root, joinPath(this.disk.realPath(root), "")));
+    if (!(scope instanceof UnknownAnswer)) return scope;
+    const known = this.addNamed(this.outermost(joinPath(root, "")));
+    return this.matters(scope) ? this.workTrees.startUnknown(known, scope) : known;
+  }
 
-    // A path that could not be resolved tells nothing of what is above it.
-    const [top = "", ...names] = isAbsolute(real) ? real.split("/").slice(0, -1) : [root];
-    let folder = `${top}/` as Bytes;
-    let scope = Scope.EMPTY;
-    if (outsideRepositories && git !== "off") scope = this.startWorkTree(scope, folder, undefined, true);
+  private descendTo(root: Bytes, real: Bytes): Scope {
+    const anchors = this.anchorsOfNamed(root, real);
+    const [top = "", ...names] = real.split("/").slice(0, -1);
+    let prefix = `${top}/` as Bytes;
+    let scope = this.outermost(prefix);
     for (const name of names) {
-      if (!skipParents) scope = this.addAncestor(scope, folder);
-      else if (this.probe(folder) & Mark.Git) scope = this.addRepository(scope, folder, false);
-      scope = addNamed(scope, folder).descend(name as Bytes);
-      folder = `${folder}${name}/` as Bytes;
+      scope = this.addAncestor(scope, prefix, !this.options.skipParents);
+      if (anchors.includes(prefix)) scope = this.addNamed(scope);
+      scope = scope.descend(name as Bytes);
+      if (this.ceilings.includes(prefix)) scope = scope.withGitOf(this.outermost(prefix));
+      prefix = `${prefix}${name}/` as Bytes;
     }
-    return addNamed(scope, folder);
+    return anchors.includes(prefix) ? this.addNamed(scope) : scope;
+  }
+
+  private outermost(top: Bytes): Scope {
+    if (!this.options.outsideRepositories || this.options.git === "off") return Scope.EMPTY;
+    const scope = orUnknown(() => this.workTrees.startPlain(Scope.EMPTY, top, false));
+    return scope instanceof UnknownAnswer ? this.workTrees.startUnknown(Scope.EMPTY, scope) : scope;
   }
 
   /** As `addFolder`, for a folder above a root. Many roots share these, so the last few are remembered. */
-  addAncestor(inherited: Scope, folder: Bytes): Scope {
+  private addAncestor(inherited: Scope, prefix: Bytes, withRules = true): Scope {
+    const place = { prefix, directory: undefined };
+    if (!withRules) return this.addFolder(inherited, place, false);
     // With named files, what a folder inherits depends on the root.
     if (this.named.length > 0 || this.ancestors.size > REMEMBERED_ANCESTORS) this.ancestors.clear();
-    const scope = this.ancestors.get(folder) ?? this.addFolder(inherited, folder, this.probe(folder));
-    this.ancestors.set(folder, scope);
+    const scope = this.ancestors.get(prefix) ?? this.addFolder(inherited, place);
+    this.ancestors.set(prefix, scope);
     return scope;
+  }
+
+  private addNamed(scope: Scope): Scope {
+    return this.named.reduce((sum: Scope, rules) => sum.with(Rank.Named, rules), scope);
   }
 
   /**
@@ -145,38 +157,91 @@ export class IgnoreSources {
     return [real.startsWith(working) ? working : real, ...(isAbsolute(root) ? ["/"] : [])];
   }
 
-  private addRepository(scope: Scope, top: Bytes, withExclude: boolean): Scope {
-    const folders = findGitFolders(this.disk, top);
-    // A .git that is no repository does not end a real one around it. Elsewhere it marks a work tree.
-    return !folders && scope.workTree?.real ? scope : this.startWorkTree(scope, top, folders, withExclude);
+  /** Whether a folder that cannot be looked into leaves answers unknown. To fd, it holds no ignore file. */
+  private matters(failure: UnknownAnswer): boolean {
+    return this.exact || isBreakdown(failure.reason);
   }
 
-  private startWorkTree(
+  /** What a folder inherits, plus the files that it holds. */
+  private addFolder(inherited: Scope, place: Place, withRules = true): Scope {
+    const marks = orUnknown(() => this.marksOf(place));
+    if (marks instanceof UnknownAnswer)
+      return this.matters(marks) ? this.workTrees.startUnknown(inherited, marks) : inherited;
+    let scope = orUnknown(() => this.addRepository(inherited, place, marks, withRules));
+    if (scope instanceof UnknownAnswer) scope = this.workTrees.startUnknown(inherited, scope);
+    if (!withRules) return scope;
+    scope = scope.with(Rank.Git, this.gitignoreIn(scope, place, marks));
+    if (marks & Mark.Ignore) scope = scope.with(Rank.Ignore, this.dotIgnoreIn(place, ".ignore"));
+    if (marks & Mark.FdIgnore) scope = scope.with(Rank.FdIgnore, this.dotIgnoreIn(place, ".fdignore"));
+    return scope;
+  }
+
+  private addRepository(
     outer: Scope,
-    top: Bytes,
-    folders: GitFolders | undefined,
-    withExclude: boolean,
+    { prefix, directory }: Place,
+    marks: number,
+    withRules: boolean,
   ): Scope {
-    const settings = this.config.settingsFor(folders);
-    const { ignoreCase, excludesFile } = settings;
-    const exact =
-      this.options.git === "exact"
-        ? { tracked: folders && new TrackedFiles(this.disk, folders, settings) }
-        : undefined;
-    const shared = folders?.shared ?? joinPath(top, ".git");
-    return outer
-      .inWorkTree({ real: folders !== undefined, ignoreCase, exact })
-      .with(Rank.Git, excludesFile && this.readGlobal(resolvePath(top, excludesFile), ignoreCase))
-      .with(Rank.Git, withExclude ? this.read(joinPath(shared, "info/exclude"), ignoreCase) : undefined);
+    if (marks & Mark.Head && isGitDirectory(this.disk, prefix, directory)) return outer.inWorkTree(undefined);
+    const { workTrees } = this;
+    const top = pathIn(directory, prefix);
+    let scope = workTrees.startNamed(outer, top, directory);
+    if (marks & Mark.Git) scope ??= workTrees.startGit(outer, top, withRules);
+    if (marks & Mark.Jujutsu) scope ??= workTrees.startJujutsu(outer, top);
+    return scope ?? outer;
   }
 
-  private readGlobal(file: Bytes, ignoreCase: boolean): RuleSet | undefined {
-    const key = `${ignoreCase} ${file}`;
-    if (!this.globalRules.has(key)) this.globalRules.set(key, this.read(file, ignoreCase));
-    return this.globalRules.get(key);
+  private gitignoreIn({ workTree, tracked }: Scope, { prefix, directory }: Place, marks: number): Rules {
+    const isListed = (marks & Mark.GitIgnore) !== 0;
+    if (!workTree || tracked instanceof UnknownAnswer || !(isListed || tracked)) return undefined;
+    const path = (prefix + GITIGNORE) as Bytes;
+    const file = pathIn(directory, path);
+    return orUnknown(() => {
+      // Git does not follow a .gitignore that is a link.
+      const content = isListed ? this.disk.readText(path, false, directory) : undefined;
+      if (isListed && content === undefined && this.disk.typeOf(path, false, directory) === undefined)
+        throw new UnknownAnswer(file, "It was removed during the search");
+      return parseRuleFile(content ?? tracked?.skippedText(GITIGNORE), file, workTree.ignoreCase);
+    });
   }
 
-  private read(file: Bytes, ignoreCase: boolean, follow = true): RuleSet | undefined {
-    return this.disk.parse(file, (content) => RuleSet.parse(content, file, ignoreCase), follow);
+  private dotIgnoreIn({ prefix, directory }: Place, name: string): Rules {
+    const path = (prefix + name) as Bytes;
+    return orUnknown(() =>
+      parseRuleFile(this.disk.readText(path, true, directory), pathIn(directory, path), false),
+    );
   }
+
+  private marksOf(place: Place): number {
+    const { directory } = place;
+    if (!directory || !hasWholeListing(directory)) return this.probe(place);
+    const { text, start, end } = directory.listing;
+    let marks = 0;
+    for (let position = start; position < end; ) {
+      const nameStart = position + HEADER_LENGTH;
+      position = recordEnd(text, position);
+      const first = text.charCodeAt(nameStart);
+      if (first !== DOT && first !== CAPITAL_H) continue;
+      const bit = MARKED_NAMES.indexOf(text.slice(nameStart, position));
+      if (bit >= 0) marks |= 1 << bit;
+    }
+    return marks & this.wanted;
+  }
+
+  private probe({ prefix, directory }: Place): number {
+    let marks = 0;
+    for (const [bit, name] of MARKED_NAMES.entries()) {
+      if (
+        this.wanted & (1 << bit) &&
+        this.disk.typeOf((prefix + name) as Bytes, false, directory) !== undefined
+      )
+        marks |= 1 << bit;
+    }
+    return marks;
+  }
+}
+
+/** The walk holds a large folder's listing one part at a time, and drops any listing when it leaves. */
+function hasWholeListing({ listing, large }: Directory): boolean {
+  return !listing.more && large === undefined && listing.start < listing.end;
 }

@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import type { Bytes } from "../system/bytes.ts";
-import { joinPath } from "../system/paths.ts";
+import { HEADER_LENGTH, recordType } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Disk } from "./disk.ts";
-import type { Rule } from "./rules.ts";
-import type { Scope } from "./scope.ts";
+import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
 import type { IgnoreSources } from "./sources.ts";
+import { orUnknown, UnknownAnswer } from "./unknown.ts";
 
-/** Says which rule decides on an entry of any walk, whether or not that walk skips what is ignored. */
+/** Gives git's verdict on an entry of any walk, whether or not that walk skips what is ignored. */
 export class Verdicts {
   private readonly sources: IgnoreSources;
   private readonly disk: Disk;
@@ -20,39 +20,89 @@ export class Verdicts {
     this.disk = disk;
   }
 
-  isIgnored(entry: Entry): boolean {
-    return this.ruleFor(entry)?.negated === false;
+  /** The verdict on which the entry may be deleted. */
+  on(entry: Entry): Verdict {
+    return orUnknown(() => {
+      const isLink = this.isFollowedLink(entry);
+      const isFolder = entry.type === FileType.Directory;
+      const verdict = this.onName(entry, isFolder && !isLink);
+      if (!isLink || verdict instanceof UnknownAnswer) return verdict;
+      // Some actions reach the link and others its target, so an answer must hold for both.
+      const ofTarget = this.atPath(this.disk.realPath(entry.path), isFolder, true);
+      if (ofTarget instanceof UnknownAnswer || ignores(ofTarget) === ignores(verdict)) return ofTarget;
+      const which = ignores(verdict) ? "this link but not its target" : "this link's target but not the link";
+      return new UnknownAnswer(entry.path, `Git ignores ${which}`);
+    });
   }
 
-  /** A negated rule means that the entry is shown. */
-  ruleFor(entry: Entry): Rule | undefined {
-    const isFolder = entry.type === FileType.Directory;
-    if (entry.depth > 0)
-      return this.scopeOf(entry.directory).decide(entry.text, entry.start, entry.end, isFolder);
-    // A folder may be spelled "." or reached through a link, so only its real path gives its name.
-    const path = isFolder ? this.disk.resolveLinks(entry.path) : entry.path;
-    const folder = joinPath(this.disk.resolveLinks(posix.dirname(path) as Bytes), "");
-    const name = posix.basename(path) as Bytes;
-    if (name === "") return undefined;
-    return this.sources
-      .addAncestor(this.sources.above(folder), folder)
-      .decide(name, 0, name.length, isFolder);
+  /** The verdict on which the file that `path` leads to may be skipped. */
+  onTarget(path: Bytes, isFolder: boolean): Verdict {
+    return orUnknown(() => this.atPath(this.disk.realPath(path), isFolder, false));
   }
 
-  private scopeOf(directory: Directory): Scope {
+  /** The verdict on which a root may be skipped. */
+  onRoot(root: Entry): Verdict {
+    const isFolder = root.type === FileType.Directory;
+    return orUnknown(() =>
+      isFolder || this.isFollowedLink(root)
+        ? this.onTarget(root.path, isFolder)
+        : this.atPath(root.path, false, false),
+    );
+  }
+
+  /** Whether the entry is a link that stands for its target. */
+  isFollowedLink(entry: Entry): boolean {
+    const { type, text, start, directory } = entry;
+    // A link that leads nowhere stands for itself.
+    if (!entry.follows || type === FileType.Symlink || type === FileType.Unknown) return false;
+    // A root, or a folder after its contents, does not stand on a record of a listing.
+    const listed = start > 0 ? recordType(text, start - HEADER_LENGTH) : FileType.Unknown;
+    return listed === FileType.Unknown
+      ? this.sources.isLink(entry.localPath, directory)
+      : listed === FileType.Symlink;
+  }
+
+  /** The scope in a folder of the walk. Its `tracked` says what the index holds there. */
+  scopeOf(directory: Directory): Scope {
     let scope = this.scopes.get(directory);
     if (scope) return scope;
-    const unknown: Directory[] = [];
+    const pending: Directory[] = [];
     for (let folder = directory; !scope && folder.depth >= 0; scope = this.scopes.get(folder)) {
-      unknown.push(folder);
+      pending.push(folder);
       folder = folder.parent as Directory;
     }
-    for (const folder of unknown.reverse()) {
-      const inherited = scope ? scope.descend(folder.name) : this.sources.above(folder.name);
-      // By now the walk may have dropped the listing, or the part of it that names the ignore files.
-      scope = this.sources.addFolder(inherited, folder.prefix, this.sources.probe(folder.prefix));
+    for (const folder of pending.reverse()) {
+      scope = scope ? this.sources.inSubfolder(scope, folder) : this.sources.inRoot(folder);
       this.scopes.set(folder, scope);
     }
     return scope as Scope;
+  }
+
+  private onName(entry: Entry, isFolder: boolean): Verdict {
+    // A folder may be spelled "." or "link/", so only its real path gives its name.
+    if (entry.depth === 0)
+      return this.atPath(isFolder ? this.disk.realPath(entry.path) : entry.path, isFolder, true);
+    const { directory, text, start, end } = entry;
+    const scope = this.scopeOf(directory);
+    const verdict = scope.decide(text, start, end, isFolder);
+    if (shows(verdict)) return verdict;
+    if (scope.isDataName(entry.name) || this.isRepository(entry.name, isFolder, directory)) return undefined;
+    return scope.workTree?.withoutIndex ?? verdict;
+  }
+
+  /** The last name in `path` is not followed. */
+  private atPath(path: Bytes, isFolder: boolean, needsIndex: boolean): Verdict {
+    const name = posix.basename(path) as Bytes;
+    if (name === "" || this.isRepository(path, isFolder, undefined)) return undefined;
+    const scope = this.sources.inFolderAt(posix.dirname(path) as Bytes);
+    const verdict = scope.isDataName(name) ? undefined : scope.decide(name, 0, name.length, isFolder);
+    return needsIndex && !shows(verdict) ? (scope.workTree?.withoutIndex ?? verdict) : verdict;
+  }
+
+  /** As to `git clean`, a folder that cannot be searched is an ordinary one. Nothing in it can be reached. */
+  private isRepository(path: Bytes, isFolder: boolean, directory: Directory | undefined): boolean {
+    const answer = orUnknown(() => this.sources.workTrees.isRepository(path, isFolder, directory));
+    if (answer instanceof UnknownAnswer && answer.reason.code !== "EACCES") throw answer;
+    return answer === true;
   }
 }

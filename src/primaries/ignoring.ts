@@ -19,14 +19,15 @@ const SKIP_KINDS = {
 
 export type SkipKind = keyof typeof SKIP_KINDS;
 
-/** Git's own verdict may decide what is deleted, so there a file that cannot be read is a failure. */
+/** An unknown answer is a failure, except that tsfd only warns of it when it runs no command. */
 export function skippingFor(settings: SkipSettings, context: Context): Skipping {
   const { system, environment, warn } = context.host;
+  const isStrict = settings.git === "exact" || context.settings.runsCommands === true;
   return new Skipping(settings, {
     files: system,
     variables: (name) => (environment[name] === undefined ? undefined : toBytes(environment[name])),
-    onError: (error) =>
-      settings.git === "exact" || isBreakdown(error) ? context.report(error) : warn(error.message),
+    followsLinks: context.settings.follow === "always",
+    onError: (error) => (isStrict || isBreakdown(error) ? context.report(error) : warn(error.message)),
   });
 }
 
@@ -49,8 +50,8 @@ export const ignorePrimaries: readonly Primary[] = [
     needs: "name",
     mayFail: true,
     compile(_, context) {
-      const { verdicts } = skippingFor({ git: "exact" }, context);
-      return (entry) => verdicts.isIgnored(entry);
+      const skipping = skippingFor({ git: "exact" }, context);
+      return (entry) => skipping.isIgnored(entry);
     },
   }),
   defineOption({

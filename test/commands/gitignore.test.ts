@@ -95,7 +95,7 @@ test.each([
 
 test("with a damaged index nothing counts as ignored", async () => {
   const tree = await makeTree({ ...REPO, ".git/index": "junk", ".gitignore": "a\n", a: "" });
-  expect(await tree.tsfind("-ignored")).toFail("Cannot tell what git tracks", { lines: [] });
+  expect(await tree.tsfind("-ignored")).toFail("The file is damaged", { lines: [] });
 });
 
 describe("beside git itself", () => {

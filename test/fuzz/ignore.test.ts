@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { parseConfig, parseConfigParameters } from "../../src/ignore/config-syntax.ts";
-import { parseIndex } from "../../src/ignore/git-index.ts";
+import { mergeSplitIndex, parseIndex, parseTree } from "../../src/ignore/git-index.ts";
+import { findInTable } from "../../src/ignore/git-refs.ts";
 import { RuleSet } from "../../src/ignore/rule-set.ts";
 import { parseRules } from "../../src/ignore/rules.ts";
 import { ANY_FOLDERS, matchesName } from "../../src/ignore/wildmatch.ts";
@@ -31,6 +32,8 @@ const CONFIG_WORDS = [
 ];
 const ENCODING_WORDS = ["\xef\xbb\xbf", "\xff\xfe", "\xfe\xff", "\0", "\0\0", "\n", "a", "\xd8", "\xff"];
 const INDEX_WORDS = ["\0", "\0".repeat(31), "\0\0\0\x02", "\x40", "\x80", "\xff", "a", "link"];
+const BITMAP_WORDS = ["\0\0\0\0", "\0\0\0\x01", "\0\0\0\x02", "\xff\xff\xff\xff"];
+const REFTABLE_WORDS = ["\0", "\0\0", "\0\x23HEAD\0", "\x01", "\x80", "\xff", "r", "A"];
 
 const names = fc.array(fc.stringMatching(/^[abA.-]{1,4}$/), { minLength: 1, maxLength: 4 });
 
@@ -66,5 +69,21 @@ fuzz("any bytes decode", soup(ENCODING_WORDS), (text) => {
 fuzz("a git index is read or refused", fc.tuple(fc.nat(5), fc.nat(3), soup(INDEX_WORDS, 40)), (parts) => {
   const [version, count, body] = parts;
   const header = `DIRC\0\0\0${String.fromCharCode(version, 0, 0, 0, count)}`;
-  expect(parseIndex(toBuffer(header + body), 20)?.paths.length ?? count).toBe(count);
+  expect(parseIndex(toBuffer(header + body), 20).entries.length).toBe(count);
+});
+
+fuzz("a split index's bitmaps are read or refused", soup(BITMAP_WORDS, 12), (body) => {
+  const shared = ["a", "b", "c"].map((path) => ({ path }));
+  const merged = mergeSplitIndex([{ path: "" }], { bitmaps: toBuffer(body) }, shared);
+  expect(merged.length).toBeLessThanOrEqual(4);
+});
+
+fuzz("a tree object is read or refused", soup(["40000 ", "100644 ", ...INDEX_WORDS], 20), (body) => {
+  for (const { skippedObject } of parseTree(toBuffer(body), 20)) expect(skippedObject).toHaveLength(40);
+});
+
+fuzz("a reftable is read or refused", fc.tuple(fc.nat(90), soup(REFTABLE_WORDS, 30)), ([length, body]) => {
+  const table = `REFT\x01${"\0".repeat(19)}r\0\0${String.fromCharCode(length)}${body}`;
+  const value = findInTable(toBuffer(table), "HEAD", 20);
+  expect(value?.target ?? value ?? "unlisted").toBeTypeOf("string");
 });

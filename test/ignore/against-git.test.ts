@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { normalize } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Skipping } from "../../src/ignore/skipping.ts";
@@ -9,6 +10,7 @@ import { FileType } from "../../src/system/stat.ts";
 import { defaultWalkSettings } from "../../src/traversal/options.ts";
 import { Traversal } from "../../src/traversal/traversal.ts";
 import { makeTree, needs, propertyOptions } from "../support/index.ts";
+import { hasGit, needsGit } from "./git-version.ts";
 
 const COMMON = ["a", "b", "ab", "a.c"];
 const ODD = ["A", "b.C", ".a", "a ", "a b", "#a", "!a", "*", "[a]", "a\\", "-", "]", "é", "{a,b}", "1"];
@@ -31,8 +33,8 @@ const steps = fc.oneof(fc.tuple(step), fc.array(step, { minLength: 1, maxLength:
 const rule = fc
   .tuple(fc.constantFrom("", "", "", "!", "!", "/", "!/"), steps, fc.constantFrom("", "", "", "/", " ", "\r"))
   .map(([before, parts, after]) => before + parts.join("/") + after)
-  // Git's versions may differ on a `**` that follows a pattern's literal start in mid-name.
-  .filter((line) => process.env.TSFIND_ROUNDS || !/^[^*?[\\]*[^*?[\\/]\*\*/.test(line));
+  // Before 2.52, git let a `**` that follows a pattern's literal start in mid-name cross folders.
+  .filter((line) => hasGit("2.52") || !/^[^*?[\\]*[^*?[\\/]\*\*/.test(line));
 const rules = (maxLength) => fc.array(rule, { maxLength }).map((lines) => `${lines.join("\n")}\n`);
 
 const scene = fc.record({
@@ -82,7 +84,7 @@ function visible(root, git, env, how = "skip") {
   for (let entry = walk.next(); entry !== undefined; entry = walk.next()) {
     if (entry?.name === ".git") entry.pruned = true;
     if (entry === null || entry.type === FileType.Directory) continue;
-    if (how === "skip" || !skipping.verdicts.isIgnored(entry)) found.push(toText(entry.relativePath));
+    if (how === "skip" || !skipping.isIgnored(entry)) found.push(toText(entry.relativePath));
   }
   walk.close();
   return found.sort();
@@ -118,3 +120,134 @@ test("random rules leave the files that git lists, from the top or from any fold
   fc.assert(property, propertyOptions(60));
   expect(ignored).toBeGreaterThan(0);
 }, 3_600_000);
+
+// Git takes some odd names for patterns when it is asked about them, so these trees have plain ones.
+const plainPath = fc.array(fc.constantFrom(...COMMON, "c", "b.c"), { minLength: 1, maxLength: 4 });
+const plainRule = fc.oneof(rule, fc.constantFrom(...WILD, ...COMMON, "!a", "!*.c", "b/", "/a/b"));
+const plainRules = fc
+  .array(plainRule, { minLength: 1, maxLength: 4 })
+  .map((lines) => `${lines.join("\n")}\n`);
+const history = fc.record({
+  files: fc.array(plainPath, { minLength: 25, maxLength: 40 }),
+  rules: fc.array(fc.tuple(fc.nat(), plainRules), { minLength: 3, maxLength: 6 }),
+  top: plainRules,
+  other: plainRules,
+  committed: fc.array(fc.boolean(), { minLength: 7, maxLength: 7 }),
+  start: fc.nat(),
+});
+
+const SPARSE = "git sparse-checkout set --sparse-index a";
+const CHURN = "git ls-files | sed -n '2p;5p' | xargs -r git rm -qf --cached; git add -fA b || :";
+const ON_BRANCH =
+  "git config -f ~/more core.excludesFile ~/other; git config includeIf.onbranch:topic/.path ~/more";
+const WORKTREE = "mv ../work ../main; git -C ../main worktree add -qb topic/x ../work; cd ../work";
+const OWN_CONFIG =
+  "git config extensions.worktreeConfig true; git config --worktree core.excludesFile ~/other";
+
+/** Each script runs in `work` after a commit, and leaves a work tree there. */
+const FORMS = [
+  { name: "index version 2", script: CHURN },
+  { name: "index version 3", script: "git add -fN ." },
+  { name: "index version 4", script: `git update-index --index-version 4; ${CHURN}` },
+  { name: "SHA-256", init: "--object-format=sha256", script: `git update-index --index-version 4; ${CHURN}` },
+  {
+    name: "optional extensions",
+    script: `git config index.threads 2; git config core.untrackedCache true; ${CHURN}; git status`,
+  },
+  { name: "no checksum", since: "2.40", script: `git config feature.manyFiles true; ${CHURN}` },
+  {
+    name: "a split index",
+    script: `git config splitIndex.maxPercentChange 100; git update-index --split-index; ${CHURN}`,
+  },
+  {
+    name: "a split, sparse checkout",
+    script: `git config splitIndex.maxPercentChange 100; git update-index --split-index; git sparse-checkout set a`,
+  },
+  { name: "a sparse checkout", script: "git sparse-checkout set --no-cone /a/" },
+  { name: "a sparse index", script: SPARSE },
+  { name: "a sparse index, packed", init: "--object-format=sha256", script: `git gc -q; ${SPARSE}` },
+  {
+    name: "a sparse index, with borrowed objects",
+    script: `git gc -q; mv ../work ../main; git clone -qs ../main ../work; cd ../work; ${SPARSE}`,
+  },
+  { name: "a linked worktree", script: `cp ~/other .git/info/exclude; ${WORKTREE}` },
+  { name: "config.worktree", script: `${WORKTREE}; ${OWN_CONFIG}` },
+  {
+    name: "relative worktrees",
+    since: "2.48",
+    script: `git config worktree.useRelativePaths true; ${WORKTREE}`,
+  },
+  { name: "onbranch", script: `${ON_BRANCH}; git checkout -qb topic/x; git pack-refs --all` },
+  { name: "a reftable", since: "2.45", init: "--ref-format=reftable", script: `${ON_BRANCH}; ${WORKTREE}` },
+  { name: "a separate git folder", script: "git init -q --separate-git-dir ../main" },
+  {
+    name: "a submodule",
+    script: `mv ../work ../main; cd ..; git init -q; echo '*' >.gitignore; git submodule -q add -f "$PWD/main" work`,
+  },
+  { name: "GIT_WORK_TREE", script: "mv .git ../main", env: { GIT_DIR: "main", GIT_WORK_TREE: "work" } },
+  {
+    name: "core.worktree",
+    script: "git config core.worktree ../work; mv .git ../main",
+    env: { GIT_DIR: "main" },
+  },
+];
+
+test.for(FORMS)(
+  "with $name, -ignored agrees with git check-ignore and git clean",
+  { timeout: 3_600_000 },
+  async (form) => {
+    needsGit(form.since);
+    const tree = await makeTree();
+    const [base, top] = [tree.path("base"), tree.path("base/work")];
+    const plainEnv = { PATH: process.env.PATH, HOME: tree.home, GIT_CONFIG_NOSYSTEM: "1" };
+    const named = Object.entries(form.env ?? {}).map(([key, path]) => [key, `${base}/${path}`]);
+    const env = { ...plainEnv, ...Object.fromEntries(named) };
+    const shell = (script, env, input = "") =>
+      execFileSync("sh", ["-ec", script], { cwd: top, env, input, encoding: "utf8", stdio: "pipe" });
+    writeFileSync(`${tree.home}/.gitconfig`, "[user]\nname=t\nemail=t@localhost\n[protocol]\nallow=always\n");
+    const write = (path, text = "") => {
+      mkdirSync(`${top}/${path.replace(/[^/]*$/, "")}`, { recursive: true });
+      if (!existsSync(`${top}/${path}`)) writeFileSync(`${top}/${path}`, text);
+    };
+    const counts = { ignored: 0, shown: 0 };
+    const property = fc.property(history, (chosen) => {
+      rmSync(base, { recursive: true, force: true });
+      const folders = [
+        ...new Set(chosen.files.flatMap((path) => path.map((_, end) => path.slice(0, end).join("/")))),
+      ];
+      const files = [...new Set(chosen.files.map((path) => path.join("/")))].filter(
+        (path) => !folders.includes(path),
+      );
+      const committed = files.filter((_, index) => chosen.committed[index % 7]);
+      write(".gitignore", chosen.top);
+      for (const [pick, text] of chosen.rules) write(`${folders[pick % folders.length]}/.gitignore`, text);
+      for (const path of committed) write(path);
+      writeFileSync(`${tree.home}/other`, chosen.other);
+      shell(`git init -q ${form.init ?? ""}; git add -f .; git commit -qm1; ${form.script}`, plainEnv);
+      for (const path of files) write(path);
+
+      // Status 1 says that none is ignored.
+      const checked = shell("git check-ignore --stdin || test $? = 1", env, files.join("\n")).split("\n");
+      const cleaned = shell("git clean -ndX", env)
+        .split("\n")
+        .map((line) => line.replace("Would remove ", ""));
+      const isCleaned = (path) =>
+        cleaned.some((line) => line === path || (line.endsWith("/") && path.startsWith(line)));
+      const shown = files.filter((path) => !checked.includes(path)).sort();
+      expect(files.filter((path) => !isCleaned(path)).sort()).toEqual(shown);
+      counts.shown += shown.length;
+      counts.ignored += files.length - shown.length;
+
+      const start = folders[chosen.start % folders.length];
+      for (const root of [base, top, `${top}/${start}`]) {
+        for (const how of root === base ? ["judge"] : ["skip", "judge"]) {
+          const absolute = visible(root, "exact", env, how).map((path) => normalize(`${root}/${path}`));
+          const found = files.filter((path) => absolute.includes(`${top}/${path}`)).sort();
+          expect(found).toEqual(shown.filter((path) => `${top}/${path}`.startsWith(normalize(`${root}/`))));
+        }
+      }
+    });
+    fc.assert(property, propertyOptions(4));
+    expect(Math.min(counts.ignored, counts.shown)).toBeGreaterThan(0);
+  },
+);

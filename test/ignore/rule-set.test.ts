@@ -20,7 +20,7 @@ test.each([
   ["a/*/c", ["a/b/c"], ["a/c", "a/b/b/c", "x/a/b/c"]],
   ["a/**/c", ["a/c", "a/b/b/c"], ["c", "ac"]],
   ["a/**", ["a/b", "a/b/c"], ["a/"]],
-  ["a**/c", ["ac", "a/c", "ab/x/c"], ["abc"]],
+  ["a**/c", ["a/c", "ab/c"], ["ac", "ab/x/c"]],
   ["*.{a,b}", ["x.{a,b}"], ["x.a"]],
   ["?", ["a", "\xe9"], ["\xc3\xa9"]],
   ["[!a-c][[:digit:]]", ["d1"], ["b1", "dd"]],
@@ -59,4 +59,12 @@ test("a whole path is matched name by name", () => {
   expect(matchesPath("/home/*/work/**", "/home/me/work/a/.git", false)).toBe(true);
   expect(matchesPath("**/work/**", "/work/.git", false)).toBe(true);
   expect(matchesPath("/home/*/.git", "/home/me/work/.git", false)).toBe(false);
+});
+
+test("a nearer copy of a file repeats its rules, unless a path from the outer folder still counts", () => {
+  const parse = (content) => RuleSet.parse(content, "file", false);
+  const content = "*.o\n/a/**/b\n";
+  expect(parse(content).descend("c").isRepeatedBy(parse(content))).toBe(true);
+  expect(parse(content).descend("a").isRepeatedBy(parse(content))).toBe(false);
+  expect(parse(content).descend("c").isRepeatedBy(parse("*.c\n"))).toBe(false);
 });

@@ -1,0 +1,151 @@
+// What a repository tracks. Git never ignores a file that it tracks, and a search that deletes ignored
+// files must not either.
+
+import { type Bytes, isAscii, isUtf8, toBytes, toText } from "../system/bytes.ts";
+import { decodeSavedText } from "../system/decode-text.ts";
+import { joinPath } from "../system/paths.ts";
+import { type Disk, LARGEST_DATA_FILE, parsing } from "./disk.ts";
+import type { GitSettings } from "./git-config.ts";
+import { type GitIndex, type IndexEntry, Mode, mergeSplitIndex, parseIndex, parseTree } from "./git-index.ts";
+import { GitObjects } from "./git-objects.ts";
+import { readHead } from "./git-refs.ts";
+import type { Repository } from "./repository.ts";
+import { UnknownAnswer } from "./unknown.ts";
+
+/** What all directories of one work tree share. */
+interface Store {
+  readonly objects: GitObjects;
+  readonly hashSize: number;
+  /** Gives one spelling for all the names that git takes to be the same. */
+  readonly fold: ((name: Bytes) => Bytes) | undefined;
+}
+
+/**
+ * The part of the index that lies below one directory: a range of its sorted entries. Only names are
+ * compared, so a question costs the same at any depth.
+ */
+export class TrackedDirectory {
+  private readonly store: Store;
+  private readonly entries: readonly IndexEntry[];
+  private readonly low: number;
+  private readonly high: number;
+  /** The length of the directory's own path, with which all of the range starts. */
+  private readonly offset: number;
+
+  private constructor(
+    store: Store,
+    entries: readonly IndexEntry[],
+    low: number,
+    high: number,
+    offset: number,
+  ) {
+    this.store = store;
+    this.entries = entries;
+    this.low = low;
+    this.high = high;
+    this.offset = offset;
+  }
+
+  /** The top of a work tree. */
+  static read(disk: Disk, repository: Repository, settings: GitSettings): TrackedDirectory {
+    const objects = new GitObjects(disk, repository.folders.objects);
+    const store = { objects, hashSize: repository.hashSize, fold: foldingFor(settings) };
+    return TrackedDirectory.of(store, readEntries(disk, repository));
+  }
+
+  private static of(store: Store, unsorted: IndexEntry[]): TrackedDirectory {
+    const { fold } = store;
+    const entries = fold ? unsorted.map((entry) => ({ ...entry, path: fold(entry.path) })) : unsorted;
+    entries.sort((a, b) => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0));
+    return new TrackedDirectory(store, entries, 0, entries.length, 0);
+  }
+
+  /** Whether the index holds `name`, or anything below it. */
+  holds(name: Bytes): boolean {
+    if (this.entry(name)) return true;
+    const folded = this.fold(name);
+    return this.firstFrom(`${folded}/`) < this.firstFrom(`${folded}0`);
+  }
+
+  isSubmodule(name: Bytes): boolean {
+    return this.entry(name)?.mode === Mode.Submodule;
+  }
+
+  /** The text of a file that a sparse checkout has left out of the work tree. */
+  skippedText(name: Bytes): Bytes | undefined {
+    const entry = this.entry(name);
+    if (entry?.skippedObject === undefined || entry.mode === Mode.Submodule) return undefined;
+    return this.store.objects.read(entry.skippedObject, decodeSavedText);
+  }
+
+  /** The subdirectory `name`, or nothing if the index holds nothing below it. */
+  descend(name: Bytes): TrackedDirectory | undefined {
+    const { store, entries } = this;
+    const folded = this.fold(name);
+    // "0" is the character after the slash.
+    const [low, high] = [this.firstFrom(`${folded}/`), this.firstFrom(`${folded}0`)];
+    if (low === high) return undefined;
+    const offset = this.offset + folded.length + 1;
+    if (entries[low]?.path.length !== offset) return new TrackedDirectory(store, entries, low, high, offset);
+    // A sparse index names the directory's tree. The range has more only where names differ in case.
+    const inside = entries.slice(low, high).flatMap((entry) => {
+      const path = entry.path.slice(offset) as Bytes;
+      if (path !== "") return { ...entry, path };
+      return store.objects.read(entry.skippedObject as string, (tree) => parseTree(tree, store.hashSize));
+    });
+    return TrackedDirectory.of(store, inside);
+  }
+
+  private fold(name: Bytes): Bytes {
+    return this.store.fold?.(name) ?? name;
+  }
+
+  private entry(name: Bytes): IndexEntry | undefined {
+    const folded = this.fold(name);
+    const position = this.firstFrom(folded);
+    const entry = position < this.high ? this.entries[position] : undefined;
+    return entry?.path.slice(this.offset) === folded ? entry : undefined;
+  }
+
+  /** The position of the first entry whose path from here does not sort before `path`. */
+  private firstFrom(path: string): number {
+    let { low, high } = this;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((this.entries[middle] as IndexEntry).path.slice(this.offset) < path) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+function foldingFor({ ignoreCase, precomposeUnicode }: GitSettings): Store["fold"] {
+  if (!ignoreCase && !precomposeUnicode) return undefined;
+  return (name) => {
+    const composes = precomposeUnicode && !isAscii(name) && isUtf8(name);
+    const composed = composes ? toBytes(toText(name).normalize("NFC")) : name;
+    return ignoreCase
+      ? (composed.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase()) as Bytes)
+      : composed;
+  };
+}
+
+function readEntries(disk: Disk, repository: Repository): IndexEntry[] {
+  const { folders, hashSize } = repository;
+  const read = (file: Bytes): GitIndex | undefined => {
+    const data = disk.read(file, LARGEST_DATA_FILE);
+    return data && parsing(file, () => parseIndex(data, hashSize));
+  };
+  const index = read(folders.index);
+  if (!index) {
+    // A new repository has no index until a file is added. After a commit, it has been lost.
+    if (disk.typeOf(folders.index, false) === undefined && !readHead(disk, repository).hasCommit) return [];
+    throw new UnknownAnswer(folders.index, "The index is missing");
+  }
+  const { entries, link } = index;
+  if (!link) return entries;
+  const sharedFile = joinPath(folders.own, link.sharedFile);
+  const shared = read(sharedFile);
+  if (!shared) throw new UnknownAnswer(sharedFile, "The shared part of the index is missing");
+  return parsing(folders.index, () => mergeSplitIndex(entries, link, shared.entries));
+}
