@@ -1,10 +1,10 @@
 // Template data from the command line: JSON, and `name=value` words.
 
-import { type Bytes, isUtf8, toBytes, toText } from "../system/bytes.ts";
+import { type Bytes, isUtf8, toText } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
-import { escapeControls, quote } from "../system/quote.ts";
+import { quote } from "../system/quote.ts";
 import { decodeLossless } from "./encoding.ts";
-import { countLineBreaks } from "./placeholders.ts";
+import { findJsonFault } from "./json-errors.ts";
 import { isContainer, type Values, withValue } from "./values.ts";
 
 const MAX_NAME_PARTS = 200;
@@ -20,11 +20,11 @@ export function parseJsonData(json: Bytes, origin: string): Values {
   try {
     data = JSON.parse(text);
   } catch (error) {
-    const reason = (error as Error).message.replace(
-      / (?:in JSON )?at position (\d+).*/,
-      (_, offset: string) => ` on line ${1 + countLineBreaks(text.slice(0, Number(offset)))}`,
-    );
-    throw new InputError(`${origin}: invalid JSON: ${toText(escapeControls(toBytes(reason)))}`);
+    const fault = findJsonFault(text);
+    if (!fault) throw error;
+    const lines = text.slice(0, fault.offset).split(/\r\n?|\n/);
+    const column = 1 + [...(lines.at(-1) as string)].length;
+    throw new InputError(`${origin}: invalid JSON at line ${lines.length}, column ${column}: ${fault.cause}`);
   }
   if (isContainer(data) && !Array.isArray(data)) return data;
   throw new InputError(`${origin}: the data must be a JSON object, such as {"name": "value"}`);
