@@ -2,7 +2,7 @@
 
 export type { CopyCounts, CopyProgress } from "./copy/counts.ts";
 export { copy } from "./library/copy.ts";
-export type { CopyError, CopyOptions, CopyReport } from "./library/copy-api.ts";
+export type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./library/copy-api.ts";
 export type { Expression, NotNode, OperatorNode, PrimaryNode } from "./library/expression.ts";
 export { formatExpression, parseExpression } from "./library/expression.ts";
 export { walk, walkSync } from "./library/walk.ts";

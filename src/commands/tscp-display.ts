@@ -37,6 +37,11 @@ export class Display {
         this.eraseBar();
         this.#host.warn(message);
       },
+      onWarning: (_path, message) => {
+        if (quiet) return;
+        this.eraseBar();
+        this.#host.warn(`warning: ${message}`);
+      },
       onWritten: lists
         ? (source, destination, replaced) => this.#list(source, destination, replaced)
         : undefined,
@@ -60,6 +65,8 @@ export class Display {
 
   summarize(counts: CopyCounts): void {
     const { quiet, dryRun } = this.#settings;
+    // To cp, -d means something else, and its user would believe that the copy was made.
+    if (dryRun && !quiet) this.#host.warn("this was a dry run: nothing was written");
     const didNothing = this.errors > 0 && counts.files + counts.folders + counts.skipped === 0;
     if (quiet || didNothing || !this.#host.stderr.isTerminal) return;
     this.#show(`${summaryLine(counts, this.errors, this.#seconds, dryRun)}\n`);

@@ -6,6 +6,7 @@ import type { Handle } from "../system/system.ts";
 import { failingAt } from "./failures.ts";
 import type { Files } from "./files.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
+import { unchangedFiles } from "./likeness.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
 
@@ -52,7 +53,7 @@ export class Batches {
   static start(run: Run, folders: Folders, files: Files): Batches | undefined {
     const { reflink, fsync } = run.request;
     const count = fsync ? MAX_THREADS : Math.min(MAX_THREADS, Math.max(2, run.system.processorCount()));
-    const threads = run.writer.startThreads?.(count, reflink === "auto", fsync);
+    const threads = run.writer.startThreads?.(count, reflink === "auto", fsync, unchangedFiles());
     return threads && new Batches(run, folders, files, threads);
   }
 
@@ -124,11 +125,16 @@ export class Batches {
     this.#filling = undefined;
     const ticket = this.#retired + this.#inFlight.push(batch) - 1;
     const { from, folder, names } = batch;
-    const ifNotNew =
-      this.#run.request.existing === "update" ? Expectation.MaybeCopies : Expectation.MaybeOthers;
-    const expectation = folder.isNew ? Expectation.NothingThere : ifNotNew;
-    if (!this.#threads.submit(ticket, from, folder.handle as Handle, expectation, names))
+    if (!this.#threads.submit(ticket, from, folder.handle as Handle, this.#expectationFor(batch), names))
       batch.handedBack = names;
+  }
+
+  #expectationFor({ folder, names }: Batch): Expectation {
+    if (folder.isNew) return Expectation.NothingThere;
+    const { existing } = this.#run.request;
+    const compares =
+      (existing === "update" || existing === "older") && !this.#folders.mayIgnoreCase(folder, names);
+    return compares ? Expectation.MaybeCopies : Expectation.MaybeOthers;
   }
 
   #collect(waitMillis: number): void {

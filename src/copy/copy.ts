@@ -1,4 +1,5 @@
 import type { Host } from "../primaries/host.ts";
+import { HERE } from "../system/paths.ts";
 import { Batches, DESCRIPTORS_FOR_BATCHES, MAX_IN_FLIGHT } from "./batches.ts";
 import type { CopyCounts } from "./counts.ts";
 import { removeLeftovers } from "./draft.ts";
@@ -9,7 +10,8 @@ import { type Operands, type Root, readOperands } from "./operands.ts";
 import { type CopyObserver, type CopyRequest, updates } from "./request.ts";
 import { Run, Stopped } from "./run.ts";
 import { ScaffoldCheck } from "./scaffold-check.ts";
-import { Selection } from "./selection.ts";
+import { Selection, type Source } from "./selection.ts";
+import { mayOverlapThroughMounts } from "./sources.ts";
 import { Totals } from "./totals.ts";
 import { TreeCopier } from "./tree.ts";
 
@@ -58,6 +60,7 @@ class Copy {
     // Compiling the expression can refuse it too.
     this.#select(first, false).close();
     if (!(await this.#scaffoldIsSound(operands))) return;
+    await this.#findSources(operands);
 
     const totals = new Totals(progress, operands.roots, (root) => this.#select(root, true));
     if (observer.onProgress) run.beside = () => totals.advance();
@@ -84,6 +87,36 @@ class Copy {
     return check.isSound;
   }
 
+  /** Where the destination may hold a part of a source under another path, notes every entry of the sources. */
+  async #findSources({ base, roots }: Operands): Promise<void> {
+    const run = this.#run;
+    const trees = roots.filter((root) => root.isFolder);
+    if (!roots.some((root) => root.copyExists)) return;
+    const paths = trees.map((root) => root.source);
+    if (!run.follows && !mayOverlapThroughMounts(paths, base.existing || HERE)) return;
+    for (const root of trees) {
+      const selection = this.#select(root, true);
+      try {
+        for (let step = selection.next(); step; step = selection.next()) {
+          if (step.kind === "enter") run.sources.add(step.folder.stat);
+          else if (step.kind === "file") this.#noteSource(step.source);
+          if (run.pauseIsDue) await run.pause();
+        }
+      } finally {
+        selection.close();
+      }
+    }
+  }
+
+  #noteSource(source: Source): void {
+    try {
+      this.#run.sources.add(source.stat());
+    } catch (error) {
+      // The copy meets the same failure, and reports it.
+      if (!(error instanceof CopyFailure)) throw error;
+    }
+  }
+
   async #write({ base: location, roots }: Operands, folders: Folders): Promise<void> {
     const run = this.#run;
     const { request } = run;
@@ -102,10 +135,11 @@ class Copy {
         await copier.copy(root, selection, base).finally(() => selection.close());
       }
       await folders.flush(base);
-      await manifest?.save(folders);
+      await manifest?.save();
+      await folders.flushFileSystems();
     } finally {
-      await copier.close();
       manifest?.close();
+      await copier.close();
     }
   }
 

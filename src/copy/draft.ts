@@ -1,12 +1,12 @@
 // A file gets its real name only when it is whole. Until then it has no name at all where the system
 // allows that, and a temporary one elsewhere. What a killed copy leaves behind, the next one removes.
-import { type Bytes, sliceBytes } from "../system/bytes.ts";
+import type { Bytes } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { flush } from "../system/copy-descriptors.ts";
 import { SystemError } from "../system/errors.ts";
-import { HEADER_LENGTH, type Listing, recordEnd } from "../system/listing.ts";
 import type { Handle } from "../system/system.ts";
 import { hasCode, unless } from "./failures.ts";
+import { listNames } from "./names.ts";
 import type { Run } from "./run.ts";
 
 const TEMPORARY_NAME = /^\.tscp-[0-9a-f]{12}-\d+\.tmp$/;
@@ -24,7 +24,7 @@ export function isOurTemporary(name: Bytes): boolean {
 }
 
 /** Tidying up after an error must not hide that error. */
-function tidy(step: () => void): void {
+export function tidy(step: () => void): void {
   try {
     step();
   } catch (error) {
@@ -38,9 +38,9 @@ export function replaceWith({ system, writer }: Run, place: Place, make: (tempor
   try {
     make(temporary);
     writer.rename(temporary, place.name, true);
-  } catch (error) {
+  } finally {
+    // Even a rename that succeeds leaves both names, if they are links to one file.
     tidy(() => system.remove(place.at, temporary.name, "other"));
-    throw error;
   }
 }
 
@@ -63,21 +63,25 @@ export class Draft {
     this.file = file;
   }
 
+  get hasTemporaryName(): boolean {
+    return this.#temporary !== undefined;
+  }
+
   /** Without `replace` it fails if the name is taken. */
   async publish(replace: boolean): Promise<void> {
     const { writer, request } = this.#run;
     if (request.fsync) await flush(this.file);
-    if (this.#temporary) {
-      // A network file system may report a failed write only now.
-      this.#closeFile();
-      this.#rename(this.#temporary, replace);
-      this.#temporary = undefined;
-    } else {
-      const name = (place: Place): void => writer.unnamed?.name(this.file, place);
-      if (replace) replaceWith(this.#run, this.#place, name);
-      else name(this.#place);
-      this.#closeFile();
+    if (!this.#temporary) {
+      const place = replace ? temporaryPlace(this.#place.at) : this.#place;
+      writer.unnamed?.name(this.file, place);
+      if (replace) this.#temporary = place;
+      // Without a journal, ext4 still has the file on disk with no links, and would discard it.
+      if (request.fsync) await flush(this.file);
     }
+    // A network file system may report a failed write only now.
+    this.#closeFile();
+    if (this.#temporary) this.#rename(this.#temporary, replace);
+    this.#temporary = undefined;
   }
 
   /** Leaves nothing of a draft that was not published. */
@@ -106,8 +110,9 @@ export class Draft {
     try {
       writer.makeHardLink(this.#place, temporary);
     } catch (error) {
-      const isFree = (): boolean => !unless(["ENOENT"], () => system.stat(at, name, false));
-      if (!hasCode(error, "EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EISDIR") || !isFree()) throw error;
+      if (!hasCode(error, "EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EISDIR")) throw error;
+      if (unless(["ENOENT"], () => system.stat(at, name, false)))
+        throw new SystemError("EEXIST", "rename", "File exists");
       writer.rename(temporary, name, true);
       return;
     }
@@ -115,19 +120,18 @@ export class Draft {
   }
 }
 
-/** Removes the temporary files of other runs from a folder that has not been read yet. */
+/** Removes the temporary files of other runs from a folder. */
 export async function removeLeftovers(run: Run, folder: Handle): Promise<void> {
+  const { system, sources } = run;
   const leftovers: Bytes[] = [];
-  for (let part: Listing | undefined; part?.more !== false; ) {
+  for (const names of listNames(system, folder)) {
+    leftovers.push(...names.filter((name) => TEMPORARY_NAME.test(name) && !isOurTemporary(name)));
     if (run.pauseIsDue) await run.pause();
-    part = run.system.readDirectory(folder);
-    if (!part.text.includes(".tscp-")) continue;
-    for (let at = part.start; at < part.end; at = recordEnd(part.text, at)) {
-      const name = sliceBytes(part.text, at + HEADER_LENGTH, recordEnd(part.text, at));
-      if (TEMPORARY_NAME.test(name) && !isOurTemporary(name)) leftovers.push(name);
-    }
   }
-  // In a shared folder they may be another user's.
-  for (const name of leftovers)
-    unless(["ENOENT", "EISDIR", "EPERM"], () => run.system.remove(folder, name, "other"));
+  for (const name of leftovers) {
+    // In a shared folder it may be another user's.
+    unless(["ENOENT", "EISDIR", "EPERM", "EACCES"], () => {
+      if (!sources.has(system.stat(folder, name, false))) system.remove(folder, name, "other");
+    });
+  }
 }

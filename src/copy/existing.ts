@@ -1,18 +1,20 @@
 // Decides what becomes of a file that is already at the destination.
 import { quote } from "../system/quote.ts";
-import { FileType, isSameFile, type Stat } from "../system/stat.ts";
+import { FileType, isSameFile, type Stat, StatWord } from "../system/stat.ts";
 import { linkText, withSource, withTarget } from "./access.ts";
 import { type Contents, readerOf } from "./contents.ts";
-import { CopyFailure, unless } from "./failures.ts";
+import { Draft } from "./draft.ts";
+import { CopyFailure, hasCode, unless } from "./failures.ts";
 import type { Folders } from "./folders.ts";
 import type { FirstCopy } from "./hard-links.ts";
-import { areAlike, haveSamePermissions, haveSameRights, haveSameTime } from "./likeness.ts";
+import { compareAges, haveSamePermissions, haveSameRights, roundingMayHideChange } from "./likeness.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
+import { isSource } from "./sources.ts";
 import { pathOf, type Target, wantedContents } from "./target.ts";
 
-const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
+export const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
 
 export interface Conflict {
   readonly source: Source;
@@ -24,15 +26,24 @@ export interface Conflict {
   readonly first: FirstCopy | undefined;
 }
 
+/** A "current" file is a copy of the source. A "kept" one stays although it may be something else. */
+export type Verdict = "current" | "kept" | "replace";
+
 export function alreadyExists(target: Target): CopyFailure {
   const problem = "already exists; -f replaces it, -u updates it, -n skips it";
   return new CopyFailure(pathOf(target), "EEXIST", "create", problem);
+}
+
+export function isDevice({ type }: Stat): boolean {
+  return type === FileType.BlockDevice || type === FileType.CharacterDevice;
 }
 
 export class Existing {
   readonly #run: Run;
   readonly #folders: Folders;
   readonly #contents: Contents;
+  /** What `#hasBestRights` has found, by device and by the rights that it compared. */
+  readonly #bestRights = new Map<string, boolean>();
 
   constructor(run: Run, folders: Folders, contents: Contents) {
     this.#run = run;
@@ -40,55 +51,119 @@ export class Existing {
     this.#contents = contents;
   }
 
-  /** Whether the file stays. It throws when the file may neither stay nor go. */
-  async stays(conflict: Conflict): Promise<boolean> {
+  /** It throws when the file may neither stay nor go. */
+  async judge(conflict: Conflict): Promise<Verdict> {
     const run = this.#run;
-    const { source, stat, target, there, first } = conflict;
-    if (run.request.existing === "skip") return true;
+    const { existing } = run.request;
+    const { stat, target, there, first } = conflict;
+    if (existing === "skip") return "kept";
     this.#refuseLoss(conflict);
-    if (run.request.existing === "refuse") throw alreadyExists(target);
-    if (!updates(run.request) || there.type !== stat.type) return false;
-    if (first) return first.inode === there.inode;
-    if (stat.type === FileType.File) return this.#fileStays(conflict);
-    if (!haveSameTime(run, stat, there) || stat.specialDevice !== there.specialDevice) return false;
-    if (stat.type !== FileType.Symlink) return haveSamePermissions(stat, there);
-    return linkText(run, source) === run.system.readLink(this.#folders.handleOf(target.folder), target.name);
+    if (existing === "refuse") throw alreadyExists(target);
+    if (first?.inode === there.inode) return "current";
+    if (existing === "older") {
+      const age = compareAges(run, stat, there);
+      const isOther = there.type !== stat.type || there.size !== stat.size;
+      if (age > 0 || (age === 0 && isOther)) return "kept";
+    }
+    if (updates(run.request) && !first && (await this.#isCurrent(conflict))) return "current";
+    if (run.sources.has(there)) throw isSource(pathOf(target));
+    if (isDevice(there) && !isDevice(stat))
+      throw new CopyFailure(pathOf(target), "EEXIST", "create", "a device is in the way of a file");
+    return "replace";
   }
 
   #refuseLoss({ source, stat, target, there }: Conflict): void {
     if (there.type === FileType.Directory) {
       throw new CopyFailure(pathOf(target), "EISDIR", "create", "a folder is in the way of a file");
     }
-    if (stat.type !== FileType.Symlink || there.type === FileType.Symlink || there.links > 1) return;
+    if (stat.type !== FileType.Symlink || there.type === FileType.Symlink) return;
     const { at, name } = source.place();
     const meant = unless(LEADS_NOWHERE, () => this.#run.system.stat(at, name, true));
-    if (meant && isSameFile(meant, there)) {
+    if (meant && isSameFile(meant, there) && there.links === 1) {
       const problem = `${quote(source.path)} is a link to it, and would take the place of the only copy`;
       throw new CopyFailure(pathOf(target), "EINVAL", "create", problem);
     }
   }
 
-  /** A file whose contents are current stays, and has its metadata brought up to date where it stands. */
-  async #fileStays({ source, stat, target, there }: Conflict): Promise<boolean> {
+  async #isCurrent(conflict: Conflict): Promise<boolean> {
     const run = this.#run;
+    const { source, stat, target, there } = conflict;
+    if (there.type !== stat.type) return false;
+    if (stat.type === FileType.File) return this.#fileIsCurrent(conflict);
+    if (compareAges(run, stat, there) !== 0 || stat.specialDevice !== there.specialDevice) return false;
+    if (stat.type === FileType.Symlink) {
+      const text = run.system.readLink(this.#folders.handleOf(target.folder), target.name);
+      if (text !== linkText(run, source)) return false;
+    }
+    return this.#hasBestRights(conflict);
+  }
+
+  /** A file whose contents are current stays, and has its metadata brought up to date where it stands. */
+  async #fileIsCurrent(conflict: Conflict): Promise<boolean> {
+    const run = this.#run;
+    const { source, stat, target, there } = conflict;
     const { filled } = target;
     if (there.size !== (filled?.length ?? stat.size)) return false;
-    const byContents = filled !== undefined || run.request.existing === "checksum";
-    if (!byContents && !haveSameTime(run, stat, there)) return false;
-    const isCurrent = filled ? haveSameRights(stat, there) : areAlike(run, stat, there);
-    if (isCurrent && !byContents) return true;
+    const ignoresTime = filled !== undefined || run.request.existing === "checksum";
+    const hasSameTime = compareAges(run, stat, there) === 0;
+    if (!ignoresTime && !hasSameTime) return false;
+    const byContents = ignoresTime || roundingMayHideChange(run, stat, there);
+    const isAlike = haveSameRights(stat, there) && (hasSameTime || filled !== undefined);
+    if (isAlike && !byContents) return true;
     return withSource(run, source, (from) =>
       withTarget(run, this.#folders, target, async (to) => {
         const readers = [wantedContents(from, target), readerOf(to.file, to.path)] as const;
         if (byContents && !(await this.#contents.areEqual(...readers))) return false;
-        if (isCurrent) return true;
-        const isCloseEnough = haveSamePermissions(stat, there);
+        if (isAlike) return true;
         // Another of its names may be outside, as in an older snapshot, which must not change.
-        if (filled || to.stat.links > 1) return isCloseEnough;
+        if (filled || to.stat.links > 1) return this.#hasBestRights(conflict);
+        if (run.sources.has(there)) throw isSource(to.path);
         const refresh = (): void => run.writer.copyMetadata(from.file, to.file, stat);
-        if (!run.request.dryRun) unless(isCloseEnough ? ["EPERM"] : [], refresh);
+        if (!run.request.dryRun) unless(haveSamePermissions(stat, there) ? ["EPERM"] : [], refresh);
         return true;
       }),
     );
   }
+
+  /**
+   * Whether a new copy would get the owner and mode that the old one has. What this user may set, and
+   * what the file system keeps, is found by trying it on an empty file.
+   */
+  #hasBestRights({ stat, target, there }: Conflict): boolean {
+    if (haveSameRights(stat, there)) return true;
+    const key = [there.device, ...[stat, there].flatMap(({ mode, uid, gid }) => [mode, uid, gid])].join();
+    let isBest = this.#bestRights.get(key);
+    if (isBest === undefined) {
+      const got = this.#run.request.dryRun ? undefined : this.#tryRights(stat, target);
+      const modeBits = stat.type === FileType.Symlink ? 0 : 0o7777;
+      isBest = got
+        ? got.uid === there.uid && got.gid === there.gid && ((got.mode ^ there.mode) & modeBits) === 0
+        : !this.#run.writer.isSuperuser && haveSamePermissions(stat, there);
+      this.#bestRights.set(key, isBest);
+    }
+    return isBest;
+  }
+
+  #tryRights(stat: Stat, target: Target): Stat | undefined {
+    const { writer } = this.#run;
+    let draft: Draft | undefined;
+    try {
+      // A file with a temporary name changes its directory's time.
+      target.folder.currentAt = undefined;
+      draft = new Draft(this.#run, this.#folders.placeOf(target), 0o600);
+      writer.copyMetadata(undefined, draft.file, stat.type === FileType.File ? stat : asRegularFile(stat));
+      return writer.statFile(draft.file);
+    } catch (error) {
+      if (hasCode(error, "EACCES", "EPERM", "EROFS", "ENOSPC", "ENOTSUP", "ENOSYS")) return undefined;
+      throw error;
+    } finally {
+      draft?.close();
+    }
+  }
+}
+
+function asRegularFile(stat: Stat): Stat {
+  const regular = stat.copy();
+  regular.words[StatWord.Mode] = (FileType.File << 12) | (stat.mode & 0o7777);
+  return regular;
 }

@@ -32,7 +32,7 @@ const ATTEMPTS: Readonly<Record<string, string>> = {
   clone: "cannot share its data with the source: ",
   link: "cannot make the link: ",
   mknod: "cannot make the special file: ",
-  "set metadata": "cannot set its owner, mode, attributes or times: ",
+  "set metadata": "cannot set its owner, mode, ACL, attributes or times: ",
 };
 
 /** For a `catch` block: lays a failed system call at `path`. What is neither that nor a failure is thrown on. */

@@ -1,21 +1,35 @@
-// Copies one entry that is not a folder, whole or not at all.
-import type { Place } from "../system/copy.ts";
-import { writeAt } from "../system/copy-descriptors.ts";
+// Copies one entry that is not a folder: chooses how it is written, counts it, and reports what went wrong.
+import { flush } from "../system/copy-descriptors.ts";
+import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
-import { FileType, type Stat, StatWord } from "../system/stat.ts";
-import { linkText, withSource, withTarget } from "./access.ts";
+import { FileType, type Stat } from "../system/stat.ts";
+import { withSource, withTarget } from "./access.ts";
 import { Contents, type OpenFile, readerOf } from "./contents.ts";
-import { Draft, replaceWith } from "./draft.ts";
 import { alreadyExists, Existing } from "./existing.ts";
 import { CopyFailure, failureAt, hasCode } from "./failures.ts";
+import { FileWriter, type MetadataError } from "./file-writer.ts";
 import type { Folders } from "./folders.ts";
-import { HardLinks } from "./hard-links.ts";
+import { type FirstCopy, HardLinks } from "./hard-links.ts";
+import { compareAges } from "./likeness.ts";
 import type { Manifest } from "./manifest.ts";
+import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
+import { isSource } from "./sources.ts";
+import { streamAt, writeStream } from "./streams.ts";
 import { pathOf, type Target, wantedContents } from "./target.ts";
 
-const PRIVATE = 0o600;
+/** How link(2) says that this file can have no further name here. */
+const CANNOT_LINK = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EXDEV", "EMLINK"];
+
+interface Job {
+  readonly source: Source;
+  readonly stat: Stat;
+  readonly target: Target;
+  /** What has the target's name already. */
+  readonly there: Stat | undefined;
+  readonly size: number;
+}
 
 export class Files {
   readonly #run: Run;
@@ -24,6 +38,7 @@ export class Files {
   readonly #contents: Contents;
   readonly #existing: Existing;
   readonly #hardLinks: HardLinks;
+  readonly #writer: FileWriter;
 
   constructor(run: Run, folders: Folders, manifest: Manifest | undefined) {
     this.#run = run;
@@ -32,116 +47,140 @@ export class Files {
     this.#contents = new Contents(run);
     this.#existing = new Existing(run, folders, this.#contents);
     this.#hardLinks = new HardLinks(run, folders);
+    this.#writer = new FileWriter(run, folders, this.#contents);
   }
 
   /** Reports its own failure. */
   async copy(source: Source, target: Target): Promise<void> {
     const { progress } = this.#run;
+    const { folder, name } = target;
     let size = 0;
-    target.folder.holds++;
+    folder.holds++;
     try {
       const stat = source.stat();
       if (stat.type === FileType.File) size = target.filled?.length ?? Number(stat.size);
-      if (!this.#manifest?.claims(target.folder, target.name)) await this.#copy(source, stat, target, size);
+      if (this.#manifest?.claims(folder, name)) return;
+      const there = folder.isNew ? undefined : this.#folders.statIn(folder, name);
+      if (there && !target.isOperand) this.#folders.checkSpelling(folder, name);
+      const job = { source, stat, target, there, size };
+      const stream = there && target.isOperand && streamAt(this.#run, this.#folders.placeOf(target), there);
+      await (stream ? this.#copyToStream(job, stream) : this.#copy(job));
     } catch (error) {
-      this.#run.fail(hasCode(error, "EEXIST") ? alreadyExists(target) : failureAt(pathOf(target), error));
+      this.#run.fail(hasCode(error, "EEXIST") ? this.#nameIsTaken(target) : failureAt(pathOf(target), error));
     } finally {
-      target.folder.holds--;
+      folder.holds--;
       progress.doneFiles++;
       progress.doneBytes += size;
     }
   }
 
-  async #copy(source: Source, stat: Stat, target: Target, size: number): Promise<void> {
-    const { request, progress, observer } = this.#run;
-    const there = target.folder.isNew ? undefined : this.#folders.statIn(target.folder, target.name);
+  #nameIsTaken(target: Target): CopyFailure {
+    try {
+      this.#folders.checkSpelling(target.folder, target.name);
+      return alreadyExists(target);
+    } catch (error) {
+      return failureAt(pathOf(target), error);
+    }
+  }
+
+  async #copy(job: Job): Promise<void> {
+    const { stat, target } = job;
     const mayLink = !target.filled && !target.isBranch;
     const first = mayLink ? this.#hardLinks.firstCopyOf(stat) : undefined;
-    const kept =
-      there && (await this.#existing.stays({ source, stat, target, there, first })) ? there : undefined;
-    if (kept) {
+    try {
+      await this.#copyOrLink(job, first, mayLink && !first);
+    } catch (error) {
+      if (!first || !hasCode(error, ...CANNOT_LINK) || asSystemError(error).operation !== "link") throw error;
+      // The name gets a copy of its own, and the lost link is still an error.
+      await this.#copyOrLink(job, undefined, false);
+      throw error;
+    }
+  }
+
+  async #copyOrLink(job: Job, first: FirstCopy | undefined, isFirst: boolean): Promise<void> {
+    const { request, progress, observer } = this.#run;
+    const { source, stat, target, there } = job;
+    const verdict = there && (await this.#existing.judge({ source, stat, target, there, first }));
+    const staying = verdict === "replace" ? undefined : there;
+    let error: MetadataError;
+    if (staying) {
       progress.skipped++;
     } else {
-      const replace = there !== undefined;
-      if (request.dryRun) progress.bytes += first ? 0 : size;
-      else if (first)
-        this.#make(target, replace, (to) => this.#run.writer.makeHardLink(to, this.#folders.placeOf(first)));
-      else if (stat.type === FileType.File) await this.#writeFile(source, target, replace);
-      else this.#make(target, replace, (to) => this.#makeLike(source, stat, to));
+      if (request.dryRun) progress.bytes += first ? 0 : job.size;
+      else error = await this.#write(job, first);
       progress.files++;
-      observer.onWritten?.(source.path, pathOf(target), replace);
+      observer.onWritten?.(source.path, pathOf(target), there !== undefined);
+      if (there) this.#warnIfNewer(job, there);
     }
-    const isStranger = kept && request.existing === "skip";
-    if (mayLink && !first && !isStranger) this.#hardLinks.remember(stat, target, kept);
-    if (this.#manifest && (kept ?? stat).type === FileType.File) {
-      const hash = ({ file, path }: OpenFile): Promise<string> => this.#contents.sha256(readerOf(file, path));
-      this.#manifest.add(
-        target.folder,
-        target.name,
-        await withTarget(this.#run, this.#folders, target, hash),
-      );
+    if (isFirst && verdict !== "kept") this.#hardLinks.remember(stat, target, staying);
+    if ((staying ?? stat).type === FileType.File) {
+      // An earlier copy may not have reached the disk, and a new link changes the file's link count.
+      const needsFlush = request.fsync && !request.dryRun && (verdict === "current" || (first && !staying));
+      if (needsFlush) await withTarget(this.#run, this.#folders, target, ({ file }) => flush(file));
+      if (this.#manifest) await this.#addToManifest(this.#manifest, target);
     }
+    if (error) throw error;
   }
 
-  /** For what comes into being whole, in one call. */
-  #make(target: Target, replace: boolean, make: (place: Place) => void): void {
-    const place = this.#folders.placeOf(target);
-    if (replace) replaceWith(this.#run, place, make);
-    else make(place);
-  }
-
-  #makeLike(source: Source, stat: Stat, to: Place): void {
-    const { writer, follows } = this.#run;
-    if (stat.type === FileType.Symlink) writer.makeSymlink(to, linkText(this.#run, source));
-    else writer.makeSpecial(to, stat);
-    writer.copyMetadataByName(source.place(), follows, to, stat);
-  }
-
-  async #writeFile(source: Source, target: Target, replace: boolean): Promise<void> {
-    const write = (): Promise<void> =>
-      withSource(this.#run, source, (from) => this.#writeDraft(from, target, replace));
-    // Another copy into this folder can take our temporary file for a leftover.
-    await write().catch((error) => (hasCode(error, "ENOENT") ? write() : Promise.reject(error)));
-  }
-
-  async #writeDraft(from: OpenFile, target: Target, replace: boolean): Promise<void> {
-    const { writer, request, progress } = this.#run;
-    const { filled } = target;
-    const draft = new Draft(this.#run, this.#folders.placeOf(target), PRIVATE);
+  async #write({ source, stat, target, there }: Job, first: FirstCopy | undefined): Promise<MetadataError> {
+    const replace = there !== undefined;
+    const areFiles = stat.type === FileType.File && there?.type === FileType.File;
+    // Inside a tree, a file's other names may be a snapshot's, or the copies of other sources.
+    if (areFiles && this.#run.request.inPlace && (there.links === 1 || target.isOperand))
+      return this.#writer.overwrite(source, target, there);
+    if (replace && target.folder.isAppendOnly) {
+      const problem = "its folder is append-only, so nothing in it can be replaced";
+      throw new CopyFailure(pathOf(target), "EPERM", "rename", problem);
+    }
+    if (first) {
+      this.#writer.link(first, target, replace);
+      return undefined;
+    }
+    if (stat.type !== FileType.File) return this.#writer.makeLike(source, stat, target, replace);
     try {
-      if (filled) writeAt(draft.file, filled, 0);
-      const size = filled?.length ?? (await this.#contents.copy(from, draft.file));
-      if (request.verify) await this.#verify(from, target, draft);
-      const stat = filled ? withTimes(from.stat, writer.statFile(draft.file)) : from.stat;
-      try {
-        writer.copyMetadata(from.file, draft.file, stat);
-      } catch (error) {
-        // The contents are still worth having, though not at the price of the old file.
-        if (!replace) await draft.publish(false);
-        throw error;
-      }
-      await draft.publish(replace);
-      progress.bytes += size;
-    } finally {
-      draft.close();
+      return await this.#writer.write(source, target, replace);
+    } catch (error) {
+      if (!areFiles || this.#run.request.inPlace || !hasCode(error, "EBUSY", "EACCES")) throw error;
+      const failure = failureAt(pathOf(target), error);
+      throw failure.saying(`${failure.message}; --inplace writes into the file instead of replacing it`);
     }
   }
 
-  async #verify(from: OpenFile, target: Target, draft: Draft): Promise<void> {
+  #warnIfNewer({ source, stat, target }: Job, there: Stat): void {
+    const { request, observer } = this.#run;
+    if (!updates(request) || there.type !== FileType.File || compareAges(this.#run, stat, there) <= 0) return;
     const path = pathOf(target);
-    if (await this.#contents.areEqual(wantedContents(from, target), readerOf(draft.file, path))) return;
-    throw new CopyFailure(
-      path,
-      "EIO",
-      "verify",
-      `the copy differs from ${quote(from.path)} and was not kept`,
-    );
+    const what = `${request.dryRun ? "would replace" : "replaced"} a file that is newer than ${quote(source.path)}`;
+    observer.onWarning?.(path, `${quote(path)}: ${what}; --update=older keeps such files`);
   }
-}
 
-/** A filled file is new, and `make` and its kin should see it so. */
-function withTimes(stat: Stat, times: Stat): Stat {
-  const mixed = stat.copy();
-  mixed.words.set(times.words.subarray(StatWord.Accessed, StatWord.Changed), StatWord.Accessed);
-  return mixed;
+  async #addToManifest(manifest: Manifest, target: Target): Promise<void> {
+    const hash = ({ file, path }: OpenFile): Promise<string> => this.#contents.sha256(readerOf(file, path));
+    manifest.add(target.folder, target.name, await withTarget(this.#run, this.#folders, target, hash));
+  }
+
+  async #copyToStream({ source, stat, target, size }: Job, stream: Stat): Promise<void> {
+    const run = this.#run;
+    const { request, progress } = run;
+    const path = pathOf(target);
+    const isCopyAlready = stream.type === stat.type && stream.specialDevice === stat.specialDevice;
+    if (request.existing === "skip" || (updates(request) && stat.type !== FileType.File && isCopyAlready)) {
+      progress.skipped++;
+      return;
+    }
+    const refusal = (problem: string): CopyFailure => new CopyFailure(path, "EINVAL", "create", problem);
+    if (stat.type !== FileType.File)
+      throw refusal(`it is not replaced, and only a regular file can be written into it`);
+    if (request.verify || request.reflink === "always")
+      throw refusal(`${request.verify ? "--verify" : "--reflink=always"} needs a regular file to write to`);
+    if (run.sources.has(stream)) throw isSource(path);
+    // Unlike a pipe or a terminal, a disk has contents to lose.
+    if (stream.type === FileType.BlockDevice && request.existing === "refuse")
+      throw new CopyFailure(path, "EEXIST", "create", "it is a block device; -f writes over what it holds");
+    const write = (from: OpenFile): Promise<number> =>
+      writeStream(run, wantedContents(from, target), path, stream);
+    progress.bytes += request.dryRun ? size : await withSource(run, source, write);
+    progress.files++;
+    run.observer.onWritten?.(source.path, path, false);
+  }
 }

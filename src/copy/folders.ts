@@ -4,18 +4,22 @@
 
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
-import { SystemError } from "../system/errors.ts";
+import { asSystemError, SystemError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
-import { FileType, type Identity, identityOf, isSameFile, type Stat } from "../system/stat.ts";
-import { type Handle, WORKING_FOLDER } from "../system/system.ts";
+import { FileType, type Identity, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
+import { type Handle, type LinkPolicy, WORKING_FOLDER } from "../system/system.ts";
 import { CopyFailure, failingAt, failureAt, hasCode, unless } from "./failures.ts";
 import { areAlike, haveSameTime } from "./likeness.ts";
+import { Spellings } from "./names.ts";
 import type { Location } from "./operands.ts";
 import { pathBelow } from "./paths.ts";
 import type { Run } from "./run.ts";
+import { isSource } from "./sources.ts";
 
 const OWNER = 0o700;
 const EVERYONE = 0o777;
+/** STATX_ATTR_APPEND */
+const APPEND_ONLY = 0x20;
 
 export class TargetFolder {
   readonly parent: TargetFolder | undefined;
@@ -33,6 +37,9 @@ export class TargetFolder {
   handle: Handle | undefined;
   /** It is not closed while this is above zero. */
   holds = 0;
+  /** A temporary name could be made in it, but neither renamed nor removed. */
+  isAppendOnly = false;
+  spellings: Spellings | undefined;
 
   constructor(parent: TargetFolder | undefined, name: Bytes) {
     this.parent = parent;
@@ -49,6 +56,8 @@ export class Folders {
   /** The least recently used comes first. */
   readonly #open = new Set<TargetFolder>();
   #latest: TargetFolder | undefined;
+  /** The highest folder on each device that could be flushed. */
+  readonly #fileSystems = new Map<Whole, TargetFolder>();
 
   constructor(run: Run, limit: number) {
     this.#run = run;
@@ -57,11 +66,8 @@ export class Folders {
 
   /** Follows the links in the path, since the user named it, and makes what is missing. It stays open. */
   async openBase({ existing, missing }: Location): Promise<TargetFolder> {
-    const { system } = this.#run;
     let folder = new TargetFolder(undefined, existing);
-    failingAt(existing, () =>
-      this.#adopt(folder, system.openDirectory(WORKING_FOLDER, existing || HERE, "all", true)),
-    );
+    failingAt(existing, () => this.#adopt(folder, this.#openHandle(WORKING_FOLDER, existing || HERE, "all")));
     folder.holds++;
     for (const name of missing) {
       const parent = folder;
@@ -83,6 +89,7 @@ export class Folders {
     let stat =
       at === undefined || (parent.isNew && name !== HERE) ? undefined : this.#openIfThere(folder, at);
     folder.isNew = !stat;
+    if (stat) this.#checkExisting(folder, stat);
     if (at === undefined || request.dryRun) return folder;
     if (!stat) {
       try {
@@ -92,6 +99,7 @@ export class Folders {
         folder.isNew = false;
       }
       stat = this.#reopen(folder, at, name);
+      if (!folder.isNew) this.#checkExisting(folder, stat);
     }
     if (source) {
       folder.wasFinished = haveSameTime(this.#run, source, stat);
@@ -104,6 +112,28 @@ export class Folders {
       }
     }
     return folder;
+  }
+
+  #checkExisting({ parent, name, path }: TargetFolder, stat: Stat): void {
+    if (this.#run.sources.has(stat)) throw isSource(path);
+    if (parent && name !== HERE) this.checkSpelling(parent, name);
+  }
+
+  /** For a name that exists in the folder. It throws if that is only another name's spelling. */
+  checkSpelling(folder: TargetFolder, name: Bytes): void {
+    folder.spellings ??= new Spellings();
+    folder.spellings.check(this.#run.system, this.handleOf(folder), name, pathBelow(folder.path, name));
+  }
+
+  /** Whether one of these names may lead to another name's file. It is true when that cannot be found out. */
+  mayIgnoreCase(folder: TargetFolder, names: readonly Bytes[]): boolean {
+    folder.spellings ??= new Spellings();
+    try {
+      return folder.spellings.mayIgnoreCase(this.#run.system, this.handleOf(folder), names) ?? false;
+    } catch (error) {
+      asSystemError(error);
+      return true;
+    }
   }
 
   #openIfThere(folder: TargetFolder, at: Handle): Stat | undefined {
@@ -156,10 +186,25 @@ export class Folders {
   /** Where that was asked for, waits until the names in a folder are on the disk. It reports its own failure. */
   async flush(folder: TargetFolder): Promise<void> {
     const { writer, request } = this.#run;
+    if (!request.fsync || request.dryRun) return;
     try {
-      if (request.fsync && !request.dryRun) await writer.flushFolder(this.handleOf(folder));
+      await writer.flushFolder(this.handleOf(folder));
+      // A folder is flushed after those inside it.
+      if (folder.identity) this.#fileSystems.set(folder.identity.device, folder);
     } catch (error) {
-      this.#run.fail(failureAt(folder.path, error));
+      // A folder that may not be listed cannot be flushed. Flushing its files has to do.
+      if (!hasCode(error, "EACCES", "EBADF")) this.#run.fail(failureAt(folder.path, error));
+    }
+  }
+
+  /** Without a journal, flushing a folder leaves out its symlinks and special files, and the maps of free space. */
+  async flushFileSystems(): Promise<void> {
+    for (const folder of this.#fileSystems.values()) {
+      try {
+        await this.#run.writer.flushFileSystem?.(this.handleOf(folder));
+      } catch (error) {
+        this.#run.fail(failureAt(folder.path, error));
+      }
     }
   }
 
@@ -178,7 +223,17 @@ export class Folders {
   }
 
   #reopen(folder: TargetFolder, at: Handle, name: Bytes): Stat {
-    return this.#adopt(folder, this.#run.system.openDirectory(at, name, "none", true));
+    return this.#adopt(folder, this.#openHandle(at, name, "none"));
+  }
+
+  #openHandle(at: Handle, path: Bytes, links: LinkPolicy): Handle {
+    const { system, writer } = this.#run;
+    try {
+      return system.openDirectory(at, path, links, true);
+    } catch (error) {
+      if (!hasCode(error, "EACCES") || !writer.openUnlistable) throw error;
+      return writer.openUnlistable({ at, name: path }, links === "all");
+    }
   }
 
   #adopt(folder: TargetFolder, handle: Handle): Stat {
@@ -187,6 +242,7 @@ export class Folders {
     try {
       stat = system.statDirectory(handle);
       folder.identity ??= identityOf(stat);
+      folder.isAppendOnly = (stat.attributes & APPEND_ONLY) !== 0;
       if (!isSameFile(stat, folder.identity)) {
         throw new SystemError("ESTALE", "open", "its folder was replaced during the copy");
       }

@@ -7,10 +7,13 @@ import { InputError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
-import { Draft, removeLeftovers } from "./draft.ts";
-import { failureAt } from "./failures.ts";
+import { Access, type System, WORKING_FOLDER } from "../system/system.ts";
+import { readerOf } from "./contents.ts";
+import { Draft, removeLeftovers, tidy } from "./draft.ts";
+import { failingAt, failureAt } from "./failures.ts";
 import type { Folders, TargetFolder } from "./folders.ts";
-import { locate, splitLocation, statOf } from "./operands.ts";
+import { liesIn, locate, splitLocation, statOf } from "./operands.ts";
+import { splitPath } from "./paths.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 
@@ -23,10 +26,24 @@ function manifestLine(digest: string, path: Bytes): Bytes {
 }
 
 /** The manifest replaces what has its name, which must never be something like /dev/stdout. */
-export function checkManifestPath({ system }: Run, path: Bytes): void {
+export function checkManifestPath({ system, sources }: Run, path: Bytes): void {
   const there = statOf(system, path, false);
   if (path === "" || path.endsWith("/") || (there && there.type !== FileType.File)) {
     throw new InputError(`the manifest must be a regular file, and ${quote(path)} is not`);
+  }
+  if (!there || there.size === 0) return;
+  const isInSource =
+    sources.has(there) || liesIn(system, splitPath(path).folder || HERE, (up) => sources.has(up));
+  if (isInSource && !startsAsManifest(system, path))
+    throw new InputError(`the manifest would replace ${quote(path)}, which is part of the source`);
+}
+
+function startsAsManifest(system: System, path: Bytes): boolean {
+  const file = failingAt(path, () => system.openFile(WORKING_FOLDER, path, false));
+  try {
+    return /^\\?[0-9a-f]{64} [ *]/.test(readerOf(file, path)(Buffer.alloc(80), 0).toString("latin1"));
+  } finally {
+    system.closeFile(file);
   }
 }
 
@@ -34,6 +51,7 @@ export class Manifest {
   /** The folder that the paths start from. */
   #root: TargetFolder;
   readonly #run: Run;
+  readonly #folders: Folders;
   readonly #path: Bytes;
   readonly #folder: TargetFolder;
   readonly #name: Bytes;
@@ -48,7 +66,7 @@ export class Manifest {
       const folder = await folders.openBase(base);
       const at = folders.handleOf(folder);
       if (updates(run.request)) await removeLeftovers(run, at);
-      return new Manifest(run, path, folder, name, new Draft(run, { at, name }, 0o666), root);
+      return new Manifest(run, folders, path, folder, name, new Draft(run, { at, name }, 0o666), root);
     } catch (error) {
       throw failureAt(path, error);
     }
@@ -56,6 +74,7 @@ export class Manifest {
 
   private constructor(
     run: Run,
+    folders: Folders,
     path: Bytes,
     folder: TargetFolder,
     name: Bytes,
@@ -64,6 +83,7 @@ export class Manifest {
   ) {
     this.#root = root;
     this.#run = run;
+    this.#folders = folders;
     this.#path = path;
     this.#folder = folder;
     this.#name = name;
@@ -101,18 +121,34 @@ export class Manifest {
     this.#lines = "";
   }
 
-  async save(folders: Folders): Promise<void> {
+  async save(): Promise<void> {
     try {
       this.#write();
       if (this.#error) throw this.#error;
-      await this.#draft.publish(true);
-      await folders.flush(this.#folder);
+      const restoreMode = this.#allowWriting();
+      await this.#draft.publish(true).finally(restoreMode);
+      await this.#folders.flush(this.#folder);
     } catch (error) {
       this.#run.fail(failureAt(this.#path, error));
     }
   }
 
   close(): void {
+    let restoreMode: (() => void) | undefined;
+    tidy(() => {
+      restoreMode = this.#draft.hasTemporaryName ? this.#allowWriting() : undefined;
+    });
     this.#draft.close();
+    if (restoreMode) tidy(restoreMode);
+  }
+
+  /** The manifest's folder may be part of the copy, and have been given a read-only mode by now. */
+  #allowWriting(): (() => void) | undefined {
+    const { system, writer } = this.#run;
+    const handle = this.#folders.handleOf(this.#folder);
+    if (system.mayAccess(handle, HERE, Access.Write)) return undefined;
+    const mode = system.statDirectory(handle).mode & 0o7777;
+    writer.setFolderMode(handle, mode | 0o300);
+    return () => writer.setFolderMode(handle, mode);
   }
 }

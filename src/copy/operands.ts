@@ -23,6 +23,8 @@ export interface Root {
   readonly name: Bytes;
   /** Whether that is the source's own name, and so may be a template. */
   readonly keepsName: boolean;
+  /** Whether something has that name already. */
+  readonly copyExists: boolean;
 }
 
 export interface Operands {
@@ -32,7 +34,7 @@ export interface Operands {
 
 export function readOperands(run: Run): Operands {
   const { system, request } = run;
-  const { destination, destinationIsCopy, query } = request;
+  const { destination, destinationIsCopy, destinationIsFolder, query } = request;
   if (destination === "") throw new InputError("the destination is empty");
   const sources = query.roots.flatMap((source) => {
     try {
@@ -47,10 +49,12 @@ export function readOperands(run: Run): Operands {
   const isFolder = found?.type === FileType.Directory;
   const several = query.roots.length > 1;
   const allFolders = sources.every(({ stat }) => stat.type === FileType.Directory);
-  const meansFolder = isFolder || (!found && destination.endsWith("/") && (several || !allFolders));
-  if (several && !meansFolder) {
+  const needsFolder = several || destinationIsFolder;
+  const meansFolder = isFolder || (!found && destination.endsWith("/") && (needsFolder || !allFolders));
+  if (needsFolder && !meansFolder) {
     const advice = found ? "" : "; end it with a slash to have it made";
-    throw new InputError(`there are several sources, but ${quote(destination)} is not a folder${advice}`);
+    const why = destinationIsFolder ? "" : "there are several sources, but ";
+    throw new InputError(`${why}${quote(destination)} is not a folder${advice}`);
   }
   if (found && !isFolder && destination.endsWith("/"))
     throw new InputError(`${quote(destination)} is not a folder`);
@@ -58,22 +62,35 @@ export function readOperands(run: Run): Operands {
   const into = meansFolder && !destinationIsCopy;
   const merges = isFolder && allFolders;
   const { base, name } = into || merges ? { base: location, name: HERE } : splitLocation(location);
+  // Leaving out a link would not leave out the folder that it leads to.
+  const isLeftOut =
+    request.leavesOutDestination && statOf(system, destination, false)?.type !== FileType.Symlink;
   const taken = new Map<Bytes, { source: Bytes; stat: Stat }>();
   const roots = sources.flatMap(({ source, stat }) => {
     const own = splitPath(source).name;
+    const copyName = into ? (own === ".." ? HERE : own) : name;
+    const path = [...base.missing, copyName].reduce(pathBelow, base.existing);
+    const there = base.missing.length === 0 ? statOf(system, path, copyName === HERE) : undefined;
     const root = {
       source,
       isFolder: stat.type === FileType.Directory,
-      name: into ? (own === ".." ? HERE : own) : name,
+      name: copyName,
       keepsName: into,
+      copyExists: there !== undefined,
     };
+    run.sources.add(stat);
     const rival = taken.get(root.name);
     taken.set(root.name, { source, stat });
     if (rival && isSameFile(rival.stat, stat)) return [];
     if (rival && !(root.isFolder && rival.stat.type === FileType.Directory)) {
       throw new InputError(`${quote(rival.source)} and ${quote(source)} would be copied to the same name`);
     }
-    if (!request.leavesOutDestination) refuseOverlap(system, base, root, stat);
+    if (there && isSameFile(there, stat))
+      throw new InputError(
+        `${quote(source)} and ${quote(path)} are the same ${root.isFolder ? "folder" : "file"}`,
+      );
+    if (root.isFolder && !isLeftOut && liesIn(system, base.existing || HERE, (up) => isSameFile(up, stat)))
+      throw new InputError(`cannot copy the folder ${quote(source)} into itself, as ${quote(path)}`);
     return [root];
   });
   return { base, roots };
@@ -108,24 +125,13 @@ export function splitLocation({ existing, missing }: Location): { base: Location
   return { base: { existing: folder, missing }, name };
 }
 
-function refuseOverlap(system: System, base: Location, { source, name, isFolder }: Root, stat: Stat): void {
-  const path = [...base.missing, name].reduce(pathBelow, base.existing);
-  const there = base.missing.length === 0 ? statOf(system, path, name === HERE) : undefined;
-  if (there && isSameFile(there, stat)) {
-    throw new InputError(`${quote(source)} and ${quote(path)} are the same ${isFolder ? "folder" : "file"}`);
-  }
-  if (isFolder && liesIn(system, base.existing || HERE, stat)) {
-    throw new InputError(`cannot copy the folder ${quote(source)} into itself, as ${quote(path)}`);
-  }
-}
-
 /** Climbs by "..", which sees through symlinks. Where it cannot climb, the copy's own guard is left. */
-function liesIn(system: System, start: Bytes, folder: Stat): boolean {
+export function liesIn(system: System, start: Bytes, isWanted: (folder: Stat) => boolean): boolean {
   let below: Stat | undefined;
   try {
     for (let path = start; ; path = pathBelow(path, ".." as Bytes)) {
       const stat = system.stat(WORKING_FOLDER, path, true);
-      if (isSameFile(stat, folder)) return true;
+      if (isWanted(stat)) return true;
       if (below && isSameFile(stat, below)) return false;
       below = stat;
     }

@@ -7,7 +7,7 @@ import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
 
 /** What happens to a file that is already at the destination. */
-export type ExistingPolicy = "refuse" | "skip" | "replace" | "update" | "checksum";
+export type ExistingPolicy = "refuse" | "skip" | "replace" | "update" | "older" | "checksum";
 
 export type Reflink = "auto" | "always" | "never";
 
@@ -21,9 +21,13 @@ export interface CopyRequest {
   readonly destination: Bytes;
   /** The destination is the copy itself, even if it is a folder that exists. */
   readonly destinationIsCopy: boolean;
+  /** The destination is the folder that gets the copies, and it is an error if it is none. */
+  readonly destinationIsFolder: boolean;
   /** The destination is a name in the source folder, and that entry is not copied. */
   readonly leavesOutDestination: boolean;
   readonly existing: ExistingPolicy;
+  /** A regular file is written into, where it would be replaced. */
+  readonly inPlace: boolean;
   readonly reflink: Reflink;
   readonly dryRun: boolean;
   readonly failFast: boolean;
@@ -36,7 +40,7 @@ export interface CopyRequest {
 }
 
 export function updates({ existing }: CopyRequest): boolean {
-  return existing === "update" || existing === "checksum";
+  return existing === "update" || existing === "older" || existing === "checksum";
 }
 
 /** How the copy shares its thread with the event loop. */
@@ -47,6 +51,8 @@ export interface Turns {
 
 export interface CopyObserver {
   onError(failure: CopyFailure): void;
+  /** Hears of what was done as asked, but may be a surprise. */
+  onWarning?(path: Bytes, message: string): void;
   /** Hears of each entry written, in the order of the traversal. */
   onWritten?(source: Bytes, destination: Bytes, replaced: boolean): void;
   /** Called about ten times a second, and once at the end. */

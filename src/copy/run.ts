@@ -7,6 +7,7 @@ import type { System } from "../system/system.ts";
 import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
 import type { CopyObserver, CopyRequest } from "./request.ts";
+import { SourceSet } from "./sources.ts";
 
 const PROGRESS_MILLIS = 100;
 
@@ -18,6 +19,7 @@ export class Run {
   readonly writer: CopySystem;
   readonly request: CopyRequest;
   readonly observer: CopyObserver;
+  readonly sources = new SourceSet();
   readonly progress: CopyProgress = {
     files: 0,
     folders: 0,

@@ -132,8 +132,10 @@ export class Selection {
     this.#traversal.close();
   }
 
-  #chooses(entry: Entry): boolean {
-    return entry.depth >= this.#minDepth && this.#evaluate(entry);
+  /** Undefined when a test could not be answered. That has been reported, and the entry must not be copied. */
+  #chooses(entry: Entry): boolean | undefined {
+    const isChosen = entry.depth >= this.#minDepth && this.#evaluate(entry);
+    return entry.inDoubt ? undefined : isChosen;
   }
 
   #isLeftOut(entry: Entry): boolean {
@@ -161,14 +163,14 @@ export class Selection {
 
   #enter(entry: Entry): void {
     const stat = this.#isLeftOut(entry) ? undefined : entry.stat()?.copy();
-    if (stat?.type !== FileType.Directory) {
-      if (stat) this.#ready.push({ kind: "failure", failure: replaced(entry.path) });
+    const isFolder = stat?.type === FileType.Directory;
+    // Neither true nor false matters for a folder, but the expression may prune it, or might have.
+    if (!stat || !isFolder || this.#chooses(entry) === undefined) {
+      if (stat && !isFolder) this.#ready.push({ kind: "failure", failure: replaced(entry.path) });
       entry.pruned = true;
       this.#folders.push(undefined);
       return;
     }
-    // The answer does not matter for a folder, but the expression may prune it.
-    this.#chooses(entry);
     const { directory, localPath, name, depth } = entry;
     this.#folders.push({ name, depth, stat, path: () => (directory.prefix + localPath) as Bytes });
     if (depth === 0 || !this.#request.onlyNeededFolders) this.#enterAll();

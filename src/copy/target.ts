@@ -11,6 +11,8 @@ export interface Target {
   readonly filled?: Buffer | undefined;
   /** One of several copies of its source, which must not be linked to the others. */
   readonly isBranch?: boolean;
+  /** Whether this is DEST itself, as the user wrote it. */
+  readonly isOperand?: boolean;
 }
 
 export function pathOf({ folder, name }: Target): Bytes {

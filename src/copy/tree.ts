@@ -116,7 +116,14 @@ export class TreeCopier {
           const folder = await this.#passThrough(outer.folder, output.via);
           const filled = output.isTemplate ? await this.#scaffold?.fill(source, output) : undefined;
           const branches = this.#scaffold !== undefined && isBranch(output.scope);
-          await this.#files.copy(source, { folder, name: output.name, filled, isBranch: branches });
+          const isOperand = given !== undefined;
+          await this.#files.copy(source, {
+            folder,
+            name: output.name,
+            filled,
+            isBranch: branches,
+            isOperand,
+          });
           if (output.via.length > 0) await this.#folders.flush(folder);
           if (run.pauseIsDue) await run.pause();
         }
@@ -230,6 +237,7 @@ export class TreeCopier {
       run.fail(failureAt(folder.path, error));
     }
     if (run.request.fsync) await this.#folders.flush(folder);
+    folder.spellings = undefined;
     this.#folders.close(folder);
   }
 }

@@ -18,8 +18,10 @@ export interface CopyOptions {
   overwrite?: boolean;
   /** Skips files that exist. */
   noClobber?: boolean;
-  /** Skips files whose size and time are unchanged, and replaces the rest. */
-  update?: boolean;
+  /** Skips files whose size and time are unchanged, and replaces the rest. "older" replaces only older files. */
+  update?: boolean | "older";
+  /** As `force`, but writes into a regular file that exists. An interrupted copy leaves it partly written. */
+  inPlace?: boolean;
   /** As `update`, but compares contents. */
   checksum?: boolean;
   /** Globs to leave out: a name at any depth, or with a slash a path from the source. */
@@ -30,8 +32,10 @@ export interface CopyOptions {
   where?: string | readonly string[] | Expression;
   /** Writes nothing. The report and `onEntry` say what would be written. */
   dryRun?: boolean;
-  /** Stops at the first error. The promise still resolves, with that error in the report. */
+  /** Stops at the first error. */
   failFast?: boolean;
+  /** Rejects with a `CopyFailedError` if anything could not be copied. By default the report has the errors. */
+  rejectOnError?: boolean;
   /** The most chunks of 64 KiB held in memory. Default 1024. */
   maxChunksNumber?: number;
   /** Where to list each regular file of the copy with its SHA-256, for `sha256sum -c`. */
@@ -44,6 +48,8 @@ export interface CopyOptions {
   data?: Readonly<Record<string, unknown>>;
   /** Called for each entry written, in order. Files are then copied one at a time. */
   onEntry?(entry: { source: string; destination: string; replaced: boolean }): void;
+  /** Called when `update` or `checksum` replaces a file that is newer than its source. */
+  onWarning?(warning: { path: string; message: string }): void;
   /** Called about ten times a second, and once at the end. */
   onProgress?(progress: CopyProgress): void;
   /** Ends the copy. The file being written is removed, and the promise rejects with the signal's reason. */
@@ -60,4 +66,10 @@ export interface CopyError extends Error {
 
 export interface CopyReport extends CopyCounts {
   errors: CopyError[];
+}
+
+/** What `rejectOnError` rejects with. It is an AggregateError. */
+export interface CopyFailedError extends Error {
+  readonly errors: CopyError[];
+  readonly report: CopyReport;
 }

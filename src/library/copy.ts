@@ -15,7 +15,7 @@ import {
   STRINGS,
   wholeFrom,
 } from "./checks.ts";
-import type { CopyError, CopyOptions, CopyReport } from "./copy-api.ts";
+import type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./copy-api.ts";
 import { libraryHost } from "./host.ts";
 import { checkRoots } from "./roots.ts";
 import { nextTurn, turnIsOver } from "./turns.ts";
@@ -28,8 +28,9 @@ const PATH: Rule = ["a string, a Buffer or a file: URL", isPath];
 
 const RULES: Readonly<Record<keyof CopyOptions, Rule>> = {
   ...{ noTargetDirectory: BOOLEAN, follow: BOOLEAN, sameFileSystem: BOOLEAN, gitignore: BOOLEAN },
-  ...{ force: BOOLEAN, overwrite: BOOLEAN, noClobber: BOOLEAN, update: BOOLEAN, checksum: BOOLEAN },
-  ...{ dryRun: BOOLEAN, failFast: BOOLEAN, verify: BOOLEAN, fsync: BOOLEAN },
+  ...{ force: BOOLEAN, overwrite: BOOLEAN, noClobber: BOOLEAN, inPlace: BOOLEAN, checksum: BOOLEAN },
+  ...{ dryRun: BOOLEAN, failFast: BOOLEAN, rejectOnError: BOOLEAN, verify: BOOLEAN, fsync: BOOLEAN },
+  update: ['true, false or "older"', (value) => typeof value === "boolean" || value === "older"],
   reflink: oneOf(...REFLINKS),
   exclude: STRINGS,
   where: EXPRESSION,
@@ -37,6 +38,7 @@ const RULES: Readonly<Record<keyof CopyOptions, Rule>> = {
   manifest: PATH,
   data: OBJECT,
   onEntry: FUNCTION,
+  onWarning: FUNCTION,
   onProgress: FUNCTION,
   signal: SIGNAL,
 };
@@ -64,10 +66,17 @@ function publicError({ message, path, code, operation }: CopyFailure): CopyError
   return Object.assign(new Error(message), { name: "CopyError", path: toText(path), code, operation });
 }
 
+function failedError(report: CopyReport): CopyFailedError {
+  const { errors } = report;
+  const more = errors.length > 1 ? ` (and ${errors.length - 1} more)` : "";
+  const error = new AggregateError(errors, `${errors[0]?.message}${more}`);
+  return Object.assign(error, { name: "CopyFailedError", report });
+}
+
 /**
  * Copies as `tscp SOURCES... DESTINATION` does. What cannot be copied is in the report's `errors`, so
- * look at them. The promise rejects only on an abort, or when the request is refused before anything
- * is written: a bad option, or a folder that would be copied into itself.
+ * look at them or set `rejectOnError`. The promise always rejects on an abort, and when the request is
+ * refused before anything is written: a bad option, or a folder that would be copied into itself.
  */
 export async function copy(
   sources: Root | Iterable<Root>,
@@ -76,7 +85,7 @@ export async function copy(
 ): Promise<CopyReport> {
   const checked = checkAgainst<CopyOptions>(RULES, options);
   const settings = settingsOf(checked);
-  const { data, onEntry, onProgress, signal } = checked;
+  const { data, onEntry, onWarning, onProgress, signal } = checked;
   const operands = {
     sources: checkRoots(sources),
     destination: pathOf("the destination", destination),
@@ -88,11 +97,14 @@ export async function copy(
     signal,
     onProgress,
     onError: (failure) => errors.push(publicError(failure)),
+    onWarning: (path, message) => onWarning?.({ path: toText(path), message }),
     onWritten:
       onEntry &&
       ((from, to, replaced) => onEntry({ source: toText(from), destination: toText(to), replaced })),
     turns: { isOver: turnIsOver, next: nextTurn },
   });
   if (signal?.aborted) throw signal.reason;
-  return { ...counts, errors };
+  const report = { ...counts, errors };
+  if (checked.rejectOnError && errors.length > 0) throw failedError(report);
+  return report;
 }

@@ -28,12 +28,21 @@ export interface Transfer {
 export const MAX_BATCH = 64;
 /** Stands in a batch's sizes for a file that was not copied, and of which nothing was left. */
 export const HANDED_BACK = 0xffffffff;
-/** Added to the size of a file whose name is taken by one of the same size, time, mode and owner. */
+/** Added to the size of a file that passed the StatComparison with the one that has its name. */
 export const UNCHANGED = 0x80000000;
 
 /** What a batch's folder may hold. Files are compared only where it may hold their copies. */
 export const Expectation = { NothingThere: 0, MaybeOthers: 1, MaybeCopies: 2 } as const;
 export type Expectation = (typeof Expectation)[keyof typeof Expectation];
+
+/** A test of two files' metadata, as masks over the words of a Stat. */
+export interface StatComparison {
+  /** These bits must be the same in the source and the copy. */
+  readonly equalBits: Uint32Array;
+  /** These bits of the source must be those of `sourceValues`. */
+  readonly sourceBits: Uint32Array;
+  readonly sourceValues: Uint32Array;
+}
 
 /** Copies small regular files with one link, each to a name that is free, whole or not at all. */
 export interface CopyThreads {
@@ -57,6 +66,9 @@ export interface CopyThreads {
 export interface CopySystem {
   /** Two times closer than this may be one time, set as well as this back end can. In nanoseconds. */
   readonly timeStep: number;
+  readonly isSuperuser: boolean;
+  /** For a folder that `openDirectory` refuses because it may not be listed. `closeDirectory` closes it. */
+  openUnlistable?(place: Place, follow: boolean): Handle;
   makeFolder(place: Place, mode: number): void;
   makeSymlink(place: Place, target: Bytes): void;
   /** A FIFO, socket or device like this one, that only its owner may use. */
@@ -64,6 +76,8 @@ export interface CopySystem {
   makeHardLink(place: Place, existing: Place): void;
   /** Opens a new file for reading and writing. */
   createFile(place: Place, mode: number): number;
+  /** Opens a file that exists, and leaves its contents. Opening a FIFO does not block. */
+  openForWriting(place: Place, alsoReading: boolean): number;
   /** Files that vanish unless they are given a name. */
   readonly unnamed?: {
     /** Undefined on a file system that has none. */
@@ -80,12 +94,19 @@ export interface CopySystem {
   /** Moves about `limit` bytes at most. An error's operation is "read" or "write". */
   copyPart(transfer: Transfer, limit: number): void;
   /** Gives an open file the owner (where allowed), mode and times of `stat`, and the attributes of `from`. */
-  copyMetadata(from: number, to: number, stat: Stat): void;
+  copyMetadata(from: number | undefined, to: number, stat: Stat): void;
   /** The same for a symlink or special file that was just made. */
   copyMetadataByName(from: Place, follow: boolean, to: Place, stat: Stat): void;
   copyFolderMetadata(from: Handle | undefined, to: Handle, stat: Stat): void;
   setFolderMode(folder: Handle, mode: number): void;
   flushFolder(folder: Handle): Promise<void>;
+  /** Waits until all of the file system that holds the folder is on the disk. */
+  flushFileSystem?(folder: Handle): Promise<void>;
   /** Undefined when not one can be started. */
-  startThreads?(count: number, mayClone: boolean, flush: boolean): CopyThreads | undefined;
+  startThreads?(
+    count: number,
+    mayClone: boolean,
+    flush: boolean,
+    unchanged: StatComparison,
+  ): CopyThreads | undefined;
 }

@@ -217,11 +217,12 @@ describe("output", () => {
   test("a dry run prints what -v then prints, and writes nothing", async () => {
     const tree = await makeTree({ s: { a: "1", sub: { "\x1b[2J": "" } }, d: { a: "" } });
     const lines = ["'s/a' -> 'd/a' (replace)", "'s/sub' -> 'd/sub'", "'s/sub/\\x1b[2J' -> 'd/sub/\\x1b[2J'"];
+    const stderr = /^tscp: this was a dry run: nothing was written\n$/;
     const before = [await tree.list(), lstatSync(tree.path("d")).ctimeMs];
     for (const dry of ["-d", "--dry", "--dry-run"]) {
-      expect(await tree.tscp(dry, "-fT", "--manifest", "x/sums", "s", "d")).toPrint(lines);
+      expect(await tree.tscp(dry, "-fT", "--manifest", "x/sums", "s", "d")).toPrint(lines, { stderr });
     }
-    expect(await tree.tscp("-d", "s/a", "x/y/z")).toPrint(["'s/a' -> 'x/y/z'"]);
+    expect(await tree.tscp("-d", "s/a", "x/y/z")).toPrint(["'s/a' -> 'x/y/z'"], { stderr });
     expect([await tree.list(), lstatSync(tree.path("d")).ctimeMs]).toEqual(before);
     expect(await tree.tscp("-vfT", "s", "d")).toPrint(lines);
   });
@@ -246,7 +247,9 @@ describe("updating", () => {
       d: { same: at("old", TIME), size: at("old", TIME), time: at("old", TIME + 5000n), own: "own" },
     });
     const contents = () => ["same", "size", "time", "added", "own"].map((name) => tree.read(`d/${name}`));
-    expect(await tree.tscp("-uT", "s", "d")).toPrint([]);
+    expect(await tree.tscp("-uT", "s", "d")).toPrint([], {
+      stderr: /^tscp: warning: 'd\/time': replaced a file that is newer than 's\/time'; --update=older .*\n$/,
+    });
     expect(contents()).toEqual(["old", "newer", "new", "new", "own"]);
     expect(await tree.tscp("-vT", "--checksum", "s", "d")).toPrint(["'s/same' -> 'd/same' (replace)"]);
     expect(tree.read("d/same")).toBe("new");
@@ -257,7 +260,7 @@ describe("updating", () => {
     const script = `set -e; tscp s d
       for f in s/?/f?1; do touch -r $f when; echo more > $f; touch -r when $f; done
       touch -d @5 s/?/f?2; chmod 600 s/?/f?3; rm d/?/f?4; ln -f s/a/f15 s/b/f15; chmod 750 s/quiet
-      touch -r s/a d/a; tscp -uT s d`;
+      touch -r s/a d/a; tscp -quT s d`;
     expect(await tree.shell(script)).toPrint([]);
     await expectSameTrees(tree, "d", "s");
   });

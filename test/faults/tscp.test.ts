@@ -17,6 +17,7 @@ import {
 const BIG = "new!".repeat(1_200_000);
 /** The leak checker cannot run under ptrace. */
 const NO_LEAK_CHECK = { ASAN_OPTIONS: "detect_leaks=0" };
+const OLD = file({ content: "old", mtime: 5 });
 const SECRET = "secret";
 const small = Object.fromEntries(Object.keys(manyFiles(45)).map((name) => [name, `all of ${name}`]));
 
@@ -27,7 +28,7 @@ function staleBackup() {
       ...{ big: BIG, twin: hardLink("s/big"), ln: link("new"), key: file({ content: SECRET, mode: 0o600 }) },
       ...{ small, closed: folder({ plain: SECRET }, { mode: 0o700 }) },
     },
-    d: { big: "old", ln: link("old"), key: "old", closed: {} },
+    d: { big: OLD, ln: link("old"), key: OLD, closed: {} },
   });
 }
 
@@ -59,7 +60,7 @@ async function expectNothingLost(tree: Tree) {
 }
 
 async function expectUpdateToFinish(tree: Tree) {
-  expect(await tree.tscp("-uT", "s", "d")).toPrint([]);
+  expect(await tree.tscp("-quT", "s", "d")).toPrint([]);
   await expectSameTrees(tree, "d", "s");
 }
 
@@ -80,7 +81,7 @@ test.each([
 });
 
 test("an update of one file removes what a killed one left", async () => {
-  const tree = await makeTree({ f: "new", d: { f: "old!", ".tscp-mine.tmp": "" } });
+  const tree = await makeTree({ f: "new", d: { f: OLD, ".tscp-mine.tmp": "" } });
   await tscpWith(tree, "rename(at2?)?", "signal=KILL", "-u", "f", "d");
   expect(await listed(tree, "d")).toHaveLength(3);
   expect(await tree.tscp("-u", "f", "d")).toPrint([]);

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { copy } from "../../src/index.ts";
 import { expectSameTrees, listed } from "../copy/snapshot.ts";
-import { link, makeTree, manyFiles } from "../support/index.ts";
+import { file, hardLink, link, makeTree, manyFiles } from "../support/index.ts";
 
 const openDescriptors = () => readdirSync("/dev/fd").length;
 
@@ -29,6 +29,51 @@ test("the report has counts, bytes and errors", async () => {
     { path: `${d}/a`, code: "EEXIST" },
   ]);
   expect(await copy(`${s}/a`, d, { overwrite: true })).toMatchObject({ files: 1, errors: [] });
+});
+
+test("rejectOnError rejects once the rest has been copied", async () => {
+  const tree = await makeTree({ s: { a: "1", b: "2", c: "3" }, d: { a: "", b: "" } });
+  const copying = (options) =>
+    copy(`${tree.path("s")}/.`, tree.path("d"), { rejectOnError: true, ...options });
+  const error = await copying({}).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(AggregateError);
+  expect(error).toMatchObject({ errors: [{ code: "EEXIST" }, { code: "EEXIST" }], report: { files: 1 } });
+  expect(error.message).toMatch(/already exists.* \(and 1 more\)$/);
+  expect(await copying({ inPlace: true })).toMatchObject({ files: 3, errors: [] });
+});
+
+test('update: "older" keeps a newer file, and update: true warns as it replaces it', async () => {
+  const tree = await makeTree({ a: file({ content: "old", mtime: 5 }), b: "newer" });
+  const warned = [];
+  const onWarning = ({ path }) => warned.push(path);
+  await copy(tree.path("a"), tree.path("b"), { update: "older", onWarning });
+  expect([tree.read("b"), warned]).toEqual(["newer", []]);
+  await copy(tree.path("a"), tree.path("b"), { update: true, onWarning });
+  expect([tree.read("b"), warned]).toEqual(["old", [tree.path("b")]]);
+});
+
+test.each([
+  {},
+  { force: true, failFast: true },
+  { update: true, fsync: true },
+  { checksum: true, verify: true, manifest: "d/m" },
+  { inPlace: true, follow: true },
+  { force: true, reflink: "always" },
+  { force: true, manifest: "d/folder/../m", failFast: true },
+  { force: true, data: {}, where: "-name *" },
+  { force: true, dryRun: true, gitignore: true },
+])("a copy with %j that meets errors leaves no descriptor or temporary file", async (options) => {
+  const same = { sub: manyFiles(70), a: "1", ln: link("a") };
+  const tree = await makeTree({
+    s: { ...same, twin: hardLink("s/a"), file: {}, folder: "", gone: link("no"), up: link(".") },
+    d: { ...same, twin: hardLink("d/a"), file: "", folder: {} },
+  });
+  const manifest = options.manifest && tree.path(options.manifest);
+  const before = openDescriptors();
+  const { errors } = await copy(`${tree.path("s")}/.`, tree.path("d"), { ...options, manifest });
+  expect(errors).not.toEqual([]);
+  expect(openDescriptors()).toBe(before);
+  expect((await tree.list()).join()).not.toContain(".tscp-");
 });
 
 test("it chooses, fills and lists", async () => {

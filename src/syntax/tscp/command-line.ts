@@ -38,7 +38,7 @@ export function parseTscpCommand(words: readonly Bytes[]): CommandLine {
     for (let at = 1; at < word.length; at++) {
       const name = `-${word[at]}`;
       const option = optionNamed(name, position);
-      const takesRest = option.operand !== undefined;
+      const takesRest = option.operand !== undefined && option.implied === undefined;
       apply(name, option, (takesRest && sliceBytes(word, at + 1)) || undefined);
       if (takesRest) return;
     }
@@ -69,6 +69,14 @@ export function requestFor(
   data: Values | undefined,
   surroundings: Surroundings,
 ): CopyRequest {
+  if (settings.targetDirectory !== undefined) {
+    if (operands.length === 0) throw new UsageError("give a source to copy into the folder of -t");
+    return makeRequest(
+      settings,
+      { sources: operands, destination: settings.targetDirectory, data },
+      surroundings,
+    );
+  }
   if (operands.length === 0 && data) {
     const implied = { sources: [HERE], destination: "target" as Bytes, data };
     return {

@@ -6,6 +6,7 @@ export function describeTscp(): CommandDescription {
     name: "tscp",
     usages: [
       "[OPTION...] SRC... DEST",
+      "[OPTION...] -t FOLDER SRC...",
       "--json TEXT | --data FILE | --set NAME=VALUE",
       "--fill [NAME=VALUE...]",
     ],

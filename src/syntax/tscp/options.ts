@@ -49,6 +49,16 @@ const COPYING: readonly Option[] = [
   flag("-T --no-target-directory", "DEST is the copy itself, even if it is a folder that exists.", {
     noTargetDirectory: true,
   }),
+  {
+    names: ["-t", "--target-directory"],
+    operand: "FOLDER",
+    completes: "file",
+    summary: "Copy into FOLDER. Every operand is a source.",
+    apply(settings, folder) {
+      if (settings.targetDirectory !== undefined) throw new InputError("-t may be given only once");
+      settings.targetDirectory = folder;
+    },
+  },
   flag("-L --dereference", "Copy what symlinks lead to.", { follow: true }),
   flag("-P --no-dereference", "Copy symlinks as they are written. This is the default.", { follow: false }),
   flag("-x --one-file-system", "Make mount points, but copy nothing from inside them.", {
@@ -68,6 +78,7 @@ const COPYING: readonly Option[] = [
   },
   flag("-f --force --overwrite", "Replace files that exist.", { force: true }),
   flag("-n --no-clobber", "Skip files that exist, quietly.", { noClobber: true }),
+  flag("--inplace", "As -f, but write into a file that exists, as a mounted one needs.", { inPlace: true }),
   flag("--fail-fast", "Stop at the first error.", { failFast: true }),
   {
     names: ["--max-chunks-number"],
@@ -98,10 +109,27 @@ const CHOOSING: readonly Option[] = [
   },
 ];
 
+const UPDATES: Readonly<Record<string, Partial<CopySettings>>> = {
+  changed: { update: true },
+  older: { update: "older" },
+  all: { update: false, force: true },
+  none: { update: false, noClobber: true },
+};
+
 const BACKING_UP: readonly Option[] = [
-  flag("-u --update", "Skip files whose size and time are unchanged, and replace the rest.", {
-    update: true,
-  }),
+  {
+    names: ["-u", "--update"],
+    operand: "WHICH",
+    implied: "changed",
+    completes: Object.keys(UPDATES),
+    summary: "Replace only the files whose size or time has changed, or else: older, all or none.",
+    apply(settings, word) {
+      if (!Object.hasOwn(UPDATES, word))
+        throw new InputError(`--update takes changed, older, all or none, not ${quote(word)}`);
+      // A plain -u does not undo --update=older, which would put newer files at risk.
+      if (word !== "changed" || settings.update !== "older") Object.assign(settings, UPDATES[word]);
+    },
+  },
   flag("--checksum", "As -u, but compare contents.", { checksum: true }),
   {
     names: ["--manifest"],

@@ -20,12 +20,14 @@ export const REFLINKS: readonly Reflink[] = ["auto", "always", "never"];
 
 export interface CopySettings {
   noTargetDirectory: boolean;
+  targetDirectory: Bytes | undefined;
   follow: boolean;
   oneFileSystem: boolean;
   reflink: Reflink;
   force: boolean;
   noClobber: boolean;
-  update: boolean;
+  update: boolean | "older";
+  inPlace: boolean;
   checksum: boolean;
   exclude: Bytes[];
   gitignore: boolean;
@@ -42,12 +44,14 @@ export interface CopySettings {
 export function defaultCopySettings(): CopySettings {
   return {
     noTargetDirectory: false,
+    targetDirectory: undefined,
     follow: false,
     oneFileSystem: false,
     reflink: "auto",
     force: false,
     noClobber: false,
     update: false,
+    inPlace: false,
     checksum: false,
     exclude: [],
     gitignore: false,
@@ -73,7 +77,14 @@ export function makeRequest(
   surroundings: Surroundings,
 ): CopyRequest {
   const { sources, destination, data } = operands;
-  const { noTargetDirectory, reflink, dryRun, failFast, maxChunks, manifest, verify, fsync } = settings;
+  const { noTargetDirectory, inPlace, reflink, dryRun, failFast, maxChunks, manifest, verify, fsync } =
+    settings;
+  const destinationIsFolder = settings.targetDirectory !== undefined;
+  if (noTargetDirectory && destinationIsFolder) throw new InputError("-t cannot go with -T");
+  if (inPlace && reflink === "always")
+    throw new InputError(
+      "--inplace cannot go with --reflink=always, whose failure would leave the file empty",
+    );
   if (noTargetDirectory && sources.length > 1) throw new InputError("-T takes one source");
   const walk = defaultSettings();
   if (settings.follow) walk.follow = "always";
@@ -89,19 +100,26 @@ export function makeRequest(
     onlyNeededFolders: settings.where.length > 0,
     destination,
     destinationIsCopy: noTargetDirectory,
+    destinationIsFolder,
     leavesOutDestination: false,
     existing: existingPolicy(settings),
-    ...{ reflink, dryRun, failFast, maxChunks, manifest, verify, fsync, data },
+    ...{ inPlace, reflink, dryRun, failFast, maxChunks, manifest, verify, fsync, data },
   };
 }
 
-function existingPolicy({ force, noClobber, update, checksum }: CopySettings): ExistingPolicy {
-  if (noClobber && (force || update || checksum)) {
-    throw new InputError("-n keeps every existing file, so it cannot go with -f, -u or --checksum");
+function existingPolicy({ force, noClobber, update, checksum, inPlace }: CopySettings): ExistingPolicy {
+  if (noClobber && (force || update || checksum || inPlace)) {
+    throw new InputError(
+      "-n keeps every existing file, so it cannot go with -f, -u, --checksum or --inplace",
+    );
+  }
+  if (update === "older") {
+    if (checksum) throw new InputError("--update=older goes by time alone, so it cannot go with --checksum");
+    return "older";
   }
   if (checksum) return "checksum";
   if (update) return "update";
-  if (force) return "replace";
+  if (force || inPlace) return "replace";
   return noClobber ? "skip" : "refuse";
 }
 

@@ -17,9 +17,9 @@ struct file {
   char path[32];
 };
 
-static struct file file_of(int descriptor, mode_t mode) {
+static struct file file_of(int descriptor, bool is_path_only) {
   struct file file = {.descriptor = descriptor};
-  if (!S_ISREG(mode) && !S_ISDIR(mode)) snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", descriptor);
+  if (is_path_only) snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", descriptor);
   return file;
 }
 
@@ -63,7 +63,9 @@ static int copy_attributes(struct file *from, struct file *to, mode_t mode) {
 
 int copy_metadata(int from, int to, const struct stat *wanted) {
   mode_t mode = wanted->st_mode;
-  struct file source = file_of(from, mode), copy = file_of(to, mode);
+  bool is_special = !S_ISREG(mode) && !S_ISDIR(mode);
+  bool is_unlistable = S_ISDIR(mode) && (fcntl(to, F_GETFL) & O_PATH);
+  struct file source = file_of(from, is_special), copy = file_of(to, is_special || is_unlistable);
   struct stat now;
   int outcome = (int)SYSTEM_CALL(fstat(to, &now));
   if (outcome == 0 && (now.st_uid != wanted->st_uid || now.st_gid != wanted->st_gid))

@@ -1,6 +1,7 @@
-// Copies small plain files to new names on I/O threads, and spots those that have their copy already.
+// Copies small plain files to new names on I/O threads, and runs the caller's comparison where a name is taken.
 // A file for which anything is unusual or fails leaves no trace here: the caller gets it back.
 #include "copy.h"
+#include "files.h"
 #include "pool.h"
 
 #include <fcntl.h>
@@ -10,8 +11,11 @@
 #include <unistd.h>
 
 enum { MAX_SIZE = INT32_MAX - 1, MAX_DATA = 4 * 1024 * 1024, BLOCK_SIZE = 512 };
-// These are described in copy.ts.
-enum { MAX_BATCH = 64 };
+// These are described in copy.ts and stat.ts.
+enum { MAX_BATCH = 64, SIZE_WORD = 4 };
+struct comparison {
+  uint32_t equal_bits[STAT_WORDS], source_bits[STAT_WORDS], source_values[STAT_WORDS];
+};
 enum expectation { NOTHING_THERE, MAYBE_OTHERS, MAYBE_COPIES };
 static const uint32_t HANDED_BACK = 0xffffffff, UNCHANGED = 0x80000000;
 static const napi_type_tag COPIER_TAG = {0x747363702d636f70, 0x6965722d706f6f6c};
@@ -31,6 +35,7 @@ struct batch {
   int ticket, from, to, count;
   bool try_clone;
   enum expectation expectation;
+  struct comparison comparison;
   uint32_t sizes[MAX_BATCH];
   char names[];
 };
@@ -58,24 +63,33 @@ static uint32_t copy_file(struct batch *batch, const char *name) {
                 copy_metadata(transfer.from, transfer.to, &stat) == 0 &&
                 (!batch->copier->flush || fsync(transfer.to) == 0) && give_name(transfer.to, batch->to, name) == 0;
   close(transfer.from);
-  if (transfer.to >= 0 && close(transfer.to) < 0 && errno != EINTR && copied) {
+  // The name has changed the file's link count, which only a second flush writes where there is no journal.
+  bool failed_late = copied && batch->copier->flush && fsync(transfer.to) < 0;
+  if (transfer.to >= 0 && close(transfer.to) < 0 && errno != EINTR) failed_late = true;
+  if (copied && failed_late) {
     unlinkat(batch->to, name, 0);
     return HANDED_BACK;
   }
   return copied ? (uint32_t)transfer.offset : HANDED_BACK;
 }
 
+static bool passes(const struct comparison *comparison, const uint32_t *source, const uint32_t *copy) {
+  uint32_t wrong = 0;
+  for (int i = 0; i < STAT_WORDS; i++)
+    wrong |= ((source[i] ^ copy[i]) & comparison->equal_bits[i]) |
+             ((source[i] ^ comparison->source_values[i]) & comparison->source_bits[i]);
+  return wrong == 0;
+}
+
 static uint32_t visit_file(struct batch *batch, const char *name) {
-  struct stat there, source;
+  uint32_t there[STAT_WORDS], source[STAT_WORDS];
   if (batch->expectation == NOTHING_THERE) return copy_file(batch, name);
-  if (fstatat(batch->to, name, &there, AT_SYMLINK_NOFOLLOW) < 0)
-    return errno == ENOENT ? copy_file(batch, name) : HANDED_BACK;
-  bool alike = batch->expectation == MAYBE_COPIES && fstatat(batch->from, name, &source, AT_SYMLINK_NOFOLLOW) == 0 &&
-               S_ISREG(source.st_mode) && source.st_nlink == 1 && source.st_size <= MAX_SIZE &&
-               source.st_size == there.st_size && source.st_mode == there.st_mode &&
-               source.st_uid == there.st_uid && source.st_gid == there.st_gid &&
-               source.st_mtim.tv_sec == there.st_mtim.tv_sec && source.st_mtim.tv_nsec == there.st_mtim.tv_nsec;
-  return alike ? UNCHANGED | (uint32_t)source.st_size : HANDED_BACK;
+  int outcome = write_stat(batch->to, name, AT_SYMLINK_NOFOLLOW, there);
+  if (outcome < 0) return outcome == -ENOENT ? copy_file(batch, name) : HANDED_BACK;
+  if (batch->expectation != MAYBE_COPIES || write_stat(batch->from, name, AT_SYMLINK_NOFOLLOW, source) < 0)
+    return HANDED_BACK;
+  bool size_fits = source[SIZE_WORD] <= MAX_SIZE && source[SIZE_WORD + 1] == 0;
+  return size_fits && passes(&batch->comparison, source, there) ? UNCHANGED | source[SIZE_WORD] : HANDED_BACK;
 }
 
 static void copy_batch(struct job *job) {
@@ -138,12 +152,15 @@ EXPORT(submitBatch) {
   enum expectation expectation = (enum expectation)integer_argument(call, NOTHING_THERE, MAYBE_COPIES);
   size_t length;
   char *names = bytes_argument(call, &length);
+  uint32_t *comparison = words_argument(call, sizeof(struct comparison) / sizeof(uint32_t));
   for (size_t at = 0; !call->failed && at < length; at += strlen(names + at) + 1)
     if (++count > MAX_BATCH) reject(call, "no more names than a batch holds");
   if (call->failed) return NULL;
   struct batch *batch = malloc(sizeof *batch + length + 1);
   if (!batch) return number_result(call, -ENOMEM);
-  *batch = (struct batch){{NULL, copy_batch}, copier, ticket, from, to, count, copier->may_clone, expectation, {0}};
+  *batch = (struct batch){.job = {NULL, copy_batch}, .copier = copier, .ticket = ticket, .from = from, .to = to,
+                          .count = count, .try_clone = copier->may_clone, .expectation = expectation};
+  memcpy(&batch->comparison, comparison, sizeof batch->comparison);
   memcpy(batch->names, names, length + 1);
   add_job(&copier->unsent, &batch->job);
   // Waking a thread costs as much as comparing a small batch.

@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -105,6 +106,60 @@ EXPORT(createFile) {
   if (call->failed) return NULL;
   if (!*name) return number_result(call, open_unnamed(at, mode));
   return number_result(call, SYSTEM_CALL(openat(at, name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode)));
+}
+
+EXPORT(openForWriting) {
+  int at = descriptor_argument(call);
+  char *name = path_argument(call);
+  int flags = (boolean_argument(call) ? O_RDWR : O_WRONLY) | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY;
+  return call->failed ? NULL : number_result(call, SYSTEM_CALL(openat(at, name, flags)));
+}
+
+EXPORT(openUnlistable) {
+  int at = descriptor_argument(call);
+  char *path = path_argument(call);
+  int flags = O_PATH | O_DIRECTORY | O_CLOEXEC | (boolean_argument(call) ? 0 : O_NOFOLLOW);
+  return call->failed ? NULL : number_result(call, SYSTEM_CALL(openat(at, path, flags)));
+}
+
+struct flush {
+  int folder, outcome;
+  napi_deferred deferred;
+  napi_async_work work;
+};
+
+static void run_flush(napi_env env, void *data) {
+  (void)env;
+  struct flush *flush = data;
+  flush->outcome = (int)SYSTEM_CALL(syncfs(flush->folder));
+}
+
+static void finish_flush(napi_env env, napi_status status, void *data) {
+  struct flush *flush = data;
+  napi_value outcome;
+  if (napi_create_int32(env, status == napi_ok ? flush->outcome : -ENOMEM, &outcome) == napi_ok)
+    napi_resolve_deferred(env, flush->deferred, outcome);
+  if (flush->work) napi_delete_async_work(env, flush->work);
+  free(flush);
+}
+
+// syncfs(2) can take seconds, so it runs on one of Node's threads, and this gives a promise of its outcome.
+EXPORT(flushFileSystem) {
+  int folder = descriptor_argument(call);
+  if (call->failed) return NULL;
+  napi_env env = call->env;
+  napi_value promise, name;
+  struct flush *flush = calloc(1, sizeof *flush);
+  if (!flush || napi_create_promise(env, &flush->deferred, &promise) != napi_ok) {
+    free(flush);
+    return number_result(call, -ENOMEM);
+  }
+  flush->folder = folder;
+  if (napi_create_string_latin1(env, "syncfs", NAPI_AUTO_LENGTH, &name) != napi_ok ||
+      napi_create_async_work(env, NULL, name, run_flush, finish_flush, flush, &flush->work) != napi_ok ||
+      napi_queue_async_work(env, flush->work) != napi_ok)
+    finish_flush(env, napi_generic_failure, flush);
+  return promise;
 }
 
 EXPORT(nameFile) {

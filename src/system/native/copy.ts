@@ -1,6 +1,6 @@
-import { existsSync, fchmodSync } from "node:fs";
+import { chmodSync, existsSync, fchmodSync } from "node:fs";
 import { type Bytes, NO_BYTES } from "../bytes.ts";
-import type { CopySystem, CopyThreads } from "../copy.ts";
+import type { CopySystem, CopyThreads, StatComparison } from "../copy.ts";
 import { flush } from "../copy-descriptors.ts";
 import { withSystemErrors } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
@@ -10,6 +10,9 @@ import { type Addon, checked, nativeError, type Outcome } from "./addon.ts";
 type Copier = object;
 
 interface CopyAddon extends Addon {
+  openUnlistable(at: Handle, path: Bytes, follow: boolean): Outcome<Handle>;
+  openForWriting(at: Handle, name: Bytes, alsoReading: boolean): number;
+  flushFileSystem(folder: Handle): Promise<number> | number;
   makeFolder(at: Handle, name: Bytes, mode: number): number;
   makeSymlink(at: Handle, name: Bytes, target: Bytes): number;
   makeSpecial(at: Handle, name: Bytes, like: Uint32Array): number;
@@ -47,6 +50,7 @@ interface CopyAddon extends Addon {
     to: Handle,
     expectation: number,
     names: string,
+    comparison: Uint32Array,
   ): number;
   collectBatch(copier: Copier, waitMillis: number, sizes: Uint32Array): number | undefined;
   cancelBatches(copier: Copier): void;
@@ -71,6 +75,9 @@ export function nativeCopySystem(loaded: object): CopySystem {
     check("set metadata", addon.copyMetadata(from ?? NO_DESCRIPTOR, to, stat.words));
   return {
     timeStep: 1,
+    isSuperuser: process.geteuid?.() === 0,
+    openUnlistable: ({ at, name }, follow) => checked(addon, addon.openUnlistable(at, name, follow), "open"),
+    openForWriting: ({ at, name }, alsoReading) => check("open", addon.openForWriting(at, name, alsoReading)),
     makeFolder: ({ at, name }, mode) => check("mkdir", addon.makeFolder(at, name, mode)),
     makeSymlink: ({ at, name }, target) => check("symlink", addon.makeSymlink(at, name, target)),
     makeSpecial: ({ at, name }, like) => check("mknod", addon.makeSpecial(at, name, like.words)),
@@ -98,20 +105,36 @@ export function nativeCopySystem(loaded: object): CopySystem {
     copyFolderMetadata: copyMetadata,
     copyMetadataByName: (from, follow, to, stat) =>
       check("set metadata", addon.copyMetadataByName(from.at, from.name, follow, to.at, to.name, stat.words)),
-    setFolderMode: (folder, mode) => withSystemErrors("chmod", () => fchmodSync(folder, mode)),
+    setFolderMode: (folder, mode) => withSystemErrors("chmod", () => setFolderMode(folder, mode)),
     flushFolder: flush,
-    startThreads(count, mayClone, flushes) {
+    flushFileSystem: async (folder) => void check("fsync", await addon.flushFileSystem(folder)),
+    startThreads(count, mayClone, flushes, unchanged) {
       const copier = addon.startCopier(count, mayClone, flushes);
-      return copier && threadsOf(addon, copier);
+      return copier && threadsOf(addon, copier, unchanged);
     },
   };
 }
 
-function threadsOf(addon: CopyAddon, copier: Copier): CopyThreads {
+function setFolderMode(folder: Handle, mode: number): void {
+  try {
+    fchmodSync(folder, mode);
+  } catch (error) {
+    // fchmod refuses the O_PATH descriptor of a folder that may not be listed.
+    if ((error as NodeJS.ErrnoException).code !== "EBADF") throw error;
+    chmodSync(`/proc/self/fd/${folder}`, mode);
+  }
+}
+
+function threadsOf(addon: CopyAddon, copier: Copier, unchanged: StatComparison): CopyThreads {
+  const comparison = Uint32Array.of(
+    ...unchanged.equalBits,
+    ...unchanged.sourceBits,
+    ...unchanged.sourceValues,
+  );
   return {
     duplicate: (folder) => checked(addon, addon.duplicate(folder), "open"),
     submit: (ticket, from, to, expectation, names) =>
-      addon.submitBatch(copier, ticket, from, to, expectation, names.join("\0")) === 0,
+      addon.submitBatch(copier, ticket, from, to, expectation, names.join("\0"), comparison) === 0,
     collect: (waitMillis, sizes) => addon.collectBatch(copier, waitMillis, sizes),
     cancel: () => addon.cancelBatches(copier),
     stop: () => addon.stopCopier(copier),

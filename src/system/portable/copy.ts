@@ -96,6 +96,7 @@ export function portableCopySystem(system: System): CopySystem {
 
   return {
     timeStep: 2000,
+    isSuperuser: process.geteuid?.() === 0,
     makeFolder: (place, mode) => withSystemErrors("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
     makeSymlink: (place, target) =>
       withSystemErrors("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
@@ -105,6 +106,11 @@ export function portableCopySystem(system: System): CopySystem {
     makeHardLink: (place, existing) =>
       withSystemErrors("link", () => fs.linkSync(pathOf(existing), pathOf(place))),
     createFile: (place, mode) => withSystemErrors("create", () => fs.openSync(pathOf(place), "wx+", mode)),
+    openForWriting(place, alsoReading) {
+      const { O_RDWR, O_WRONLY, O_NOFOLLOW, O_NONBLOCK, O_NOCTTY } = fs.constants;
+      const flags = (alsoReading ? O_RDWR : O_WRONLY) | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY;
+      return withSystemErrors("open", () => fs.openSync(pathOf(place), flags));
+    },
     rename(place, name, replace) {
       if (!replace) throw new SystemError("ENOSYS", "rename", "Function not implemented");
       withSystemErrors("rename", () => fs.renameSync(pathOf(place), pathOf({ at: place.at, name })));

@@ -1,0 +1,57 @@
+// Knows which files and directories a copy reads, so that it never writes to one of them.
+import { realpathSync } from "node:fs";
+import { type Bytes, fromBuffer, toBuffer } from "../system/bytes.ts";
+import { type Mount, readMounts } from "../system/mounts.ts";
+import { withSystemErrors } from "../system/node-errors.ts";
+import type { Identity, Whole } from "../system/stat.ts";
+import { CopyFailure, unless } from "./failures.ts";
+
+/**
+ * It always holds the sources that the user named. That is enough for most copies, because a path to
+ * anything else in a source leads through one of them. Where followed links or a second mount give
+ * other paths, every entry is added before the copy starts.
+ */
+export class SourceSet {
+  readonly #inodes = new Map<Whole, Set<Whole>>();
+
+  add({ device, inode }: Identity): void {
+    this.#inodes.set(device, (this.#inodes.get(device) ?? new Set<Whole>()).add(inode));
+  }
+
+  has({ device, inode }: Identity): boolean {
+    return this.#inodes.get(device)?.has(inode) ?? false;
+  }
+}
+
+export function isSource(path: Bytes): CopyFailure {
+  return new CopyFailure(path, "EINVAL", "create", "it is part of the source, and is not written to");
+}
+
+/** Whether a source and the destination reach one file system through different mounts, as with a bind mount. */
+export function mayOverlapThroughMounts(sources: readonly Bytes[], destination: Bytes): boolean {
+  const mounts = sources.length > 0 ? readMounts() : undefined;
+  if (!mounts) return false;
+  const written = mountsReached(mounts, destination);
+  return sources.some((source) =>
+    mountsReached(mounts, source).some((read) =>
+      written.some((mount) => mount !== read && mount.device === read.device),
+    ),
+  );
+}
+
+/** The mount that holds a directory, and those below it. All of them, if its real path cannot be found. */
+function mountsReached(mounts: Mount[], directory: Bytes): Mount[] {
+  const real = unless(["EACCES", "ENAMETOOLONG", "ENOENT"], () =>
+    withSystemErrors("realpath", () => fromBuffer(realpathSync.native(toBuffer(directory), "buffer"))),
+  );
+  if (real === undefined) return mounts;
+  const holder = mounts
+    .filter(({ path }) => contains(path, real))
+    .sort((a, b) => a.path.length - b.path.length)
+    .at(-1);
+  return mounts.filter((mount) => mount === holder || (mount.path !== real && contains(real, mount.path)));
+}
+
+function contains(outer: Bytes, inner: Bytes): boolean {
+  return outer === "/" || inner === outer || inner.startsWith(`${outer}/`);
+}

@@ -1,0 +1,60 @@
+// Writes a file's contents into a DEST that is a device, a FIFO or an open descriptor, as cp does.
+import { constants, openSync, writeSync } from "node:fs";
+import { type Bytes, toBuffer } from "../system/bytes.ts";
+import { CHUNK_SIZE, type Place } from "../system/copy.ts";
+import { flush } from "../system/copy-descriptors.ts";
+import { closeQuietly } from "../system/descriptor-io.ts";
+import { withSystemErrors } from "../system/node-errors.ts";
+import { FileType, isSameFile, type Stat } from "../system/stat.ts";
+import type { Reader } from "./contents.ts";
+import { LEADS_NOWHERE } from "./existing.ts";
+import { hasCode, replaced, unless } from "./failures.ts";
+import type { Run } from "./run.ts";
+
+const DESCRIPTOR_PATH = /^\/(?:dev|proc\/[^/]+)\/fd\/\d+$/;
+const RETRY_MILLIS = 1;
+
+/** What DEST leads to, if that must be written into. /dev/stdout must be, even when it leads to a regular file. */
+export function streamAt({ system, request }: Run, { at, name }: Place, there: Stat): Stat | undefined {
+  const isLink = there.type === FileType.Symlink;
+  const isDescriptor =
+    isLink && [request.destination, system.readLink(at, name)].some((path) => DESCRIPTOR_PATH.test(path));
+  if (isDescriptor) return system.stat(at, name, true);
+  const end = isLink ? unless(LEADS_NOWHERE, () => system.stat(at, name, true)) : there;
+  return end?.type === FileType.File || end?.type === FileType.Directory ? undefined : end;
+}
+
+/** Gives the number of bytes written. No call blocks, so that a FIFO with no reader cannot hold up an abort. */
+export async function writeStream(run: Run, read: Reader, path: Bytes, stream: Stat): Promise<number> {
+  const { O_WRONLY, O_TRUNC, O_NOCTTY, O_NONBLOCK } = constants;
+  const open = (): number => openSync(toBuffer(path), O_WRONLY | O_TRUNC | O_NOCTTY | O_NONBLOCK);
+  const file = await retrying(run, "open", stream.type === FileType.Fifo ? "ENXIO" : "EINTR", open);
+  try {
+    if (!isSameFile(run.writer.statFile(file), stream)) throw replaced(path);
+    const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+    let size = 0;
+    for (let part = read(buffer, 0); part.length > 0; part = read(buffer, size)) {
+      for (let done = 0; done < part.length; )
+        done += await retrying(run, "write", "EAGAIN", () => writeSync(file, part, done));
+      size += part.length;
+      if (run.pauseIsDue) await run.pause();
+    }
+    const isStored = stream.type === FileType.BlockDevice || stream.type === FileType.File;
+    if (run.request.fsync && isStored) await flush(file);
+    return size;
+  } finally {
+    closeQuietly(file);
+  }
+}
+
+async function retrying(run: Run, operation: string, notReady: string, call: () => number): Promise<number> {
+  for (;;) {
+    try {
+      return withSystemErrors(operation, call);
+    } catch (error) {
+      if (!hasCode(error, notReady, "EINTR")) throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLIS));
+    await run.pause();
+  }
+}
