@@ -1,4 +1,5 @@
 // Decides what becomes of a file that is already at the destination.
+import { isSuperuser } from "../system/portable/copy.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat, StatWord } from "../system/stat.ts";
 import { linkText, withSource, withTarget } from "./access.ts";
@@ -59,7 +60,8 @@ export class Existing {
     if (existing === "skip") return "kept";
     this.#refuseLoss(conflict);
     if (existing === "refuse") throw alreadyExists(target);
-    if (first?.inode === there.inode) return "current";
+    const isOnFirstsDevice = first?.folder.identity?.device === target.folder.identity?.device;
+    if (first?.inode === there.inode && isOnFirstsDevice) return "current";
     if (existing === "older") {
       const age = compareAges(run, stat, there);
       const isOther = there.type !== stat.type || there.size !== stat.size;
@@ -138,7 +140,7 @@ export class Existing {
       const modeBits = stat.type === FileType.Symlink ? 0 : 0o7777;
       isBest = got
         ? got.uid === there.uid && got.gid === there.gid && ((got.mode ^ there.mode) & modeBits) === 0
-        : !this.#run.writer.isSuperuser && haveSamePermissions(stat, there);
+        : !isSuperuser() && haveSamePermissions(stat, there);
       this.#bestRights.set(key, isBest);
     }
     return isBest;

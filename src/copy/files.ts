@@ -3,7 +3,7 @@ import { flush } from "../system/copy-descriptors.ts";
 import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, type Stat } from "../system/stat.ts";
-import { withSource, withTarget } from "./access.ts";
+import { linkText, withSource, withTarget } from "./access.ts";
 import { Contents, type OpenFile, readerOf } from "./contents.ts";
 import { alreadyExists, Existing } from "./existing.ts";
 import { CopyFailure, failureAt, hasCode } from "./failures.ts";
@@ -63,7 +63,7 @@ export class Files {
       const there = folder.isNew ? undefined : this.#folders.statIn(folder, name);
       if (there && !target.isOperand) this.#folders.checkSpelling(folder, name);
       const job = { source, stat, target, there, size };
-      const stream = there && target.isOperand && streamAt(this.#run, this.#folders.placeOf(target), there);
+      const stream = this.#streamFor(job);
       await (stream ? this.#copyToStream(job, stream) : this.#copy(job));
     } catch (error) {
       this.#run.fail(hasCode(error, "EEXIST") ? this.#nameIsTaken(target) : failureAt(pathOf(target), error));
@@ -88,7 +88,7 @@ export class Files {
     const mayLink = !target.filled && !target.isBranch;
     const first = mayLink ? this.#hardLinks.firstCopyOf(stat) : undefined;
     try {
-      await this.#copyOrLink(job, first, mayLink && !first);
+      await this.#copyOrLink(job, this.#writesInPlace(job) ? undefined : first, mayLink && !first);
     } catch (error) {
       if (!first || !hasCode(error, ...CANNOT_LINK) || asSystemError(error).operation !== "link") throw error;
       // The name gets a copy of its own, and the lost link is still an error.
@@ -122,12 +122,17 @@ export class Files {
     if (error) throw error;
   }
 
-  async #write({ source, stat, target, there }: Job, first: FirstCopy | undefined): Promise<MetadataError> {
-    const replace = there !== undefined;
+  /** Inside a tree, a file's other names may be a snapshot's, or the copies of other sources. */
+  #writesInPlace({ stat, target, there }: Job): boolean {
     const areFiles = stat.type === FileType.File && there?.type === FileType.File;
-    // Inside a tree, a file's other names may be a snapshot's, or the copies of other sources.
-    if (areFiles && this.#run.request.inPlace && (there.links === 1 || target.isOperand))
-      return this.#writer.overwrite(source, target, there);
+    return this.#run.request.inPlace && areFiles && (there.links === 1 || target.isOperand === true);
+  }
+
+  async #write(job: Job, first: FirstCopy | undefined): Promise<MetadataError> {
+    const { source, stat, target, there } = job;
+    const replace = there !== undefined;
+    if (there) this.#hardLinks.forget(target, there);
+    if (there && this.#writesInPlace(job)) return this.#writer.overwrite(source, target, there);
     if (replace && target.folder.isAppendOnly) {
       const problem = "its folder is append-only, so nothing in it can be replaced";
       throw new CopyFailure(pathOf(target), "EPERM", "rename", problem);
@@ -140,7 +145,8 @@ export class Files {
     try {
       return await this.#writer.write(source, target, replace);
     } catch (error) {
-      if (!areFiles || this.#run.request.inPlace || !hasCode(error, "EBUSY", "EACCES")) throw error;
+      const mayWorkInPlace = there?.type === FileType.File && !this.#run.request.inPlace;
+      if (!mayWorkInPlace || !hasCode(error, "EBUSY", "EACCES")) throw error;
       const failure = failureAt(pathOf(target), error);
       throw failure.saying(`${failure.message}; --inplace writes into the file instead of replacing it`);
     }
@@ -159,18 +165,29 @@ export class Files {
     manifest.add(target.folder, target.name, await withTarget(this.#run, this.#folders, target, hash));
   }
 
+  /** A DEST that is the earlier copy of a special file or of a link to one is updated as any other entry. */
+  #streamFor({ source, stat, target, there }: Job): Stat | undefined {
+    if (!there || !target.isOperand) return undefined;
+    const run = this.#run;
+    const place = this.#folders.placeOf(target);
+    const isSameKind = stat.type === there.type && stat.specialDevice === there.specialDevice;
+    const isEarlierCopy =
+      isSameKind &&
+      (stat.type !== FileType.Symlink || linkText(run, source) === run.system.readLink(place.at, place.name));
+    return isEarlierCopy ? undefined : streamAt(run, place, there);
+  }
+
   async #copyToStream({ source, stat, target, size }: Job, stream: Stat): Promise<void> {
     const run = this.#run;
     const { request, progress } = run;
     const path = pathOf(target);
-    const isCopyAlready = stream.type === stat.type && stream.specialDevice === stat.specialDevice;
-    if (request.existing === "skip" || (updates(request) && stat.type !== FileType.File && isCopyAlready)) {
+    if (request.existing === "skip") {
       progress.skipped++;
       return;
     }
     const refusal = (problem: string): CopyFailure => new CopyFailure(path, "EINVAL", "create", problem);
     if (stat.type !== FileType.File)
-      throw refusal(`it is not replaced, and only a regular file can be written into it`);
+      throw refusal("it is not replaced, and only a regular file can be written into it");
     if (request.verify || request.reflink === "always")
       throw refusal(`${request.verify ? "--verify" : "--reflink=always"} needs a regular file to write to`);
     if (run.sources.has(stream)) throw isSource(path);

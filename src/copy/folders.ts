@@ -2,7 +2,7 @@
 // writing is relative to it, so no symlink can lead a write outside. Only a few are open at a time:
 // one that was closed is opened again the same way, and must prove to be the same folder.
 
-import { type Bytes, NO_BYTES } from "../system/bytes.ts";
+import { type Bytes, isAscii, NO_BYTES } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { asSystemError, SystemError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
@@ -129,7 +129,10 @@ export class Folders {
   mayIgnoreCase(folder: TargetFolder, names: readonly Bytes[]): boolean {
     folder.spellings ??= new Spellings();
     try {
-      return folder.spellings.mayIgnoreCase(this.#run.system, this.handleOf(folder), names) ?? false;
+      return (
+        folder.spellings.mayIgnoreCase(this.#run.system, this.handleOf(folder), names) ??
+        !names.every(isAscii)
+      );
     } catch (error) {
       asSystemError(error);
       return true;
@@ -242,7 +245,7 @@ export class Folders {
     try {
       stat = system.statDirectory(handle);
       folder.identity ??= identityOf(stat);
-      folder.isAppendOnly = (stat.attributes & APPEND_ONLY) !== 0;
+      folder.isAppendOnly = ((stat.attributes ?? 0) & APPEND_ONLY) !== 0;
       if (!isSameFile(stat, folder.identity)) {
         throw new SystemError("ESTALE", "open", "its folder was replaced during the copy");
       }

@@ -9,6 +9,10 @@ export interface FirstCopy extends Target {
   namesLeft: number;
 }
 
+function keyOf({ folder }: Target, inode: Whole | undefined): string {
+  return `${folder.identity?.device}:${inode}`;
+}
+
 /**
  * Where each file with several names was first copied to. It is forgotten once all have been seen.
  * Where symlinks are followed, any file may turn up any number of times.
@@ -17,6 +21,8 @@ export class HardLinks {
   readonly #run: Run;
   readonly #folders: Folders;
   readonly #devices = new Map<Whole, Map<Whole, FirstCopy>>();
+  /** The same records by the copy's inode, while that inode still holds the copy. */
+  readonly #intact = new Map<string, FirstCopy>();
 
   constructor(run: Run, folders: Folders) {
     this.#run = run;
@@ -27,18 +33,31 @@ export class HardLinks {
     const copies = this.#devices.get(stat.device);
     const first = copies?.get(stat.inode);
     if (!first) return undefined;
-    if (!this.#run.follows && --first.namesLeft === 0) copies?.delete(stat.inode);
+    const key = keyOf(first, first.inode);
+    const isIntact = this.#intact.get(key) === first;
+    if (!this.#run.follows && --first.namesLeft === 0) {
+      copies?.delete(stat.inode);
+      if (isIntact) this.#intact.delete(key);
+    }
     // A later source may have replaced it.
-    return first.inode === undefined || first.inode === this.#inodeAt(first) ? first : undefined;
+    return first.inode === undefined || (isIntact && first.inode === this.#inodeAt(first))
+      ? first
+      : undefined;
   }
 
   /** `kept` is the file that was at the target already, if it stayed. */
   remember(stat: Stat, target: Target, kept: Stat | undefined): void {
     if (stat.links === 1 && !this.#run.follows) return;
     const inode = kept?.inode ?? (this.#run.request.dryRun ? undefined : this.#inodeAt(target));
+    const first = { folder: target.folder, name: target.name, inode, namesLeft: stat.links - 1 };
     const copies = this.#devices.get(stat.device) ?? new Map<Whole, FirstCopy>();
-    copies.set(stat.inode, { folder: target.folder, name: target.name, inode, namesLeft: stat.links - 1 });
-    this.#devices.set(stat.device, copies);
+    this.#devices.set(stat.device, copies.set(stat.inode, first));
+    if (inode !== undefined) this.#intact.set(keyOf(target, inode), first);
+  }
+
+  /** For a file whose last name is being written over: its inode will hold something else, or be used again. */
+  forget(target: Target, there: Stat): void {
+    if (there.links === 1) this.#intact.delete(keyOf(target, there.inode));
   }
 
   #inodeAt({ folder, name }: Target): Whole | undefined {

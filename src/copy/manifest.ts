@@ -17,6 +17,7 @@ import { splitPath } from "./paths.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
 
+const OWNER_WRITES = 0o200;
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
 
 function manifestLine(digest: string, path: Bytes): Bytes {
@@ -146,9 +147,9 @@ export class Manifest {
   #allowWriting(): (() => void) | undefined {
     const { system, writer } = this.#run;
     const handle = this.#folders.handleOf(this.#folder);
-    if (system.mayAccess(handle, HERE, Access.Write)) return undefined;
     const mode = system.statDirectory(handle).mode & 0o7777;
-    writer.setFolderMode(handle, mode | 0o300);
+    if (mode & OWNER_WRITES || system.mayAccess(handle, HERE, Access.Write)) return undefined;
+    writer.setFolderMode(handle, mode | OWNER_WRITES);
     return () => writer.setFolderMode(handle, mode);
   }
 }

@@ -132,10 +132,16 @@ export class Selection {
     this.#traversal.close();
   }
 
-  /** Undefined when a test could not be answered. That has been reported, and the entry must not be copied. */
-  #chooses(entry: Entry): boolean | undefined {
-    const isChosen = entry.depth >= this.#minDepth && this.#evaluate(entry);
-    return entry.inDoubt ? undefined : isChosen;
+  #chooses(entry: Entry): boolean {
+    return entry.depth >= this.#minDepth && this.#evaluate(entry);
+  }
+
+  /** Reports an entry for which a test or an exclusion could not be answered. It must not be copied. */
+  #refusesAsUnknown(entry: Entry): boolean {
+    if (!entry.inDoubt) return false;
+    const problem = "not copied, since it is unknown whether it should be";
+    this.#ready.push({ kind: "failure", failure: new CopyFailure(entry.path, "EINVAL", "select", problem) });
+    return true;
   }
 
   #isLeftOut(entry: Entry): boolean {
@@ -147,6 +153,7 @@ export class Selection {
   #visitFile(entry: Entry): void {
     if (entry.type === FileType.Unknown || entry.hasFailed || this.#isLeftOut(entry) || !this.#chooses(entry))
       return;
+    if (this.#refusesAsUnknown(entry)) return;
     if (entry.type === FileType.Symlink && entry.follows) {
       const failure = new CopyFailure(
         entry.path,
@@ -164,8 +171,9 @@ export class Selection {
   #enter(entry: Entry): void {
     const stat = this.#isLeftOut(entry) ? undefined : entry.stat()?.copy();
     const isFolder = stat?.type === FileType.Directory;
-    // Neither true nor false matters for a folder, but the expression may prune it, or might have.
-    if (!stat || !isFolder || this.#chooses(entry) === undefined) {
+    // The answer does not matter for a folder, but the expression may prune it.
+    if (isFolder) this.#chooses(entry);
+    if (!isFolder || this.#refusesAsUnknown(entry)) {
       if (stat && !isFolder) this.#ready.push({ kind: "failure", failure: replaced(entry.path) });
       entry.pruned = true;
       this.#folders.push(undefined);

@@ -66,7 +66,6 @@ export interface CopyThreads {
 export interface CopySystem {
   /** Two times closer than this may be one time, set as well as this back end can. In nanoseconds. */
   readonly timeStep: number;
-  readonly isSuperuser: boolean;
   /** For a folder that `openDirectory` refuses because it may not be listed. `closeDirectory` closes it. */
   openUnlistable?(place: Place, follow: boolean): Handle;
   makeFolder(place: Place, mode: number): void;

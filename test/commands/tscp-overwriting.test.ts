@@ -80,6 +80,11 @@ describe("a DEST that is not a regular file", () => {
     },
   );
 
+  test("the copy of a link to a device can be updated", async () => {
+    const tree = await makeTree({ ln: link("/dev/null") });
+    expect(await tree.shell("tscp -u ln copy && tscp -uv ln copy && readlink copy")).toPrint(["/dev/null"]);
+  });
+
   test("a FIFO gets the contents, from a reader that comes late", async () => {
     const tree = await makeTree({ f: "xy".repeat(200_000), p: fifo() });
     expect(await tree.shell("tscp -f f p & sleep 0.3; cmp f p && wait $! && test -p p")).toPrint([]);
@@ -216,12 +221,12 @@ describe("folders with few rights", () => {
     "tscp %s writes into a folder that it may not list",
     async (words) => {
       needs("root");
-      const spec = { f: "x\n", s: { f: "x" }, box: folder({}, { mode: 0o1733, ...ROOT }) };
+      const spec = { f: "x\n", s: { f: "x\n" }, box: folder({}, { mode: 0o1733, ...ROOT }) };
       const tree = await makeTree(spec, { asUser: true });
       expect(await tree.shell(`tscp ${words} && tscp -u s box && tscp -uv s box && cat box/f`)).toPrint([
         "x",
       ]);
-      expect(tree.read("box/s/f")).toBe("x");
+      expect(tree.read("box/s/f")).toBe("x\n");
     },
   );
 
@@ -250,4 +255,16 @@ describe("a selection that cannot be decided", () => {
     expect(await tree.tscp("--where", where, "s", "d")).toFail("'s/ln': Permission denied");
     expect(await listed(tree, "d")).toEqual(["a", "sub", "sub/f"]);
   });
+
+  test.each(["-empty -prune -o -true", "-exclude -empty"])(
+    "nothing of a folder is made under %s",
+    async (where) => {
+      const tree = await makeTree(
+        { s: { a: "1", shut: folder({ f: "1" }, { mode: 0o300 }) } },
+        { asUser: true },
+      );
+      expect(await tree.tscp("--where", where, "s", "d")).toFail("'s/shut': Permission denied");
+      expect(await listed(tree, "d")).toEqual(["a"]);
+    },
+  );
 });

@@ -82,7 +82,7 @@ describe("what is kept", () => {
   test("an ordinary user copies and updates read-only folders", async () => {
     const inner = folder({ ...manyFiles(50), f: file({ content: "1", mode: 0o444 }) }, { mode: 0o555 });
     const tree = await makeTree({ s: folder({ inner }, { mode: 0o500 }) }, { asUser: true });
-    expect(await tree.shell("tscp s d && touch -d @5 s/inner/f && tscp -uT s d")).toPrint([]);
+    expect(await tree.shell("tscp s d && touch -d @5 s/inner/f && tscp -quT s d")).toPrint([]);
     await expectSameTrees(tree, "d", "s");
   });
 
@@ -155,11 +155,19 @@ describe("files that exist", () => {
     expect(["a", "b", "own"].map((name) => tree.read(`d/${name}`))).toEqual([content, "new", "own"]);
   });
 
-  test("a hard link is not made to a copy that a later source has replaced", async () => {
-    const tree = await makeTree({ a: { x: "first" }, b: { x: "second" }, c: { y: hardLink("a/x") } });
-    expect(await tree.tscp("-f", "a/.", "b/.", "c/.", "d/")).toPrint([]);
-    expect([tree.read("d/x"), tree.read("d/y")]).toEqual(["second", "first"]);
-  });
+  test.each(["-f", "--inplace"])(
+    "with %s, a hard link is not made to a copy that a later source has replaced",
+    async (option) => {
+      const tree = await makeTree({
+        a: { x: "first" },
+        b: { x: "" },
+        b2: { x: "second" },
+        c: { y: hardLink("a/x") },
+      });
+      expect(await tree.tscp(option, "a/.", "b/.", "b2/.", "c/.", "d/")).toPrint([]);
+      expect([tree.read("d/x"), tree.read("d/y")]).toEqual(["second", "first"]);
+    },
+  );
 
   test("errors are collected, and --fail-fast stops at the first", async () => {
     const tree = await makeTree({ s: manyFiles(3), d: manyFiles(3), f: "" });

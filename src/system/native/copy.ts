@@ -75,7 +75,6 @@ export function nativeCopySystem(loaded: object): CopySystem {
     check("set metadata", addon.copyMetadata(from ?? NO_DESCRIPTOR, to, stat.words));
   return {
     timeStep: 1,
-    isSuperuser: process.geteuid?.() === 0,
     openUnlistable: ({ at, name }, follow) => checked(addon, addon.openUnlistable(at, name, follow), "open"),
     openForWriting: ({ at, name }, alsoReading) => check("open", addon.openForWriting(at, name, alsoReading)),
     makeFolder: ({ at, name }, mode) => check("mkdir", addon.makeFolder(at, name, mode)),

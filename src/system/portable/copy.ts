@@ -76,6 +76,11 @@ function writeSparsely(file: number, data: Buffer, offset: number): void {
   }
 }
 
+/** For both back ends. */
+export function isSuperuser(): boolean {
+  return process.geteuid?.() === 0;
+}
+
 export function portableCopySystem(system: System): CopySystem {
   const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
   const opensFolders = fs.constants.O_DIRECTORY !== undefined;
@@ -96,7 +101,6 @@ export function portableCopySystem(system: System): CopySystem {
 
   return {
     timeStep: 2000,
-    isSuperuser: process.geteuid?.() === 0,
     makeFolder: (place, mode) => withSystemErrors("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
     makeSymlink: (place, target) =>
       withSystemErrors("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
