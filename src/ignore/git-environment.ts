@@ -45,6 +45,11 @@ export class GitEnvironment {
       const index = pathOf("GIT_INDEX_FILE") ?? found.index;
       const objects = pathOf("GIT_OBJECT_DIRECTORY") ?? joinPath(shared, "objects");
       const opened = openRepository(disk, { own: found.own, shared, index, objects });
+      if (start === HERE && !namedTop && !opened.workTree && isBelowWorkTreeOf(disk, found.own))
+        throw new UnknownAnswer(
+          dotGit,
+          "GIT_DIR is set without GIT_WORK_TREE, below the top of its work tree",
+        );
       return namedTop ? { ...opened, isBare: false, workTree: namedTop } : opened;
     });
     this.disk = disk;
@@ -68,6 +73,14 @@ function nearestWorkTree(disk: Disk): Bytes | undefined {
     if (findGitFolders(disk, joinPath(path, ".git")) !== undefined) return path;
     if (!isAbsolute(path) || posix.dirname(path) === path) return undefined;
   }
+}
+
+/** Git would then take the working directory for the top, and every tracked file for untracked. */
+function isBelowWorkTreeOf(disk: Disk, gitDirectory: Bytes): boolean {
+  const top = nearestWorkTree(disk);
+  if (top === undefined || top === disk.realPath(HERE)) return false;
+  const found = findGitFolders(disk, joinPath(top, ".git"));
+  return typeof found === "object" && disk.realPath(found.own) === disk.realPath(gitDirectory);
 }
 
 /** The directories, each with a slash at its end, in and above which git looks for no repository. */

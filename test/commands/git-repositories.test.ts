@@ -137,6 +137,14 @@ describe("where git's answer is out of reach", () => {
     expect(await tree.shell("ls d")).toPrint(["k.json"]);
   });
 
+  test("GIT_DIR alone does not make a subfolder the top, where tracked files would look ignored", async () => {
+    const tree = await repository("cp .gitignore a; touch k.json");
+    expect(await tree.shell("export GIT_DIR=$PWD/.git; tsfind -ignored")).toPrint(["./k.json"]);
+    expect(await tree.shell("export GIT_DIR=$PWD/.git; cd a; tsfind -ignored")).toFail("GIT_WORK_TREE", {
+      lines: [],
+    });
+  });
+
   test("GIT_DIR must name a repository", async () => {
     const tree = await repository("touch k.json");
     expect(await tree.shell("GIT_DIR=nowhere tsfind -ignored")).toFail("'nowhere'", { lines: [] });
