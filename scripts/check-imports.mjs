@@ -11,11 +11,12 @@ const LAYERS = [
   ["syntax"],
   ["copy", "template"],
   ["evaluate"],
+  ["plan"],
   ["primaries"],
-  ["query"],
   ["output", "exec"],
   ["traversal", "ignore"],
-  ["match"],
+  ["query"],
+  ["match", "time"],
   ["system"],
 ];
 

@@ -3,13 +3,16 @@
 export type { CopyCounts, CopyProgress } from "./copy/counts.ts";
 export { copy } from "./library/copy.ts";
 export type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./library/copy-api.ts";
-export type { Expression, NotNode, OperatorNode, PrimaryNode } from "./library/expression.ts";
 export { formatExpression, parseExpression } from "./library/expression.ts";
 export { walk, walkSync } from "./library/walk.ts";
 export type {
   AsyncWalk,
   EntryType,
   Explanation,
+  Expression,
+  NotNode,
+  OperatorNode,
+  PrimaryNode,
   Root,
   SyncWalk,
   WalkEntry,

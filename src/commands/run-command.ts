@@ -79,7 +79,7 @@ export function carryOut(invocation: Invocation, command: string, help: () => st
     return new Search(query, host).run();
   }
   if (invocation.kind === "explain") {
-    host.stdout.write(spellCommand(invocation.query, invocation.folder));
+    host.stdout.write(spellCommand(invocation.query));
     return 0;
   }
   const version = `${command} ${__VERSION__} (${host.system.backend} back end)\n`;

@@ -39,7 +39,7 @@ function search(words: readonly Bytes[], host: Host): number {
   // With no root, tsfind would search the working folder.
   if (settings.explain && query.roots.length === 0) return 1;
   const kind = settings.explain ? "explain" : "search";
-  const status = carryOut({ kind, query, folder: settings.baseDirectory }, "tsfd", tsfdHelp, host);
+  const status = carryOut({ kind, query }, "tsfd", tsfdHelp, host);
   return roots.complaints.length > 0 ? 1 : status;
 }
 

@@ -1,15 +1,12 @@
-// Turns the traversal of one source into the steps of its copy, by the same evaluator as a search.
-import { compileExpression } from "../evaluate/compile.ts";
-import { planSearch } from "../evaluate/plan.ts";
-import type { Context } from "../primaries/context.ts";
+// Turns the search of one source into the steps of its copy.
+import type { Walk } from "../evaluate/deepening.ts";
+import { Search } from "../evaluate/search.ts";
 import type { Host } from "../primaries/host.ts";
-import type { Predicate } from "../primaries/primary.ts";
-import { primaryOf } from "../primaries/registry.ts";
 import type { Bytes } from "../system/bytes.ts";
 import type { Place } from "../system/copy.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import { PAUSE } from "../traversal/traversal.ts";
 import { isOurTemporary } from "./draft.ts";
 import { CopyFailure, failingAt, failureAt, replaced } from "./failures.ts";
 import type { CopyRequest } from "./request.ts";
@@ -76,9 +73,8 @@ export interface WalkNeeds {
 
 export class Selection {
   readonly #request: CopyRequest;
-  readonly #traversal: Traversal;
-  readonly #evaluate: Predicate;
-  readonly #minDepth: number;
+  readonly #search: Search;
+  readonly #walk: Walk;
   /** Steps that are ready, in order. */
   readonly #ready: Step[] = [];
   /** The folders around the current entry. Only the first `#entered` have had their step. */
@@ -89,30 +85,25 @@ export class Selection {
   constructor(host: Host, request: CopyRequest, root: Bytes, needs: WalkNeeds) {
     this.#request = request;
     const fail = (failure: CopyFailure): void => void this.#ready.push({ kind: "failure", failure });
-    const context = contextFor(host, request, {
-      fail: (message = "the selection failed") =>
-        fail(new CopyFailure(this.#entry?.path ?? root, "EINVAL", "select", "").saying(message)),
-      report: ({ rawPath, code, operation, message }) =>
+    const query = {
+      ...request.query,
+      roots: [root],
+      settings: { ...request.query.settings, maxOpen: needs.maxOpen },
+      consumer: { kind: "copy", needsStat: needs.stats },
+    } as const;
+    this.#search = new Search(query, host, {
+      onFailure: (message) => fail(new CopyFailure(root, "EINVAL", "select", "").saying(message)),
+      onError: ({ rawPath, code, operation, message }) =>
         fail(new CopyFailure(rawPath, code, operation, "").saying(message)),
+      // The native back end always does.
+      pinsDirectories: host.system.backend === "portable",
     });
-    const { evaluate, options } = planSearch(request.query.expression, context, context.report);
-    this.#minDepth = options.minDepth;
-    this.#evaluate = evaluate;
-    this.#traversal = new Traversal(host.system, [root], {
-      ...options,
-      order: "both",
-      minDepth: 0,
-      maxOpen: needs.maxOpen,
-      // Every folder has to be opened here anyway, so reading ahead pays only when it fetches metadata.
-      ...(needs.stats || options.stats === "all" ? { stats: "all" } : { stats: "none", threads: 1 }),
-      // It makes the portable back end hold each folder, so that none can be swapped for a link.
-      changesTree: host.system.backend === "portable",
-    });
+    this.#walk = this.#search.open();
   }
 
   next(): Step | undefined {
     if (this.#ready.length > 0) return this.#ready.shift();
-    const entry = this.#traversal.next();
+    const entry = this.#search.next();
     if (entry === undefined) return this.#ready.shift();
     if (entry !== PAUSE) {
       this.#entry = entry;
@@ -129,11 +120,7 @@ export class Selection {
   }
 
   close(): void {
-    this.#traversal.close();
-  }
-
-  #chooses(entry: Entry): boolean {
-    return entry.depth >= this.#minDepth && this.#evaluate(entry);
+    this.#walk.close();
   }
 
   /** Reports an entry for which a test or an exclusion could not be answered. It must not be copied. */
@@ -151,8 +138,7 @@ export class Selection {
   }
 
   #visitFile(entry: Entry): void {
-    if (entry.type === FileType.Unknown || entry.hasFailed || this.#isLeftOut(entry) || !this.#chooses(entry))
-      return;
+    if (entry.type === FileType.Unknown || entry.hasFailed || this.#isLeftOut(entry)) return;
     if (this.#refusesAsUnknown(entry)) return;
     if (entry.type === FileType.Symlink && entry.follows) {
       const failure = new CopyFailure(
@@ -171,8 +157,6 @@ export class Selection {
   #enter(entry: Entry): void {
     const stat = this.#isLeftOut(entry) ? undefined : entry.stat()?.copy();
     const isFolder = stat?.type === FileType.Directory;
-    // The answer does not matter for a folder, but the expression may prune it.
-    if (isFolder) this.#chooses(entry);
     if (!isFolder || this.#refusesAsUnknown(entry)) {
       if (stat && !isFolder) this.#ready.push({ kind: "failure", failure: replaced(entry.path) });
       entry.pruned = true;
@@ -196,26 +180,4 @@ export class Selection {
     this.#entered--;
     this.#ready.push({ kind: "leave", source: new EntrySource(entry) });
   }
-}
-
-/** A selection holds no actions, so nothing asks for their hooks. */
-function contextFor(host: Host, { query }: CopyRequest, errors: Pick<Context, "fail" | "report">): Context {
-  const noActions = (): never => {
-    throw new TypeError("a copy's selection cannot hold an action");
-  };
-  const context: Context = {
-    host,
-    settings: query.settings,
-    compile: (expression) =>
-      compileExpression(expression, (node) => primaryOf(node).compile(node.operand, context)),
-    ...errors,
-    quit: noActions,
-    addOutput: noActions,
-    flush: noActions,
-    onFolderChange: noActions,
-    onEntry: noActions,
-    onPause: noActions,
-    onFinish: noActions,
-  };
-  return context;
 }

@@ -1,5 +1,13 @@
-import type { Predicate } from "../primaries/primary.ts";
+// Turns expressions into closures.
+import { joinStages, type Plan } from "../plan/plan.ts";
+import type { Predicate } from "../primaries/context.ts";
 import type { Expression, OperatorNode, PrimaryNode } from "../query/expression.ts";
+import type { Directory } from "../traversal/directory.ts";
+
+/** Up to here, any name can be added to a folder's path within every system's PATH_MAX. */
+const SHORT_PREFIX = 760;
+
+export type CompilePrimary = (node: PrimaryNode) => Predicate;
 
 function both(first: Predicate, second: Predicate): Predicate {
   return (entry) => first(entry) && second(entry);
@@ -29,10 +37,7 @@ function join(kind: OperatorNode["kind"], parts: readonly Predicate[]): Predicat
 }
 
 /** Turns the operators into closures around whatever `compilePrimary` makes of the primaries. */
-export function compileExpression(
-  expression: Expression,
-  compilePrimary: (node: PrimaryNode) => Predicate,
-): Predicate {
+export function compileExpression(expression: Expression, compilePrimary: CompilePrimary): Predicate {
   if (expression.kind === "primary") return compilePrimary(expression);
   if (expression.kind === "not") {
     const operand = compileExpression(expression.operand, compilePrimary);
@@ -41,4 +46,21 @@ export function compileExpression(
   const parts: Predicate[] = [];
   for (const operand of expression.operands) parts.push(compileExpression(operand, compilePrimary));
   return join(expression.kind, parts);
+}
+
+/** The filter, the residual and the sink's action, as one predicate. */
+export function compileStages(plan: Plan, compilePrimary: CompilePrimary): Predicate {
+  const anywhere = compileExpression(joinStages(plan, plan.sink), compilePrimary);
+  if (plan.whereStatWorks === undefined) return anywhere;
+  const reordered = compileExpression(joinStages(plan.whereStatWorks, plan.sink), compilePrimary);
+  // By depth. The first entry of each folder shows whether stat works there.
+  const statWorksIn: Directory[] = [];
+  return (entry) => {
+    const { directory, depth } = entry;
+    if (statWorksIn[depth] !== directory) {
+      if (directory.prefix.length > SHORT_PREFIX || entry.tryStat() !== undefined) return anywhere(entry);
+      statWorksIn[depth] = directory;
+    }
+    return reordered(entry);
+  };
 }

@@ -1,13 +1,12 @@
 // What -D prints.
 
-import type { Context } from "../primaries/context.ts";
-import type { Predicate } from "../primaries/primary.ts";
+import { joinStages, type Plan } from "../plan/plan.ts";
+import type { Context, Predicate } from "../primaries/context.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import type { Expression, PrimaryNode } from "../query/expression.ts";
 import { asTyped } from "../query/format.ts";
-import type { DebugTopic } from "../query/query.ts";
+import type { DebugTopic } from "../query/settings.ts";
 import { quote } from "../system/quote.ts";
-import type { Strategy } from "./strategy.ts";
 
 const STAT_PLANS = { none: "no entry", directories: "folders", all: "every entry" } as const;
 
@@ -15,30 +14,47 @@ function say({ host, settings }: Context, topic: DebugTopic, line: () => string)
   if (settings.debug?.includes(topic)) host.warn(`-D ${topic}: ${line()}`);
 }
 
-export function describeStrategy(written: Expression, strategy: Strategy, context: Context): void {
-  const { careful, quick, depths, stats } = strategy;
+function planLines({ walk, prune, filter, residual, needs, sortBy, sink }: Plan): string[] {
+  const fields = (record: object): string =>
+    Object.entries(record)
+      .flatMap(([key, value]) => (value === undefined || value === false ? [] : `${key}=${value}`))
+      .join(" ");
+  return [
+    `walk: ${fields(walk)}`,
+    ...prune.exclusions.map((node) => `prune: ${asTyped(node)}`),
+    ...(prune.skip ? [`prune: skip ${Object.keys(prune.skip).join(", ")}`] : []),
+    ...(prune.repeats ? ["prune: files that were seen before"] : []),
+    ...(prune.globs ?? []).map((node) => `prune: folders out of reach of ${asTyped(node)}`),
+    ...(prune.ahead ? [`prune: ${asTyped(prune.ahead)}`] : []),
+    `filter: ${asTyped(filter)}`,
+    `residual: ${asTyped(residual)}`,
+    `needs: ${fields(needs)}`,
+    ...(sortBy ? [`sort: ${sortBy.reversed ? "-" : ""}${sortBy.key}`] : []),
+    `sink: ${sink.kind}`,
+  ];
+}
+
+export function describePlan(written: Expression, plan: Plan, context: Context): void {
+  const { walk, whereStatWorks, sink } = plan;
   const { seconds, nanoseconds } = context.host.now;
   say(context, "tree", () => asTyped(written));
-  say(context, "opt", () => asTyped(quick));
-  if (quick !== careful) say(context, "opt", () => `where stat fails: ${asTyped(careful)}`);
-  if (depths.min > 0) say(context, "opt", () => `-mindepth ${depths.min}`);
-  if (Number.isFinite(depths.max)) say(context, "opt", () => `-maxdepth ${depths.max}`);
+  for (const line of planLines(plan)) say(context, "plan", () => line);
+  say(context, "opt", () => asTyped(joinStages(whereStatWorks ?? plan, sink)));
+  if (whereStatWorks) say(context, "opt", () => `where stat fails: ${asTyped(joinStages(plan, sink))}`);
+  if (walk.minDepth > 0) say(context, "opt", () => `-mindepth ${walk.minDepth}`);
+  if (Number.isFinite(walk.maxDepth)) say(context, "opt", () => `-maxdepth ${walk.maxDepth}`);
   for (const topic of ["opt", "stat"] as const)
-    say(context, topic, () => `stat is fetched ahead for ${STAT_PLANS[stats]}`);
+    say(context, topic, () => `stat is fetched ahead for ${STAT_PLANS[plan.needs.stats]}`);
   say(context, "time", () => `now is @${seconds}.${String(nanoseconds).padStart(9, "0")}`);
   context.onEntry((entry) => say(context, "search", () => `${quote(entry.path)} at depth ${entry.depth}`));
 }
 
-/** The same predicates, with their answers counted and those of actions shown. */
-export function traced(
-  predicates: ReadonlyMap<PrimaryNode, Predicate>,
-  context: Context,
-): (node: PrimaryNode) => Predicate {
-  const tracing = new Map<PrimaryNode, Predicate>();
+/** Wraps the predicates, to count their answers and show those of actions. */
+export function trace(predicates: Map<PrimaryNode, Predicate>, context: Context): void {
   for (const [node, predicate] of predicates) {
     const changesTree = primaryOf(node).effect === "tree";
     let [runs, passes] = [0, 0];
-    tracing.set(node, (entry) => {
+    predicates.set(node, (entry) => {
       runs++;
       const answer = predicate(entry);
       if (answer) passes++;
@@ -49,5 +65,4 @@ export function traced(
       say(context, "rates", () => `${asTyped(node)} was true ${passes} of ${runs} times`),
     );
   }
-  return (node) => tracing.get(node) as Predicate;
 }

@@ -1,6 +1,16 @@
+// Compiles the part of a plan that keeps the walk away from entries.
+import { isIdle } from "../plan/analyses.ts";
+import { joinStages, type Plan } from "../plan/plan.ts";
+import type { Context, Predicate } from "../primaries/context.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
+import { skippingFor } from "../primaries/ignoring.ts";
+import { mayFail, primaryOf } from "../primaries/registry.ts";
+import { reportingUnanswered } from "../primaries/unanswered.ts";
+import type { Expression } from "../query/expression.ts";
 import { FileSet } from "../system/file-set.ts";
 import type { Exclusion } from "../traversal/options.ts";
+import { type CompilePrimary, compileExpression } from "./compile.ts";
+import type { SkipNotice } from "./skip-notice.ts";
 
 function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
   const joined: Exclusion = {
@@ -23,10 +33,58 @@ export function joinExclusions(exclusions: readonly Exclusion[]): Exclusion | un
 }
 
 /** Leaves out a file that it has been asked about before. The walk must ask once, so it cannot read ahead. */
-export function excludeRepeats(): Exclusion {
+function excludeRepeats(): Exclusion {
   const seen = new FileSet();
   return excludingEverywhere((entry) => {
     const stat = entry.stat();
     return stat !== undefined && !seen.add(stat);
   });
+}
+
+/** Prunes a folder if nothing can come of its contents, given the globs that cannot match there. */
+export function pruneByGlobs(plan: Plan): Exclusion | undefined {
+  if (plan.prune.globs === undefined) return undefined;
+  const expression = joinStages(plan, plan.sink);
+  const usesAnswer = plan.sink.kind === "yield" || plan.sink.kind === "copy";
+  const mayMatchBelow = new Map(
+    plan.prune.globs.map((node) => [node, primaryOf(node).compileBelow?.(node.operand)]),
+  );
+  return excludingEverywhere(
+    () => false,
+    (folder) =>
+      folder.depth > 0 &&
+      isIdle(expression, usesAnswer, (node) => mayMatchBelow.get(node)?.(folder) === false),
+  );
+}
+
+export function compileExclusions(plan: Plan, context: Context, notice: SkipNotice | undefined): Exclusion[] {
+  const { exclusions, skip, repeats } = plan.prune;
+  const skipping = skip && skippingFor(skip, context);
+  return [
+    ...exclusions.map((node) => primaryOf(node).exclusion?.(node.operand, context)),
+    skipping && (notice?.watchSkipping(skipping) ?? skipping),
+    repeats && excludeRepeats(),
+    pruneByGlobs(plan),
+  ].filter((exclusion) => exclusion !== undefined);
+}
+
+/** Whether a folder might be pruned, and so must not be read ahead. Tests run for this, and actions do not. */
+export function predictPrune(expression: Expression, compilePrimary: CompilePrimary): Predicate {
+  let might = false;
+  const assumePruned = (): boolean => {
+    might = true;
+    return true;
+  };
+  const evaluate = reportingUnanswered(
+    compileExpression(expression, (node) => {
+      const { effect, always } = primaryOf(node);
+      if (effect !== "prune" && always !== undefined) return () => always;
+      return effect === "none" && !mayFail(node) ? compilePrimary(node) : assumePruned;
+    }),
+  );
+  return (entry) => {
+    might = false;
+    evaluate(entry);
+    return might;
+  };
 }

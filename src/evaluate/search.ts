@@ -1,23 +1,34 @@
+// The one driver. It plans a query, compiles the plan and runs it over a traversal. A command lets it run to
+// the end; the library and tscp pull the matches from it.
 import type { Writer } from "../output/writer.ts";
-import type { Context } from "../primaries/context.ts";
+import { type Plan, planQuery } from "../plan/plan.ts";
+import type { Context, Predicate } from "../primaries/context.ts";
 import type { Host } from "../primaries/host.ts";
-import type { Predicate } from "../primaries/primary.ts";
 import { primaryOf } from "../primaries/registry.ts";
-import { MATCHING } from "../primaries/unanswered.ts";
-import type { Expression } from "../query/expression.ts";
-import type { Query, Settings } from "../query/query.ts";
-import { blaming } from "../query/usage-error.ts";
+import { MATCHING, reportingUnanswered } from "../primaries/unanswered.ts";
+import { type Expression, type PrimaryNode, primariesIn } from "../query/expression.ts";
+import type { Query } from "../query/query.ts";
+import type { Settings } from "../query/settings.ts";
+import { UsageError } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { isBreakdown } from "../system/errors.ts";
+import { InputError, isBreakdown } from "../system/errors.ts";
+import { isUnsafeForXargs, quote } from "../system/quote.ts";
+import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
+import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
+import { byName } from "../traversal/sort.ts";
 import { PAUSE } from "../traversal/traversal.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
-import { compileExpression } from "./compile.ts";
+import { compileExpression, compileStages } from "./compile.ts";
+import { describePlan, trace } from "./debug.ts";
+import { openWalk, type Walk } from "./deepening.ts";
 import { Simulation } from "./dry-run/simulation.ts";
-import { openWalk, type Walk } from "./open-walk.ts";
-import { planSearch } from "./plan.ts";
+import { compileExclusions, joinExclusions, predictPrune } from "./exclusions.ts";
 import { readRoots } from "./root-list.ts";
+import { SkipNotice } from "./skip-notice.ts";
+import { SortedRun } from "./sort/sorted-run.ts";
+import { guardChanges } from "./unknown.ts";
 import { sayWhy } from "./why/why.ts";
 
 /** A slow search shows its results this often. A fast one fills its buffer sooner. */
@@ -26,12 +37,37 @@ const FLUSH_MILLIS = 20;
 /** Thrown to leave the expression and the walk at once. */
 const QUIT = Symbol("quit");
 
+/** A copy is given every folder, before and after its contents. The expression may still prune one. */
+function keepingDirectories(evaluate: Predicate, minDepth: number): Predicate {
+  return (entry) =>
+    (!entry.afterContents && entry.depth >= minDepth && evaluate(entry)) || entry.type === FileType.Directory;
+}
+
+/** What a caller adds to its query that is code, and so cannot be part of it. */
+export interface Callbacks {
+  /** Takes the errors that would be printed. */
+  onError?(error: WalkError): void;
+  /** The same, for a failure that is not at one path. */
+  onFailure?(message: string): void;
+  /** Asked about every entry, before the expression. */
+  readonly admits?: Predicate | undefined;
+  readonly exclusions?: readonly Exclusion[];
+  readonly sort?: TraversalOptions["sort"];
+  /** Keeps each folder open from before its first entry, so that it cannot be swapped for a link. */
+  readonly pinsDirectories?: boolean;
+}
+
 /** One run of a query: its outputs, its hooks and its exit status. */
 export class Search implements Context {
   readonly host: Host;
   readonly settings: Readonly<Settings>;
   readonly dryRun: Simulation | undefined;
+  readonly plan: Plan;
   private readonly query: Query;
+  private readonly callbacks: Callbacks;
+  private walk: Walk | undefined = undefined;
+  private evaluate: Predicate = () => false;
+  private sorted: SortedRun | undefined = undefined;
   private readonly outputs: Writer[] = [];
   private readonly folderActions: (() => void)[] = [];
   private readonly entryActions: ((entry: Entry) => void)[] = [];
@@ -40,35 +76,96 @@ export class Search implements Context {
   private status = 0;
   private flushedAt = 0;
 
-  constructor(query: Query, host: Host) {
+  constructor(query: Query, host: Host, callbacks: Callbacks = {}) {
     this.query = query;
+    this.plan = planQuery(query);
+    this.callbacks = callbacks;
     const { dryRun, why } = query.settings;
     this.dryRun = dryRun && why === undefined ? new Simulation(host, query.folder) : undefined;
     this.host = this.dryRun?.host ?? host;
     this.settings = query.settings;
   }
 
-  /** Gives the exit status. */
+  /** Runs the whole search, or answers -why. Gives the exit status. */
   run(): number {
-    const { rootsFrom } = this.settings;
-    const roots: Iterable<Bytes> = rootsFrom === undefined ? this.query.roots : readRoots(rootsFrom, this);
-    if (this.settings.why === undefined) this.search(roots);
-    else sayWhy(this.query.expression, roots, this);
+    if (this.settings.why !== undefined) {
+      sayWhy(this.query, this.roots(), this);
+      return this.status;
+    }
+    const walk = this.open();
+    try {
+      this.untilQuit(() => this.drain());
+      const replay = this.sorted?.replay();
+      if (replay) {
+        this.walk = replay.walk;
+        this.evaluate = this.withHooks(replay.evaluate, []);
+        this.untilQuit(() => this.drain());
+      }
+      for (const action of this.finishActions) this.untilQuit(action);
+      this.flush();
+      this.dryRun?.finish();
+    } finally {
+      walk.close();
+    }
     return this.status;
+  }
+
+  /** Compiles the plan, which may refuse an operand. Nothing is read yet. The walk must be closed. */
+  open(): Walk {
+    const { plan, callbacks } = this;
+    const roots = this.roots();
+    const notice = this.settings.noticesSkips ? new SkipNotice(this) : undefined;
+    const exclusion = joinExclusions([
+      ...compileExclusions(plan, this, notice),
+      ...(callbacks.exclusions ?? []),
+    ]);
+    // All are compiled, so that a bad operand is refused even where it would never run.
+    const nodes = primariesIn(this.query.expression);
+    const predicates = new Map(nodes.map((node) => [node, this.compile(node)]));
+    const mightPrune =
+      plan.prune.ahead && predictPrune(plan.prune.ahead, (node) => predicates.get(node) as Predicate);
+    const evaluate = this.compileEvaluation(predicates, notice);
+    for (const node of nodes) primaryOf(node).begin?.(node.operand, this);
+    this.evaluate = this.withHooks(evaluate, this.entryActions);
+    this.walk = openWalk(this.host.system, roots, {
+      ...plan.walk,
+      stats: plan.needs.stats,
+      changesTree: plan.needs.changesTree || callbacks.pinsDirectories,
+      onError: (error) => this.report(error),
+      exclusion,
+      mightPrune,
+      sort: callbacks.sort ?? (plan.walk.sorted ? byName : undefined),
+    });
+    return this.walk;
+  }
+
+  /** After `open`: the next match, which is good until the next call; or PAUSE; or undefined at the end. */
+  next(): Entry | typeof PAUSE | undefined {
+    const { evaluate } = this;
+    const walk = this.walk as Walk;
+    for (;;) {
+      const entry = walk.next();
+      if (entry === undefined || entry === PAUSE || evaluate(entry)) return entry;
+    }
   }
 
   compile(expression: Expression): Predicate {
     return compileExpression(expression, (node) => {
-      const { position, words } = node;
-      const compile = (): Predicate => primaryOf(node).compile(node.operand, this);
-      // A node that another syntax made has no argument to point at.
-      return position === undefined ? compile() : blaming(() => position + words.length, compile);
+      const { position, words, origin, operand } = node;
+      try {
+        return primaryOf(node).compile(operand, this);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        error.origin = origin;
+        // A node that another syntax made has no argument to point at.
+        throw position === undefined ? error : new UsageError(error.message, position + words.length);
+      }
     });
   }
 
   fail(message?: string): void {
     this.status ||= 1;
-    if (message !== undefined) this.host.warn(message);
+    if (message !== undefined) (this.callbacks.onFailure ?? this.host.warn)(message);
   }
 
   quit(status?: number): never {
@@ -105,32 +202,49 @@ export class Search implements Context {
     const { walkErrors, ignoresVanished } = this.settings;
     if (ignoresVanished && error.code === "ENOENT" && error.depth > 0) return;
     const isGrave = error.depth === 0 || error.operation === MATCHING || isBreakdown(error);
-    if (isGrave || walkErrors === "fail") this.fail(error.message);
+    if (this.callbacks.onError) this.callbacks.onError(error);
+    else if (isGrave || walkErrors === "fail") this.fail(error.message);
     else if (walkErrors === "warn") this.host.warn(error.message);
   }
 
-  private search(roots: Iterable<Bytes>): void {
-    const { evaluate, options, sorted } = planSearch(this.query.expression, this, (error) =>
-      this.report(error),
-    );
-    const traversal = openWalk(this.host.system, roots, options, this.settings.deepening);
-    try {
-      this.untilQuit(() => this.drive(traversal, this.withHooks(evaluate, this.entryActions)));
-      const replay = sorted?.replay();
-      if (replay) this.untilQuit(() => this.drive(replay.walk, this.withHooks(replay.evaluate, [])));
-      for (const action of this.finishActions) this.untilQuit(action);
-      this.flush();
-      this.dryRun?.finish();
-    } finally {
-      traversal.close();
-    }
+  private roots(): Iterable<Bytes> {
+    const { rootsFrom } = this.settings;
+    return rootsFrom === undefined ? this.query.roots : readRoots(rootsFrom, this);
   }
 
-  private drive(traversal: Pick<Walk, "next">, evaluate: Predicate): void {
-    for (let entry = traversal.next(); entry !== undefined; entry = traversal.next()) {
-      if (entry === PAUSE) this.pause();
-      else evaluate(entry);
+  private compileEvaluation(
+    predicates: Map<PrimaryNode, Predicate>,
+    notice: SkipNotice | undefined,
+  ): Predicate {
+    const { plan, settings } = this;
+    const { expression } = this.query;
+    this.dryRun?.watch(expression, predicates);
+    guardChanges(predicates, this);
+    if (settings.debug) {
+      describePlan(expression, plan, this);
+      trace(predicates, this);
     }
+    const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
+    const sorted = plan.sortBy && new SortedRun(expression, plan.sortBy, predicateOf);
+    this.sorted = sorted;
+    let evaluate = reportingUnanswered(
+      compileStages(plan, sorted ? (node) => sorted.duringWalk(node) : predicateOf),
+    );
+    if (sorted) evaluate = sorted.gathering(evaluate);
+    if (notice) evaluate = notice.watchMatches(evaluate);
+    if (plan.sink.kind === "copy") evaluate = keepingDirectories(evaluate, plan.sink.minDepth);
+    const admits = settings.xargsSafe ? (entry: Entry) => this.isSafeForXargs(entry) : this.callbacks.admits;
+    return admits ? (entry) => admits(entry) && evaluate(entry) : evaluate;
+  }
+
+  private isSafeForXargs({ path }: Entry): boolean {
+    if (!isUnsafeForXargs(path)) return true;
+    this.fail(`${quote(path)}: skipped, since xargs would misread this path`);
+    return false;
+  }
+
+  private drain(): void {
+    for (let entry = this.next(); entry !== undefined; entry = this.next()) if (entry === PAUSE) this.pause();
   }
 
   private pause(): void {

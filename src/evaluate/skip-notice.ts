@@ -1,7 +1,6 @@
 // Tells someone who found nothing that the search did not look everywhere.
 import type { SkipReason } from "../ignore/skipping.ts";
-import type { Context } from "../primaries/context.ts";
-import type { Predicate } from "../primaries/primary.ts";
+import type { Context, Predicate } from "../primaries/context.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";

@@ -1,7 +1,6 @@
 // A test that cannot be answered marks its entry and counts as false, as in find. Under `!` or before `-o`
 // that would lead to an action, so every action that can change the tree checks the mark first.
-import type { Context } from "../primaries/context.ts";
-import type { Predicate } from "../primaries/primary.ts";
+import type { Context, Predicate } from "../primaries/context.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import type { PrimaryNode } from "../query/expression.ts";
 import { quote } from "../system/quote.ts";

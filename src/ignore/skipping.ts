@@ -1,6 +1,7 @@
 // What a walk leaves out before any test sees it: ignored, hidden and excluded entries.
 
 import { posix } from "node:path";
+import type { SkipSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { isBreakdown, SystemError } from "../system/errors.ts";
 import { isAbsolute, joinPath } from "../system/paths.ts";
@@ -15,19 +16,9 @@ import { compileExcludes, type EntryTest } from "./exclude-globs.ts";
 import type { Variables } from "./git-config.ts";
 import type { Rule } from "./rules.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
-import { DOT, type IgnoreFiles, IgnoreSources } from "./sources.ts";
+import { DOT, IgnoreSources } from "./sources.ts";
 import { orUnknown, UnknownAnswer } from "./unknown.ts";
 import { Verdicts } from "./verdicts.ts";
-
-/** Plain data, and part of a Query. With `git: "exact"`, `.git` and `.jj` are skipped too. */
-export interface SkipSettings extends IgnoreFiles {
-  /** Skips names that start with a dot, unless a `!` rule brings one back. */
-  readonly hidden?: boolean;
-  /** Globs, which no `!` rule overrides. */
-  readonly excludes?: readonly Bytes[];
-  /** Skips the folders that hold one of these names. */
-  readonly markers?: readonly Bytes[];
-}
 
 export interface SkipHost {
   readonly files: Files;

@@ -1,5 +1,6 @@
 // Finds and reads the ignore files: those in a folder, those above a root, and the user's own.
 
+import type { IgnoreFiles } from "../query/settings.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { isBreakdown } from "../system/errors.ts";
 import { HEADER_LENGTH, recordEnd } from "../system/listing.ts";
@@ -16,24 +17,6 @@ import { orUnknown, UnknownAnswer } from "./unknown.ts";
 import { parseRuleFile, readRuleFile, WorkTrees } from "./work-trees.ts";
 
 /** Which ignore files a search obeys. */
-export interface IgnoreFiles {
-  /**
-   * "exact" is git's own verdict. "rules" goes by git's rules alone, as fd does: a tracked file can be
-   * ignored, and a root in an ignored folder is searched all the same.
-   */
-  readonly git: "exact" | "rules" | "off";
-  /** Git's files count outside repositories too. */
-  readonly outsideRepositories?: boolean;
-  /** `.ignore` and `.fdignore`. */
-  readonly dotIgnore?: boolean;
-  /** fd's global ignore file. */
-  readonly fdGlobal?: boolean;
-  /** Leaves out the files in the folders above a root. */
-  readonly skipParents?: boolean;
-  /** Files that the user named, weakest first. */
-  readonly named?: readonly { readonly path: Bytes; readonly content: Bytes }[];
-}
-
 /** The names that a folder is searched for. Bit N of a set of marks says that it holds the Nth. */
 const MARKED_NAMES: readonly string[] = [".git", ".gitignore", ".ignore", ".fdignore", ".jj", "HEAD"];
 const Mark = { Git: 1, GitIgnore: 2, Ignore: 4, FdIgnore: 8, Jujutsu: 16, Head: 32 } as const;

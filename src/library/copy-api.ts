@@ -1,7 +1,6 @@
 // The types of `copy`. They mention nothing of the engine.
 import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
-import type { Expression } from "./expression.ts";
-import type { Root } from "./walk-api.ts";
+import type { Expression, Root } from "./walk-api.ts";
 
 export interface CopyOptions {
   /** The destination is the copy itself, even if it is a folder that exists. Default false. */

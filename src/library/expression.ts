@@ -1,33 +1,12 @@
 // find's parser and its AST, with words as ordinary text.
 import { combine } from "../query/expression.ts";
-import { defaultSettings } from "../query/query.ts";
+import { defaultSettings } from "../query/settings.ts";
 import { Arguments } from "../syntax/arguments.ts";
 import { ExpressionParser } from "../syntax/find/expression.ts";
 import { toText } from "../system/bytes.ts";
 import { libraryHost } from "./host.ts";
+import type { Expression } from "./walk-api.ts";
 import { toPublic, wordsOf } from "./where.ts";
-
-/** A test, an action or an option. */
-export interface PrimaryNode {
-  readonly kind: "primary";
-  /** As it was spelled, such as "-name". */
-  readonly name: string;
-  /** Its operands, as they were written. */
-  readonly words: readonly string[];
-}
-
-/** "and" and "or" stop at the first operand that decides. A "list" runs them all and gives the last. */
-export interface OperatorNode {
-  readonly kind: "and" | "or" | "list";
-  readonly operands: readonly Expression[];
-}
-
-export interface NotNode {
-  readonly kind: "not";
-  readonly operand: Expression;
-}
-
-export type Expression = PrimaryNode | OperatorNode | NotNode;
 
 /**
  * Parses a find expression, given as words or as one line quoted as for a shell. Actions are parsed, and

@@ -1,6 +1,6 @@
 import { compareRanks, type Rank, rankOf } from "../evaluate/sort/keys.ts";
 import { Shortlist } from "../evaluate/sort/shortlist.ts";
-import type { SortKey } from "../query/query.ts";
+import type { SortKey } from "../query/settings.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { WalkEntry } from "./walk-api.ts";
 

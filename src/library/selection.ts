@@ -1,22 +1,66 @@
-// The last steps from the traversal's entry to the caller's: those that need its final path or keep state.
-import type { Plan } from "../evaluate/plan.ts";
-import type { Predicate } from "../primaries/primary.ts";
+// The options that cannot be part of a Query: the caller's own functions, and those that need an entry's final path.
+import type { Callbacks } from "../evaluate/search.ts";
+import type { Predicate } from "../primaries/context.ts";
+import { excludingEverywhere } from "../primaries/exclude.ts";
+import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, isUtf8, sliceBytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
 import { FileSet } from "../system/file-set.ts";
 import type { Files } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
+import type { Exclusion } from "../traversal/options.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { CanonicalPaths } from "./canonical.ts";
 import type { EntryMaker } from "./entry.ts";
-import { verdictOf } from "./plan.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
 import { forOption } from "./walk-options.ts";
 
+/** The walk that the caller's functions run in. */
+export interface Runner {
+  readonly maker: EntryMaker;
+  report(error: WalkError): void;
+  /** Runs the caller's code from inside the traversal, which nothing may be thrown through. */
+  shielded<Result>(call: () => Result, fallback: Result): Result;
+}
+
+/** A promise is always truthy, so an async callback would silently accept everything. */
+function verdictOf(name: "filter" | "prune", answer: unknown): boolean {
+  if (answer instanceof Promise)
+    throw new TypeError(`option '${name}' must answer at once, not by a promise`);
+  return Boolean(answer);
+}
+
+/** The traversal may ask about a folder twice, and the caller hears of it once. */
+function pruning(prunes: Predicate): Exclusion {
+  const excludes = (): boolean => false;
+  const within = (): Exclusion => {
+    let answers: Map<Bytes, boolean> | undefined;
+    const remembered: Predicate = (entry) => {
+      const { name } = entry;
+      answers ??= new Map();
+      if (!answers.has(name)) answers.set(name, prunes(entry));
+      return answers.get(name) as boolean;
+    };
+    return { excludes, prunes: remembered, within };
+  };
+  return { excludes, prunes, within };
+}
+
+function comparing(compare: (a: WalkEntry, b: WalkEntry) => number, runner: Runner): Callbacks["sort"] {
+  const known = new WeakMap<Entry, WalkEntry>();
+  const publicOf = (cursor: Entry): WalkEntry => {
+    if (!known.has(cursor)) known.set(cursor, runner.maker.make(cursor));
+    return known.get(cursor) as WalkEntry;
+  };
+  return (a, b) => runner.shielded(() => compare(publicOf(a), publicOf(b)), 0);
+}
+
 export class Selection {
-  private readonly evaluate: Predicate;
-  private readonly maker: EntryMaker;
-  private readonly report: (error: WalkError) => void;
+  /** For the driver, which asks these during the traversal. */
+  readonly callbacks: Callbacks;
+  /** The parts of `callbacks` that prune, by the option that made each. */
+  readonly exclusions = new Map<keyof WalkOptions, Exclusion>();
+  private readonly runner: Runner;
   private readonly visitsTwice: boolean;
   private readonly strictUtf8: boolean;
   private readonly canonical: CanonicalPaths | undefined;
@@ -25,37 +69,55 @@ export class Selection {
   /** A folder may be given once before its contents, and once after. */
   private readonly seen: { readonly before: FileSet; readonly after: FileSet } | undefined;
 
-  constructor(plan: Plan, options: WalkOptions, files: Files, maker: EntryMaker) {
-    const { regex } = options;
-    this.evaluate = plan.evaluate;
-    this.maker = maker;
-    this.report = plan.options.onError;
-    this.visitsTwice = plan.options.order === "both";
-    this.strictUtf8 = options.strictUtf8 === true;
+  constructor(options: WalkOptions, { order, minDepth }: WalkSettings, files: Files, runner: Runner) {
+    const { regex, prune, sort, strictUtf8 } = options;
+    this.runner = runner;
+    this.visitsTwice = order === "both";
+    this.strictUtf8 = strictUtf8 === true;
     this.canonical = options.realpath ? new CanonicalPaths(files) : undefined;
     this.regex = typeof regex === "string" ? forOption("regex", () => new RegExp(regex)) : regex;
     this.filter = options.filter;
     this.seen = options.unique ? { before: new FileSet(), after: new FileSet() } : undefined;
+    if (prune) {
+      const ask = (cursor: Entry): boolean => verdictOf("prune", prune(runner.maker.make(cursor)));
+      this.exclusions.set(
+        "prune",
+        pruning((cursor) => runner.shielded(() => ask(cursor), true)),
+      );
+    }
+    if (strictUtf8) {
+      // Above minDepth a folder is never reported, so what is in it has to be.
+      const isMisnamed: Predicate = (entry) => entry.depth >= minDepth && !isUtf8(entry.path);
+      this.exclusions.set(
+        "strictUtf8",
+        excludingEverywhere(() => false, isMisnamed),
+      );
+    }
+    this.callbacks = {
+      onError: (error) => runner.report(error),
+      admits: strictUtf8 ? (cursor) => this.isText(cursor, cursor.path) : undefined,
+      exclusions: [...this.exclusions.values()].reverse(),
+      sort: typeof sort === "function" ? comparing(sort, runner) : undefined,
+    };
   }
 
-  /** Undefined if the plan does not select it, or it has no path to give. */
+  /** The public form of a match. Undefined if it has no path to give. */
   make(cursor: Entry): WalkEntry | undefined {
-    if (this.strictUtf8 && !this.isText(cursor, cursor.path)) return undefined;
-    if (!this.evaluate(cursor)) return undefined;
-    if (this.canonical === undefined) return this.maker.make(cursor);
+    if (this.canonical === undefined) return this.runner.maker.make(cursor);
     const path = this.canonical.of(cursor);
     if (path instanceof SystemError) return this.refuse(cursor, cursor.path, path);
     if (this.strictUtf8 && !this.isText(cursor, path)) return undefined;
-    return this.maker.makeAt(cursor, path, sliceBytes(path, path.lastIndexOf("/") + 1) || path);
+    return this.runner.maker.makeAt(cursor, path, sliceBytes(path, path.lastIndexOf("/") + 1) || path);
   }
 
-  accepts(entry: WalkEntry, cursor: Entry): boolean {
+  /** The option that turns the entry away, if one does. */
+  objection(entry: WalkEntry, cursor: Entry): keyof WalkOptions | undefined {
     const { regex, filter, seen } = this;
     // Unlike `test`, `search` neither reads nor changes the lastIndex of a global regex.
-    if (regex !== undefined && entry.path.search(regex) < 0) return false;
-    if (filter !== undefined && !verdictOf("filter", filter(entry))) return false;
+    if (regex !== undefined && entry.path.search(regex) < 0) return "regex";
+    if (filter !== undefined && !verdictOf("filter", filter(entry))) return "filter";
     const stat = seen && cursor.stat();
-    return stat === undefined || (cursor.afterContents ? seen?.after : seen?.before)?.add(stat) === true;
+    return stat && !(cursor.afterContents ? seen?.after : seen?.before)?.add(stat) ? "unique" : undefined;
   }
 
   private isText(cursor: Entry, path: Bytes): boolean {
@@ -66,7 +128,7 @@ export class Selection {
 
   private refuse(cursor: Entry, path: Bytes, cause: SystemError): undefined {
     const isSecondVisit = this.visitsTwice && cursor.afterContents;
-    if (!isSecondVisit) this.report(new WalkError(cause, path, cursor.depth));
+    if (!isSecondVisit) this.runner.report(new WalkError(cause, path, cursor.depth));
     return undefined;
   }
 }

@@ -1,12 +1,12 @@
 // Metadata in the form that Node's users know, for a path of any length.
 
 import { Stats } from "node:fs";
+import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import { statOrLink } from "../system/stat-or-link.ts";
 import { type Files, WORKING_FOLDER } from "../system/system.ts";
-import type { WalkSettings } from "../traversal/options.ts";
 
 function millis({ seconds, nanoseconds }: Timestamp): number {
   return seconds * 1000 + nanoseconds / 1_000_000;

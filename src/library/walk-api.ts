@@ -1,7 +1,28 @@
 // The types of `walk` and `walkSync`. They mention nothing of the engine.
 import type { Stats } from "node:fs";
 import type { WalkError } from "../traversal/walk-error.ts";
-import type { Expression } from "./expression.ts";
+
+/** A test, an action or an option. */
+export interface PrimaryNode {
+  readonly kind: "primary";
+  /** As it was spelled, such as "-name". */
+  readonly name: string;
+  /** Its operands, as they were written. */
+  readonly words: readonly string[];
+}
+
+/** "and" and "or" stop at the first operand that decides. A "list" runs them all and gives the last. */
+export interface OperatorNode {
+  readonly kind: "and" | "or" | "list";
+  readonly operands: readonly Expression[];
+}
+
+export interface NotNode {
+  readonly kind: "not";
+  readonly operand: Expression;
+}
+
+export type Expression = PrimaryNode | OperatorNode | NotNode;
 
 /** A path, its bytes or a `file:` URL. It is never read as a pattern. */
 export type Root = string | Uint8Array | URL;

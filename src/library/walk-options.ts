@@ -1,7 +1,7 @@
 // What each option of a walk must be.
 
 import { TYPE_NAMES } from "../output/file-mode.ts";
-import { SORT_WORDS } from "../query/query.ts";
+import { SORT_WORDS } from "../query/settings.ts";
 import { InputError } from "../system/errors.ts";
 import {
   arrayOf,
@@ -61,6 +61,7 @@ export function forOption<Result>(name: keyof WalkOptions, action: () => Result)
     return action();
   } catch (error) {
     if (!(error instanceof InputError || error instanceof SyntaxError)) throw error;
-    throw new TypeError(`option '${name}': ${error.message}`, { cause: error });
+    const origin = error instanceof InputError ? error.origin?.replace(/^the /, "") : undefined;
+    throw new TypeError(`${origin ?? `option '${name}'`}: ${error.message}`, { cause: error });
   }
 }

@@ -1,28 +1,32 @@
-// One walk of the library's: it steps the traversal, hands errors over, and sees that everything is closed.
+// One walk of the library's: it pulls from the search, hands errors over, and sees that everything is closed.
 // The caller's code may throw or abort at any time, so neither is let through while the traversal works.
 
 import type { Stats } from "node:fs";
+import type { Walk } from "../evaluate/deepening.ts";
+import { Search } from "../evaluate/search.ts";
+import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import { resolvePath } from "../system/paths.ts";
 import type { Stat } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { WalkSettings } from "../traversal/options.ts";
-import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import { PAUSE } from "../traversal/traversal.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { type Holder, retire, tick, wake } from "./awake.ts";
 import { EntryMaker, type Origin } from "./entry.ts";
 import { libraryHost, workingFolder } from "./host.ts";
-import { planWalk, type Runner } from "./plan.ts";
+import { queryFor } from "./query.ts";
 import { Ranking } from "./ranking.ts";
-import { Selection } from "./selection.ts";
+import { type Runner, Selection } from "./selection.ts";
 import { followsAt, statByPath, toNodeStats } from "./stats.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
+import { forOption } from "./walk-options.ts";
 
 /** What only a walk in progress needs. Entries outlive it, and should not keep it in memory. */
-interface Machinery {
-  readonly traversal: Traversal;
+interface Progress {
+  readonly search: Search;
+  readonly traversal: Walk;
   readonly selection: Selection;
   readonly ranking: Ranking | undefined;
 }
@@ -32,6 +36,7 @@ export class Walker implements Holder, Origin, Runner {
   readonly signal: AbortSignal | undefined;
   /** Those that no `onError` has taken. */
   readonly errors: WalkError[] = [];
+  readonly maker = new EntryMaker(this);
   lastStep = 0;
   isBusy = false;
 
@@ -39,8 +44,7 @@ export class Walker implements Holder, Origin, Runner {
   private readonly follow: WalkSettings["follow"];
   private readonly onError: WalkOptions["onError"];
   private readonly startFolder = workingFolder();
-  private readonly maker = new EntryMaker(this);
-  private machinery: Machinery | undefined;
+  private progress: Progress | undefined;
   /** How many more entries the option `limit` allows. */
   private allowed: number;
   private isAwake = false;
@@ -56,16 +60,19 @@ export class Walker implements Holder, Origin, Runner {
 
   constructor(roots: readonly Bytes[], options: WalkOptions) {
     const host = libraryHost();
-    const plan = planWalk(roots, options, host, this);
+    const query = queryFor(roots, options, host);
+    const selection = new Selection(options, query.settings, host.system, this);
+    const search = new Search(query, host, selection.callbacks);
     this.signal = options.signal;
     this.system = host.system;
-    this.follow = plan.options.follow;
+    this.follow = query.settings.follow;
     this.onError = options.onError;
     this.allowed = options.limit ?? Number.POSITIVE_INFINITY;
-    this.machinery = {
+    this.progress = {
       ranking: options.sortBy && new Ranking(options.sortBy, this.allowed),
-      selection: new Selection(plan, options, host.system, this.maker),
-      traversal: new Traversal(host.system, roots, plan.options),
+      selection,
+      search,
+      traversal: forOption("where", () => search.open()),
     };
   }
 
@@ -77,7 +84,7 @@ export class Walker implements Holder, Origin, Runner {
     let entry: WalkEntry | typeof PAUSE | undefined;
     try {
       if (this.signal?.aborted) throw this.signal.reason;
-      entry = this.machinery && this.allowed > 0 ? this.advance(this.machinery) : undefined;
+      entry = this.progress && this.allowed > 0 ? this.advance(this.progress) : undefined;
       if (entry) this.allowed--;
       if (this.thrown !== undefined) throw this.thrown.value;
       if (this.undelivered.length > 0) this.deliver();
@@ -99,24 +106,20 @@ export class Walker implements Holder, Origin, Runner {
   }
 
   close(): void {
-    this.machinery?.traversal.close();
-    this.machinery = this.current = this.cursor = undefined;
+    this.progress?.traversal.close();
+    this.progress = this.current = this.cursor = undefined;
     this.isAwake = false;
     retire(this);
   }
 
   rest(): void {
-    this.machinery?.traversal.rest();
+    this.progress?.traversal.rest?.();
     this.isAwake = false;
     retire(this);
   }
 
   report(error: WalkError): void {
     (this.onError === undefined ? this.errors : this.undelivered).push(error);
-  }
-
-  preview(cursor: Entry): WalkEntry {
-    return this.maker.make(cursor);
   }
 
   shielded<Result>(call: () => Result, fallback: Result): Result {
@@ -146,17 +149,17 @@ export class Walker implements Holder, Origin, Runner {
 
   skipSiblings(entry: WalkEntry): boolean {
     if (entry !== this.current) return false;
-    this.machinery?.traversal.skipSiblings();
+    this.progress?.traversal.skipSiblings?.();
     return true;
   }
 
-  private advance({ traversal, selection, ranking }: Machinery): WalkEntry | typeof PAUSE | undefined {
+  private advance({ search, selection, ranking }: Progress): WalkEntry | typeof PAUSE | undefined {
     this.lastStep = tick();
     if (!this.isAwake) wake(this);
     this.isAwake = true;
     this.current = undefined;
     for (;;) {
-      const cursor = traversal.next();
+      const cursor = search.next();
       if (cursor === PAUSE) return cursor;
       if (cursor === undefined) return ranking?.take();
       if (this.thrown !== undefined) return PAUSE;
@@ -165,7 +168,7 @@ export class Walker implements Holder, Origin, Runner {
       this.current = entry;
       this.cursor = cursor;
       try {
-        if (selection.accepts(entry, cursor)) {
+        if (selection.objection(entry, cursor) === undefined) {
           if (ranking === undefined) return entry;
           ranking.add(entry, cursor);
         }

@@ -4,13 +4,13 @@ import type { Surroundings } from "../primaries/host.ts";
 import type { Primary } from "../primaries/primary.ts";
 import { combine, type Expression } from "../query/expression.ts";
 import { formatExpression } from "../query/format.ts";
-import type { Settings } from "../query/query.ts";
+import type { Settings } from "../query/settings.ts";
 import { blaming, UsageError } from "../query/usage-error.ts";
-import { COMMAND_OPTIONS, parseSelection } from "../syntax/find/selection.ts";
+import { parseSelection } from "../syntax/find/selection.ts";
 import { splitShellWords } from "../syntax/shell-words.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
 import { describe } from "./checks.ts";
-import type { Expression as PublicExpression } from "./expression.ts";
+import type { Expression as PublicExpression } from "./walk-api.ts";
 
 const OPERATORS: readonly string[] = ["and", "or", "list"];
 
@@ -49,8 +49,7 @@ export function wordsOf(source: readonly string[] | string | PublicExpression): 
 }
 
 function objectionTo(primary: Primary, name: string): string | undefined {
-  if (primary.kind !== "action")
-    return COMMAND_OPTIONS.includes(name) ? `${name} is for the command only` : undefined;
+  if (primary.kind !== "action") return primary.commandOnly ? `${name} is for the command only` : undefined;
   const advice = primary.effect === "prune" ? "; use the option 'exclude' or 'prune'" : "";
   return `${name} is an action, and only tests may stand here${advice}`;
 }

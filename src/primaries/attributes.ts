@@ -6,9 +6,9 @@ import type { Bytes } from "../system/bytes.ts";
 import { InputError, unsupported } from "../system/errors.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { takeNonEmpty } from "./operands.ts";
-import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 
 /** Linux stores an access list only if it says more than the mode does. */
 const ACLS = ["system.posix_acl_access", "system.posix_acl_default"];

@@ -1,12 +1,13 @@
 import type { Writer } from "../output/writer.ts";
 import type { Expression, PrimaryNode } from "../query/expression.ts";
-import type { Settings } from "../query/query.ts";
+import type { Settings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import type { Outcome, Words } from "../system/processes.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import type { Host } from "./host.ts";
-import type { Predicate } from "./primary.ts";
+
+export type Predicate = (entry: Entry) => boolean;
 
 /** Under -dry-run, actions call this instead of changing anything. It writes the shell script. */
 export interface DryRun {

@@ -68,6 +68,7 @@ export const controlPrimaries: readonly Primary[] = [
     operand: "N",
     dialect: "bfs",
     summary: "Quit once this has been reached N times, as in -print -limit 10.",
+    quitsAfter: (limit: number) => limit,
     needs: "nothing",
     effect: "quit",
     always: true,

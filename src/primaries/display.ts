@@ -9,9 +9,9 @@ import { escapeControls } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { takeSettings } from "./keywords.ts";
-import { defineAction, type Predicate, type Primary } from "./primary.ts";
+import { defineAction, type Primary } from "./primary.ts";
 import { painterFor, zoneOf } from "./print-context.ts";
 
 const NEWLINE = 0x0a;
@@ -101,6 +101,7 @@ export const displayActions: readonly Primary[] = [
     operand: "[layout=long] [format=TEMPLATE] [link=auto|always] [separator=TEXT] [end=nul]",
     dialect: "tsfind",
     summary: "Print the path as tsfd does, with a slash after a folder.",
+    sink: "print",
     needs: ({ layout }: Display) => (layout ? "stat" : "name"),
     effect: "output",
     always: true,

@@ -1,8 +1,9 @@
 // Options that take entries out of the whole walk.
 import type { Expression } from "../query/expression.ts";
 import type { Exclusion } from "../traversal/options.ts";
+import type { Predicate } from "./context.ts";
 import { isHidden } from "./names.ts";
-import { defineOption, type Predicate, type Primary } from "./primary.ts";
+import { defineOption, type Primary } from "./primary.ts";
 import { reportingUnanswered } from "./unanswered.ts";
 
 /** Rules that are the same in every folder. */
@@ -22,8 +23,14 @@ export const exclusionOptions: readonly Primary[] = [
     inner: (expression) => expression,
     exclusion(expression, context) {
       const matches = reportingUnanswered(context.compile(expression));
-      // An entry that cannot be tested may be one that was to be protected.
-      return excludingEverywhere((entry) => matches(entry) || entry.inDoubt);
+      return excludingEverywhere((entry) => {
+        const { inDoubt } = entry;
+        entry.inDoubt = false;
+        // An entry that cannot be tested may be one that was to be protected.
+        const isExcluded = matches(entry) || entry.inDoubt;
+        entry.inDoubt ||= inDoubt;
+        return isExcluded;
+      });
     },
   }),
   defineOption({

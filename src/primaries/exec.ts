@@ -7,11 +7,11 @@ import { asSystemError } from "../system/errors.ts";
 import type { Outcome, Words } from "../system/processes.ts";
 import { quote } from "../system/quote.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { borrowFolder, holdFolder, nameInFolder, type Place } from "./exec-folder.ts";
 import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.ts";
 import type { Operands } from "./operands.ts";
-import { defineAction, type Predicate, type Primary } from "./primary.ts";
+import { defineAction, type Primary } from "./primary.ts";
 
 /** Larger batches save no time worth having, and paths that wait so long make V8 grow its heap. */
 const MAX_BATCH_ROOM = 256 * 1024;

@@ -7,9 +7,10 @@ import { compilePathSearchRegex, compileSearchRegex } from "../match/regex/searc
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { compareTimes } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
+import type { Predicate } from "./context.ts";
 import { localZone } from "./host.ts";
 import { takeKeywords } from "./keywords.ts";
-import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
 const MATCH_KEYWORDS = ["regex", "glob", "icase", "path", "bytes"] as const;
@@ -69,6 +70,7 @@ function modifiedTest(side: "after" | "before"): Primary {
     operand: "TIME",
     dialect: "tsfind",
     summary: `It was modified ${side} a date, or ${side} a span such as 2weeks ago.`,
+    examines: "modified",
     needs: "stat",
     parse(args) {
       const { surroundings } = args;
@@ -86,6 +88,7 @@ export const fdTests: readonly Primary[] = [
     dialect: "tsfind",
     summary:
       "Its name matches as in tsfd. HOW is regex or glob, and any of icase, path (absolute) and bytes.",
+    examines: ({ how }: Match) => (how.includes("path") ? "fullPath" : "name"),
     needs: "name",
     takesPattern: true,
     // minimatch may give up on a name.

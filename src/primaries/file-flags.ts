@@ -1,9 +1,9 @@
 // The flags that chattr sets.
 import { SystemError } from "../system/errors.ts";
 import { nativeAttributes } from "./attributes.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { type Operands, refuse } from "./operands.ts";
-import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 
 // statx(2)'s bits, under BSD's names. Linux has one flag where BSD has one for root and one for the owner.
 const [IMMUTABLE, APPEND, NO_DUMP] = [0x10, 0x20, 0x40];

@@ -6,13 +6,14 @@ import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
+import type { Predicate } from "./context.ts";
 import { holdsName } from "./folder-names.ts";
 import { type Operands, takeNonEmpty } from "./operands.ts";
-import type { Predicate } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 
 const PLAIN_NAME = /^[\w.-]+$/;
 
-export function takeHeldName(args: Operands): Bytes {
+function takeHeldName(args: Operands): Bytes {
   const pattern = takeNonEmpty(args, "a glob");
   if (pattern.includes("/")) throw new InputError(`${quote(pattern)} holds a '/', and no name does`);
   return pattern;
@@ -28,7 +29,7 @@ function surelyLacks(entry: Entry, at: Handle, name: Bytes): boolean {
   }
 }
 
-export function compileHas(pattern: Bytes): Predicate {
+function compileHas(pattern: Bytes): Predicate {
   const matches = compileNameGlob(pattern, { ignoreCase: false });
   const isPlain = PLAIN_NAME.test(pattern);
   return (entry) =>
@@ -36,3 +37,17 @@ export function compileHas(pattern: Bytes): Predicate {
     entry.attempt((at) => !(isPlain && surelyLacks(entry, at, pattern)) && holdsName(entry, at, matches)) ===
       true;
 }
+
+export const hasTests: readonly Primary[] = [
+  defineTest({
+    names: ["-has"],
+    operand: "GLOB",
+    dialect: "tsfind",
+    summary: "It is a folder that directly holds a name that matches.",
+    examines: "contents",
+    needs: "call",
+    takesPattern: true,
+    parse: takeHeldName,
+    compile: compileHas,
+  }),
+];

@@ -1,5 +1,6 @@
 import { readNamedText } from "../ignore/disk.ts";
-import { Skipping, type SkipSettings } from "../ignore/skipping.ts";
+import { Skipping } from "../ignore/skipping.ts";
+import type { SkipSettings } from "../query/settings.ts";
 import { toBytes } from "../system/bytes.ts";
 import { asSystemError, InputError, isBreakdown } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";

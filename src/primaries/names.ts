@@ -3,9 +3,9 @@ import type { Bytes } from "../system/bytes.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { adviseNeverTrue, adviseUser, type Operands } from "./operands.ts";
-import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 
 const DOT = 0x2e;
 
@@ -74,6 +74,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-name"],
     dialect: "posix",
     summary: "The last name in the path matches the shell pattern.",
+    examines: "name",
     parse: takeNamePattern,
     compile: (pattern, context) => matchName(pattern, false, context),
   }),
@@ -82,6 +83,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-iname"],
     dialect: "posix",
     summary: "Like -name, ignoring case.",
+    examines: "name",
     parse: takeNamePattern,
     compile: (pattern, context) => matchName(pattern, true, context),
   }),
@@ -90,6 +92,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-path", "-wholename"],
     dialect: "posix",
     summary: "The whole path matches the shell pattern; wildcards match '/' too.",
+    examines: "path",
     parse: takePathPattern,
     compile: (pattern, context) => matchPath(pattern, false, context),
   }),
@@ -98,6 +101,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-ipath", "-iwholename"],
     dialect: "gnu",
     summary: "Like -path, ignoring case.",
+    examines: "path",
     parse: takePathPattern,
     compile: (pattern, context) => matchPath(pattern, true, context),
   }),
@@ -106,6 +110,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-lname"],
     dialect: "gnu",
     summary: "It is a symbolic link whose text matches the shell pattern.",
+    examines: "target",
     needs: "call",
     compile: (pattern, context) => matchTarget(pattern, false, context),
   }),
@@ -114,6 +119,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-ilname"],
     dialect: "gnu",
     summary: "Like -lname, ignoring case.",
+    examines: "target",
     needs: "call",
     compile: (pattern, context) => matchTarget(pattern, true, context),
   }),
@@ -121,6 +127,7 @@ export const nameTests: readonly Primary[] = [
     names: ["-hidden"],
     dialect: "bfs",
     summary: "Its name starts with a dot.",
+    examines: "name",
     needs: "name",
     compile: () => isHidden,
   }),

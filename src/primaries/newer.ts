@@ -27,6 +27,7 @@ function takeThreshold(args: Operands, letter: TimeLetter, source: TimeLetter | 
 
 const LATER = {
   needs: "stat",
+  examines: ({ letter }: Threshold) => TIME_FIELDS[letter],
   mayFail: ({ letter }: Threshold) => letter === "B",
   compile: ({ letter, time }: Threshold) => testTime(letter, (own) => compareTimes(own, time) > 0),
 } as const;

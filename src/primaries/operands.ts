@@ -1,5 +1,5 @@
 import type { Expression } from "../query/expression.ts";
-import type { Settings } from "../query/query.ts";
+import type { Settings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";

@@ -2,8 +2,9 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Stat } from "../system/stat.ts";
+import type { Predicate } from "./context.ts";
 import { type Comparison, compare, type Operands, parseWhole, takeComparison } from "./operands.ts";
-import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
 /** POSIX has a name of digits looked up first, and read as a number only if nobody has that name. */
@@ -48,6 +49,7 @@ export const ownerTests: readonly Primary[] = [
     operand: "USER",
     dialect: "posix",
     summary: "Its owner has this name or number.",
+    examines: "owner",
     needs: "stat",
     parse: (args) => takeAccount(args, "user"),
     compile: (uid) => testStat((stat) => stat.uid === uid),
@@ -57,6 +59,7 @@ export const ownerTests: readonly Primary[] = [
     operand: "GROUP",
     dialect: "posix",
     summary: "Its group has this name or number.",
+    examines: "group",
     needs: "stat",
     parse: (args) => takeAccount(args, "group"),
     compile: (gid) => testStat((stat) => stat.gid === gid),
@@ -66,6 +69,7 @@ export const ownerTests: readonly Primary[] = [
     operand: "[-+]N|USER",
     dialect: "gnu",
     summary: "Its owner's number is N.",
+    examines: "owner",
     needs: "stat",
     parse: (args) => takeId(args, "user"),
     compile: (wanted) => testStat((stat) => compare(stat.uid, wanted)),
@@ -75,6 +79,7 @@ export const ownerTests: readonly Primary[] = [
     operand: "[-+]N|GROUP",
     dialect: "gnu",
     summary: "Its group's number is N.",
+    examines: "group",
     needs: "stat",
     parse: (args) => takeId(args, "group"),
     compile: (wanted) => testStat((stat) => compare(stat.gid, wanted)),
@@ -83,6 +88,7 @@ export const ownerTests: readonly Primary[] = [
     names: ["-nouser"],
     dialect: "posix",
     summary: "No user has its owner's number.",
+    examines: "owner",
     needs: "stat",
     mayFail: true,
     compile: (_, { host }) => lacksName((stat) => host.system.accounts.userName(stat.uid)),
@@ -91,6 +97,7 @@ export const ownerTests: readonly Primary[] = [
     names: ["-nogroup"],
     dialect: "posix",
     summary: "No group has its group's number.",
+    examines: "group",
     needs: "stat",
     mayFail: true,
     compile: (_, { host }) => lacksName((stat) => host.system.accounts.groupName(stat.gid)),

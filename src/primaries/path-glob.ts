@@ -4,42 +4,54 @@ import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { type Operands, takeNonEmpty } from "./operands.ts";
-import type { Predicate } from "./primary.ts";
+import type { Predicate } from "./context.ts";
+import { takeNonEmpty } from "./operands.ts";
+import { defineTest, type Primary } from "./primary.ts";
 
-export function takePathGlob(args: Operands): Bytes {
-  const pattern = takeNonEmpty(args, "a glob");
-  if (leavesRoot(pattern)) {
-    throw new InputError(`${quote(pattern)} can never match: the glob is for the path below the root`);
-  }
-  return pattern;
+/** The operand of -glob. The command gives one pattern, and the library any number. */
+export interface PathGlobs {
+  readonly patterns: readonly Bytes[];
+  /** Every folder is matched with a slash at its end, so that `dist/**` takes in `dist` itself. */
+  readonly slashesFolders?: boolean;
 }
 
-/** How a glob is asked about a folder as a folder. */
-export function folderPath(entry: Entry): Bytes {
-  return `${entry.relativePath}/` as Bytes;
+export function checkBelowRoot(pattern: Bytes): Bytes {
+  if (!leavesRoot(pattern)) return pattern;
+  throw new InputError(`${quote(pattern)} can never match: patterns are relative to the root`);
+}
+
+function withSlash(folder: Entry): Bytes {
+  return `${folder.relativePath}/` as Bytes;
 }
 
 /** A root has no path below itself, so one that is no folder is judged by its name. */
-export function compilePathGlob(pattern: Bytes): Predicate {
-  const { matches } = compileGlob([pattern], { ignoreCase: false });
-  const wantsFolders = pattern.endsWith("/");
+function compileMatch({ patterns, slashesFolders }: PathGlobs): Predicate {
+  const glob = compileGlob(patterns, { ignoreCase: false });
+  const slashed = slashesFolders ? patterns : patterns.filter((pattern) => pattern.endsWith("/"));
+  const forFolders =
+    slashed.length === 0
+      ? undefined
+      : slashed.length === patterns.length
+        ? glob
+        : compileGlob(slashed, { ignoreCase: false });
+  const { matches, matchesAnywhere } = glob;
   return (entry) => {
     const { directory, text, nameStart, nameEnd } = entry;
     const isFolder = entry.type === FileType.Directory;
     if (directory.depth < 0) return !isFolder && matches(NO_BYTES, text, nameStart, nameEnd);
-    if (wantsFolders && isFolder) return matches(folderPath(entry), NO_BYTES, 0, 0);
+    if (isFolder && forFolders?.matches(withSlash(entry), NO_BYTES, 0, 0)) return true;
+    if (isFolder && forFolders === glob) return false;
+    // This saves putting the folder's path together.
+    if (matchesAnywhere) return matchesAnywhere(text, nameStart, nameEnd);
     return matches(directory.relativePrefix, text, nameStart, nameEnd);
   };
 }
 
-/** False only for a folder, below a root, in which nothing can match. Undefined if there is no such folder. */
-export function compileMayMatchBelow(pattern: Bytes): Predicate | undefined {
-  if (pattern.startsWith("**/")) return undefined;
-  const { mayMatchBelow } = compileGlob([pattern], { ignoreCase: false });
-  return (entry) => {
+function compileBelow({ patterns }: PathGlobs): Predicate {
+  const { mayMatchBelow } = compileGlob(patterns, { ignoreCase: false });
+  return (folder) => {
     try {
-      return entry.depth === 0 || mayMatchBelow(folderPath(entry));
+      return mayMatchBelow(withSlash(folder));
     } catch (error) {
       // The test itself reports a name on which the glob gives up.
       if (error instanceof InputError) return true;
@@ -47,3 +59,19 @@ export function compileMayMatchBelow(pattern: Bytes): Predicate | undefined {
     }
   };
 }
+
+export const globTests: readonly Primary[] = [
+  defineTest<PathGlobs>({
+    names: ["-glob"],
+    operand: "GLOB",
+    dialect: "tsfind",
+    summary: "Its path below the root matches, as in 'src/**/*.{ts,tsx}'. Other folders are not read.",
+    needs: "name",
+    examines: "relativePath",
+    takesPattern: true,
+    parse: (args) => ({ patterns: [checkBelowRoot(takeNonEmpty(args, "a glob"))] }),
+    compile: compileMatch,
+    limitsDescent: ({ patterns }) => !patterns.some((pattern) => pattern.startsWith("**/")),
+    compileBelow,
+  }),
+];

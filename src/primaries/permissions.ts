@@ -2,8 +2,9 @@ import { type Mode, parseMode } from "../match/mode.ts";
 import { sliceBytes } from "../system/bytes.ts";
 import { FileType } from "../system/stat.ts";
 import { Access } from "../system/system.ts";
+import type { Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
-import { defineTest, type Predicate, type Primary } from "./primary.ts";
+import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
 
 interface WantedMode extends Mode {
@@ -33,6 +34,7 @@ function accessTest(name: string, access: Access, verb: string): Primary {
     names: [name],
     dialect: "gnu",
     summary: `The kernel lets you ${verb} it.`,
+    examines: "mode",
     needs: "call",
     compile:
       (_, { host }) =>
@@ -47,6 +49,7 @@ export const permissionTests: readonly Primary[] = [
     operand: "[-/+]MODE",
     dialect: "posix",
     summary: "Its mode is exactly MODE; with '-' it has all those bits, with '/' or '+' any.",
+    examines: "mode",
     needs: "stat",
     parse: takeMode,
     compile: matchMode,

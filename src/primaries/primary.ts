@@ -1,11 +1,8 @@
 // A primary is declared once. The parser, the evaluator, --help and the docs all read its record.
 import type { Expression } from "../query/expression.ts";
-import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
-
-export type Predicate = (entry: Entry) => boolean;
 
 /** Who defined it first. */
 export type Dialect = "posix" | "gnu" | "bsd" | "bfs" | "tsfind";
@@ -15,6 +12,12 @@ export type Need = "nothing" | "name" | "type" | "stat" | "call";
 
 /** What evaluating it does besides giving an answer. "state" means that later answers depend on it. */
 export type Effect = "none" | "state" | "prune" | "quit" | "output" | "tree";
+
+/** What a test compares with its operand. */
+export type Property =
+  | ("name" | "path" | "relativePath" | "fullPath" | "depth" | "type" | "target" | "targetType")
+  | ("size" | "roundedSize" | "emptiness" | "contents" | "owner" | "group" | "mode" | "links" | "inode")
+  | ("accessed" | "born" | "changed" | "modified");
 
 /** Inclusive. It is empty when `min` is above `max`. */
 export interface DepthRange {
@@ -34,6 +37,8 @@ interface Definition<Operand> {
   readonly title?: string;
   /** Where two primaries share a name: whether the argument after it makes it this one. */
   claims?(next: string): boolean;
+  /** It is about a command's own input or output, so a `where` expression refuses it. */
+  readonly commandOnly?: true;
   /** Runs once before the walk, even if the optimizer drops the primary. */
   begin?(operand: Operand, context: Context): void;
   /** Takes its operands, and gives plain data. An InputError points at the last one taken. */
@@ -60,25 +65,32 @@ interface Test<Operand> extends Evaluated<Operand> {
   readonly effect?: "state";
   /** Its operand is a pattern, which a shell may have expanded by mistake. */
   readonly takesPattern?: true;
+  /** What -why shows beside its answer. */
+  readonly examines?: Property | ((operand: Operand) => Property);
+  /** It can rule out all that is below some folders, which `compileBelow` then is false for. */
+  limitsDescent?(operand: Operand): boolean;
+  compileBelow?(operand: Operand): Predicate;
 }
 
 interface Action<Operand> extends Evaluated<Operand> {
   readonly effect: Exclude<Effect, "none">;
   /** It takes the place of the default -print, although it prints and changes nothing. */
   readonly replacesPrint?: true;
+  /** It writes to a file that its operand names. */
+  readonly writesFile?: true;
+  /** It only prints the path, or counts it, so as the last action it is the plan's sink. */
+  readonly sink?: "print" | "count";
   /** Completes "cannot ... 'path'", for an action that changes the tree other than by a command. */
   readonly verb?: string;
   /** It only collects the entry, for a command that runs later on many. */
   isBatch?(operand: Operand): boolean;
+  /** How often it is reached before it quits. By default, once. */
+  quitsAfter?(operand: Operand): number;
 }
 
-export interface Primary extends Evaluated<unknown> {
+export interface Primary extends Omit<Test<unknown>, "effect">, Omit<Action<unknown>, "effect"> {
   readonly kind: "test" | "action" | "option";
   readonly effect: Effect;
-  readonly replacesPrint?: true;
-  readonly takesPattern?: true;
-  readonly verb?: string;
-  isBatch?(operand: unknown): boolean;
 }
 
 export function defineTest<Operand = undefined>(test: Test<Operand>): Primary {

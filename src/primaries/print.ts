@@ -1,19 +1,12 @@
-import type { ColorChoice } from "../output/color/choose.ts";
 import { compileFormat, needsStat } from "../output/printf/compile.ts";
 import { type Format, parseFormat } from "../output/printf/parse.ts";
 import type { Writer } from "../output/writer.ts";
+import type { ColorChoice } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { escapeControls } from "../system/quote.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { type Operands, takeNonEmpty } from "./operands.ts";
-import {
-  type Dialect,
-  defineAction,
-  defineOption,
-  type Need,
-  type Predicate,
-  type Primary,
-} from "./primary.ts";
+import { type Dialect, defineAction, defineOption, type Need, type Primary } from "./primary.ts";
 import {
   longListingOf,
   outputFilesOf,
@@ -93,6 +86,7 @@ interface Printer<Operand> {
   readonly summary: string;
   readonly needs: (operand: Operand) => Need;
   readonly always?: true;
+  readonly sink?: "print";
   parse?(args: Operands): Operand;
   compile(out: Writer, context: Context, operand: Operand): Predicate;
 }
@@ -115,6 +109,7 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
     summary: `Like ${printer.name}, but write to FILE.`,
     needs: ({ rest }) => printer.needs(rest),
     always: printer.always,
+    writesFile: true,
     effect: "output",
     parse: (args) => ({ file: takeNonEmpty(args, "a file"), rest: printer.parse?.(args) as Operand }),
     compile({ file, rest }, context) {
@@ -127,16 +122,12 @@ function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
   return [toStandardOutput(printer), twin];
 }
 
-/** Whether it is -fprint or another action that writes to a file. */
-export function writesFile({ effect, operand }: Primary): boolean {
-  return effect === "output" && operand?.split(" ")[0] === "FILE";
-}
-
 function colorOption(name: string, choice: ColorChoice, summary: string): Primary {
   return defineOption({
     names: [name],
     dialect: "bfs",
     summary,
+    commandOnly: true,
     parse({ settings }) {
       settings.color = choice;
     },
@@ -151,6 +142,7 @@ export const printActions: readonly Primary[] = [
     name: "-print",
     dialect: "posix",
     summary: "Print the path and a newline.",
+    sink: "print",
     compile: printLine,
   }),
   ...withFileTwin({
@@ -158,6 +150,7 @@ export const printActions: readonly Primary[] = [
     name: "-print0",
     dialect: "posix",
     summary: "Print the path and a NUL.",
+    sink: "print",
     compile: printTerminated,
   }),
   toStandardOutput({
@@ -189,6 +182,7 @@ export const printActions: readonly Primary[] = [
     names: ["-status"],
     dialect: "bfs",
     summary: "Show the search's progress on standard error, if that is a terminal.",
+    commandOnly: true,
     begin: (_, context) => startStatusLine(context),
   }),
 ];

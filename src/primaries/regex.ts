@@ -21,6 +21,7 @@ function regexTest(name: string, ignoreCase: boolean, summary: string): Primary 
     operand: "REGEX",
     dialect: "gnu",
     summary,
+    examines: "path",
     needs: "name",
     takesPattern: true,
     // The search for back-references gives up on a path that would take too long.

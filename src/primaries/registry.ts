@@ -7,18 +7,21 @@ import { exclusionOptions } from "./exclude.ts";
 import { execActions } from "./exec.ts";
 import { fdTests } from "./fd-tests.ts";
 import { fileFlagTests } from "./file-flags.ts";
+import { hasTests } from "./has.ts";
 import { identityTests } from "./identity.ts";
 import { ignorePrimaries } from "./ignoring.ts";
 import { nameTests } from "./names.ts";
 import { newerTests } from "./newer.ts";
 import { ownerTests } from "./owners.ts";
+import { globTests } from "./path-glob.ts";
 import { permissionTests } from "./permissions.ts";
 import type { Need, Primary } from "./primary.ts";
 import { printActions } from "./print.ts";
-import { questionPrimaries } from "./questions.ts";
 import { readingOptions } from "./reading-options.ts";
 import { regexPrimaries } from "./regex.ts";
+import { reportActions } from "./reports.ts";
 import { runActions } from "./run.ts";
+import { runModes } from "./run-modes.ts";
 import { sizeTests } from "./sizes.ts";
 import { statfmtActions } from "./statfmt.ts";
 import { timeTests } from "./times.ts";
@@ -46,7 +49,10 @@ export const PRIMARIES: readonly Primary[] = [
   ...printActions,
   ...statfmtActions,
   ...displayActions,
-  ...questionPrimaries,
+  ...runModes,
+  ...globTests,
+  ...hasTests,
+  ...reportActions,
   ...execActions,
   ...deleteActions,
   ...runActions,
@@ -86,4 +92,10 @@ export function mayFail(node: PrimaryNode): boolean {
 export function primariesInside(node: PrimaryNode): PrimaryNode[] {
   const inner = primaryOf(node).inner?.(node.operand);
   return inner === undefined ? [] : primariesIn(inner);
+}
+
+/** Under -sort, such an action runs after the walk. A -prune cannot wait that long. */
+export function waitsForSort(node: PrimaryNode): boolean {
+  const { kind, effect } = primaryOf(node);
+  return kind === "action" && effect !== "prune";
 }

@@ -9,10 +9,10 @@ import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import type { Words } from "../system/processes.ts";
 import { readAll } from "../system/read-file.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import { takeSettings } from "./keywords.ts";
 import { LARGEST_COUNT, type Operands } from "./operands.ts";
-import { defineAction, type Predicate, type Primary } from "./primary.ts";
+import { defineAction, type Primary } from "./primary.ts";
 
 const LARGEST_INPUT = 1024 * 1024 * 1024;
 const POSITIVE = {

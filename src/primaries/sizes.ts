@@ -30,6 +30,8 @@ const SIZE = "a size such as 10, +4k or -2M (units: b c w k M G T P)";
 interface SizeRange {
   readonly above: Whole;
   readonly upTo: Whole;
+  /** Rounding up can surprise: -size -1M matches only empty files. */
+  readonly isRounded: boolean;
 }
 
 /** A size is rounded up to whole units, so N units means more than N - 1 and at most N. */
@@ -40,9 +42,9 @@ function takeSize(args: Operands): SizeRange {
   const unit = BigInt(UNITS[suffix as string] ?? refuse(args, word, SIZE));
   const bytes = BigInt(parseWhole(digits as string)) * unit;
   if (sign === "-" && bytes === 0n) adviseNeverTrue(args, word, "nothing is less than 0");
-  if (sign === "+") return { above: toWhole(bytes), upTo: Number.POSITIVE_INFINITY };
-  if (sign === "-") return { above: -1, upTo: toWhole(bytes - unit) };
-  return { above: toWhole(bytes - unit), upTo: toWhole(bytes) };
+  if (sign === "+") return { above: toWhole(bytes), upTo: Number.POSITIVE_INFINITY, isRounded: false };
+  if (sign === "-") return { above: -1, upTo: toWhole(bytes - unit), isRounded: unit > 1n };
+  return { above: toWhole(bytes - unit), upTo: toWhole(bytes), isRounded: unit > 1n };
 }
 
 function isEmptyEntry(entry: Entry): boolean {
@@ -58,6 +60,7 @@ export const sizeTests: readonly Primary[] = [
     operand: "[-+]N[bcwkMGTP]",
     dialect: "posix",
     summary: "Its size, rounded up to the unit, is N; the default unit is 512 bytes.",
+    examines: ({ isRounded }: SizeRange) => (isRounded ? "roundedSize" : "size"),
     needs: "stat",
     parse: takeSize,
     compile: ({ above, upTo }) => testStat(({ size }) => size > above && size <= upTo),
@@ -66,6 +69,7 @@ export const sizeTests: readonly Primary[] = [
     names: ["-empty"],
     dialect: "gnu",
     summary: "It is an empty file or an empty folder.",
+    examines: "emptiness",
     needs: "stat",
     mayFail: true,
     compile: () => isEmptyEntry,
@@ -74,6 +78,7 @@ export const sizeTests: readonly Primary[] = [
     names: ["-sparse"],
     dialect: "bsd",
     summary: "It takes up fewer blocks than its size calls for.",
+    examines: "size",
     needs: "stat",
     compile: () => testStat((stat) => stat.isSparse),
   }),
@@ -82,6 +87,7 @@ export const sizeTests: readonly Primary[] = [
     operand: "[-+]N",
     dialect: "posix",
     summary: "It has N hard links.",
+    examines: "links",
     needs: "stat",
     parse: takeComparison,
     compile: (wanted) => testStat((stat) => compare(stat.links, wanted)),

@@ -1,5 +1,5 @@
 import type { Stat } from "../system/stat.ts";
-import type { Predicate } from "./primary.ts";
+import type { Predicate } from "./context.ts";
 
 /** A test of an entry's metadata. Where that cannot be had, the error is reported and the test is false. */
 export function testStat(test: (stat: Stat) => boolean): Predicate {

@@ -6,9 +6,9 @@ import { InputError } from "../system/errors.ts";
 import { escapeControls, quote } from "../system/quote.ts";
 import { FileType, type Stat, TYPE_LETTERS } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context } from "./context.ts";
+import type { Context, Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
-import { defineAction, type Predicate, type Primary } from "./primary.ts";
+import { defineAction, type Primary } from "./primary.ts";
 
 /** Each field's letter and meaning. */
 export const STAT_FIELDS: Readonly<Record<string, string>> = {

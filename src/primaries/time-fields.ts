@@ -1,7 +1,7 @@
 // A file's four times, by the letters that stand for them in the names of primaries.
 import { SystemError } from "../system/errors.ts";
 import type { Timestamp } from "../system/stat.ts";
-import type { Predicate } from "./primary.ts";
+import type { Predicate } from "./context.ts";
 
 export const TIME_FIELDS = { a: "accessed", B: "born", c: "changed", m: "modified" } as const;
 

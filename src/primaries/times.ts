@@ -9,7 +9,7 @@ import { localZone } from "./host.ts";
 import { type Operands, parseWhole, refuse, splitSign } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
-import { type TimeLetter, testTime } from "./time-fields.ts";
+import { TIME_FIELDS, type TimeLetter, testTime } from "./time-fields.ts";
 
 const SECOND = 1_000_000_000n;
 
@@ -93,6 +93,7 @@ function ageTests(letter: TimeLetter, event: string): Primary[] {
   const shared = {
     needs: "stat",
     mayFail: isBirth,
+    examines: TIME_FIELDS[letter],
     compile: (window: Window) => testTime(letter, (time) => isWithin(time, window)),
   } as const;
   return [

@@ -44,6 +44,7 @@ export const typeTests: readonly Primary[] = [
     operand: "b|c|d|f|l|p|s,...",
     dialect: "posix",
     summary: "It is a block device, character device, directory, file, link, FIFO or socket.",
+    examines: "type",
     needs: "type",
     parse: takeTypes,
     compile: (types) => (entry) => ((types >> entry.type) & 1) === 1,
@@ -54,6 +55,7 @@ export const typeTests: readonly Primary[] = [
     dialect: "gnu",
     summary:
       "Like -type, but it follows links where -type does not, and the reverse. -xtype l finds broken links.",
+    examines: "targetType",
     needs: "type",
     mayFail: true,
     parse: takeTypes,

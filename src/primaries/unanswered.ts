@@ -1,6 +1,6 @@
 import { UsageError } from "../query/usage-error.ts";
 import { InputError, SystemError } from "../system/errors.ts";
-import type { Predicate } from "./primary.ts";
+import type { Predicate } from "./context.ts";
 
 /** The operation of the error for an entry on which a pattern gave up. */
 export const MATCHING = "match";

@@ -28,6 +28,7 @@ export const walkOptions: readonly Primary[] = [
     operand: "[-+]N",
     dialect: "bsd",
     summary: "It is N levels below its root.",
+    examines: "depth",
     needs: "nothing",
     claims: isComparison,
     parse: takeComparison,
@@ -81,6 +82,7 @@ export const walkOptions: readonly Primary[] = [
     operand: "FILE",
     dialect: "gnu",
     summary: "Read the roots from FILE, or from stdin if it is '-'. A NUL ends each.",
+    commandOnly: true,
     parse(args) {
       args.settings.rootsFrom = takeNonEmpty(args, "a file");
     },
@@ -105,6 +107,7 @@ export const walkOptions: readonly Primary[] = [
     names: ["-noerror"],
     dialect: "bfs",
     summary: "Pass over what is shut or gone below the roots, with no message and no failure.",
+    commandOnly: true,
     parse({ settings }) {
       settings.walkErrors = "quiet";
     },

@@ -10,6 +10,8 @@ export interface PrimaryNode {
   readonly operand: unknown;
   /** Where the name stood among the arguments, for a message to point at. */
   readonly position?: number;
+  /** How a message names the option that made it, if that is not the primary itself: "--extension". */
+  readonly origin?: string | undefined;
 }
 
 /** "and" and "or" stop at the first operand that decides. A "list" runs them all and gives the last. */
@@ -40,4 +42,27 @@ export function primariesIn(expression: Expression, found: PrimaryNode[] = []): 
   else if (expression.kind === "not") primariesIn(expression.operand, found);
   else for (const operand of expression.operands) primariesIn(operand, found);
   return found;
+}
+
+/** The expression without the operands that stand before `node`, or after it. */
+function trimmed(expression: Expression, node: PrimaryNode, keeps: "before" | "after"): Expression {
+  if (expression.kind === "primary") return expression;
+  if (expression.kind === "not") return not(trimmed(expression.operand, node, keeps));
+  const { kind, operands } = expression;
+  const index = operands.findIndex((operand) => primariesIn(operand).includes(node));
+  const holder = trimmed(operands[index] as Expression, node, keeps);
+  return combine(
+    kind,
+    keeps === "before" ? [...operands.slice(0, index), holder] : [holder, ...operands.slice(index + 1)],
+  );
+}
+
+/** The part that decides whether `node` is reached. It ends with `node`. */
+export function upTo(node: PrimaryNode, expression: Expression): Expression {
+  return trimmed(expression, node, "before");
+}
+
+/** What is left to run once evaluation has reached `node`. It starts with `node`. */
+export function remainderFrom(node: PrimaryNode, expression: Expression): Expression {
+  return trimmed(expression, node, "after");
 }

@@ -1,6 +1,6 @@
 import { type Bytes, toText } from "../system/bytes.ts";
 import { shellQuote } from "../system/quote.ts";
-import type { Expression } from "./expression.ts";
+import type { Expression, PrimaryNode } from "./expression.ts";
 
 const PRECEDENCE = { list: 0, or: 1, and: 2, not: 3, primary: 4 } as const;
 const SEPARATOR = { list: ",", or: "-o", and: undefined } as const;
@@ -37,4 +37,9 @@ export function asTyped(expression: Expression): string {
   return formatExpression(expression)
     .map((word) => toText(shellQuote(word)))
     .join(" ");
+}
+
+/** What the user wrote to get this primary, for a message. */
+export function labelOf(node: PrimaryNode): string {
+  return node.origin ?? asTyped(node);
 }

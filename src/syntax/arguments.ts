@@ -3,10 +3,9 @@ import type { Operands } from "../primaries/operands.ts";
 import type { Primary } from "../primaries/primary.ts";
 import { findPrimary } from "../primaries/registry.ts";
 import type { Expression, PrimaryNode } from "../query/expression.ts";
-import type { Settings } from "../query/query.ts";
+import type { Settings } from "../query/settings.ts";
 import { blaming, UsageError } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { ExpressionParser } from "./find/expression.ts";
 
 /** A place in a list of arguments. */
 export class Arguments implements Operands {
@@ -15,8 +14,10 @@ export class Arguments implements Operands {
   readonly settings: Settings;
   position = 0;
   name = "";
-  /** The parser that is reading these arguments, if one is. */
-  parser: ExpressionParser | undefined = undefined;
+  /** The parser that reads these arguments sets this. */
+  takeExpression = (): Expression => {
+    throw new TypeError(`${this.name} takes an expression, and needs a parser`);
+  };
 
   constructor(words: readonly Bytes[], surroundings: Surroundings, settings: Settings) {
     this.words = words;
@@ -33,10 +34,6 @@ export class Arguments implements Operands {
     if (word === undefined) throw new UsageError(`${this.name} needs ${what}`, this.position);
     this.position++;
     return word;
-  }
-
-  takeExpression(): Expression {
-    return (this.parser ?? new ExpressionParser(this)).parseOperand();
   }
 
   /** Takes the name of `primary`, which is next, and its operands. */

@@ -1,6 +1,8 @@
 /** Text from a user (a pattern, a mode, a date) cannot be used. The message says why and is safe to print. */
 export class InputError extends Error {
   override name = "InputError";
+  /** The option that the text was given to, where the code that complains cannot know it. */
+  origin: string | undefined;
 }
 
 /** A system call failed. The message is the system's wording, such as "Permission denied". */

@@ -42,3 +42,7 @@ export function shellQuote(word: Bytes): Bytes {
     .replace(/[^ -~]/g, (b) => NAMED_ESCAPES[b] ?? octalEscape(b));
   return `$'${escaped}'` as Bytes;
 }
+
+export function isUnsafeForXargs(path: Bytes): boolean {
+  return /[ \t\n'"\\]/.test(path);
+}

@@ -1,3 +1,4 @@
+import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { type FetchedStats, HEADER_LENGTH, recordEnd, recordType } from "../system/listing.ts";
@@ -5,7 +6,6 @@ import { FileType, Stat } from "../system/stat.ts";
 import { statOrLink } from "../system/stat-or-link.ts";
 import type { Handle } from "../system/system.ts";
 import type { Directory } from "./directory.ts";
-import type { WalkSettings } from "./options.ts";
 import { WalkError } from "./walk-error.ts";
 
 const SLASH = 0x2f;

@@ -166,3 +166,9 @@ test("a dry run piped to dash or bash leaves the tree that the real run leaves",
   await fc.assert(property, options);
   expect(compared).toBeGreaterThan(options.numRuns / 3);
 });
+
+test("the script of tsfd --base-directory runs in that folder", async () => {
+  const tree = await makeTree({ a: "", "sub/a": "" });
+  expect(await tree.shell("tsfd --base-directory sub --dry-run -x rm | sh")).toPrint([]);
+  expect(await tree.list()).toEqual(["a", "sub"]);
+});

@@ -100,3 +100,13 @@ test("a name that differs only by Unicode normalization is pointed out", async (
     "differs from it only by Unicode normalization",
   );
 });
+
+test("tsfd blames the option that made a test, whatever its pattern looks like", async () => {
+  const tree = await makeTree({ f: "" });
+  expect(await tree.tsfd("--why", "f", "(?s-u:.)zz")).toPrintInOrder(
+    missing("f", "the pattern '(?s-u:.)zz' does not match: its name is 'f'"),
+  );
+  expect(await tree.tsfd("--why", "f", "-S", "+0b", "-e", "c")).toPrintInOrder(
+    missing("f", "--extension does not match: its name is 'f'"),
+  );
+});

@@ -91,3 +91,17 @@ test("a primary that can never run is still checked, and its file is still made"
   expect(await tree.tsfind("-false", "-fprint", "out")).toPrint([]);
   expect(await tree.list()).toEqual(["out"]);
 });
+
+test("-D plan prints each part", async () => {
+  const tree = await makeTree();
+  const { stderr } = await tree.shell("tsfind -D plan -nohidden -name a -prune -o -type f -empty -print");
+  expect(stderr.replaceAll("tsfind: -D plan: ", "").split("\n").slice(0, 7)).toEqual([
+    "walk: follow=never order=pre minDepth=0 maxDepth=Infinity mountPoints=enter maxOpen=64",
+    "prune: -nohidden",
+    "prune: -name a -prune",
+    "filter: '!' '(' -name a -prune ')' -type f",
+    "residual: -empty",
+    "needs: stats=all",
+    "sink: print",
+  ]);
+});

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { chooseStrategy } from "../../src/evaluate/strategy.ts";
+import { planQuery } from "../../src/plan/plan.ts";
 import { PRIMARIES } from "../../src/primaries/registry.ts";
 import { FLAGS } from "../../src/syntax/find/flags.ts";
 import { parseAndCompile } from "../syntax/find/parse.ts";
@@ -47,6 +47,6 @@ fuzz(
   fc.array(phrase, { maxLength: 5 }),
   (phrases) => {
     const query = parseAndCompile(phrases.flat());
-    if (query) chooseStrategy(query.expression, query.settings);
+    if (query) planQuery(query);
   },
 );

@@ -4,10 +4,10 @@ import { normalize } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Skipping } from "../../src/ignore/skipping.ts";
+import { defaultSettings } from "../../src/query/settings.ts";
 import { openSystem } from "../../src/system/backend.ts";
 import { toBytes, toText } from "../../src/system/bytes.ts";
 import { FileType } from "../../src/system/stat.ts";
-import { defaultWalkSettings } from "../../src/traversal/options.ts";
 import { Traversal } from "../../src/traversal/traversal.ts";
 import { makeTree, needs, propertyOptions } from "../support/index.ts";
 import { hasGit, needsGit } from "./git-version.ts";
@@ -79,7 +79,7 @@ function visible(root, git, env, how = "skip") {
   const onError = (error) => expect.unreachable(error.message);
   const skipping = new Skipping({ git }, { files: system, variables: (key) => env[key], onError });
   const exclusion = how === "skip" ? skipping : undefined;
-  const walk = new Traversal(system, [toBytes(root)], { ...defaultWalkSettings(), onError, exclusion });
+  const walk = new Traversal(system, [toBytes(root)], { ...defaultSettings(), onError, exclusion });
   const found = [];
   for (let entry = walk.next(); entry !== undefined; entry = walk.next()) {
     if (entry?.name === ".git") entry.pruned = true;

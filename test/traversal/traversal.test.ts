@@ -1,8 +1,8 @@
 import { lstatSync, opendirSync, readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { defaultSettings } from "../../src/query/settings.ts";
 import { openSystem } from "../../src/system/backend.ts";
-import { defaultWalkSettings } from "../../src/traversal/options.ts";
 import { byName } from "../../src/traversal/sort.ts";
 import { PAUSE, Traversal } from "../../src/traversal/traversal.ts";
 import { file, link, makeTree, nested, propertyOptions } from "../support/index.ts";
@@ -84,7 +84,7 @@ function actualWalk(system, root: string, chosen) {
   const startsWith = (letter: string) => (entry) => entry.name[0] === letter;
   const exclusion = { excludes: startsWith(chosen.excluded), within: () => exclusion };
   const traversal = new Traversal(system, [root], {
-    ...defaultWalkSettings(),
+    ...defaultSettings(),
     ...chosen,
     exclusion,
     sort: chosen.sorted ? byName : undefined,
@@ -134,7 +134,7 @@ test("however the read-ahead answers, the walk is the same and opens nothing tha
 test("a kept entry stays put, and can still be examined after the walk has left its folder", async () => {
   const tree = await makeTree(nested(30, "d", { leaf: "12345" }));
   const options = {
-    ...defaultWalkSettings(),
+    ...defaultSettings(),
     maxOpen: 3,
     onError: (error) => expect.unreachable(error.message),
   };

@@ -2,11 +2,10 @@
 // Only a command's outcome cannot be simulated. What depends on it is joined to it by `&&`, or refused.
 import { printfCommand, shellCommand, shellWord } from "../../exec/dry-run.ts";
 import type { Writer } from "../../output/writer.ts";
-import type { DryRun } from "../../primaries/context.ts";
+import type { DryRun, Predicate } from "../../primaries/context.ts";
 import type { Host } from "../../primaries/host.ts";
-import type { Predicate } from "../../primaries/primary.ts";
 import { mayFail, needOf, primaryOf } from "../../primaries/registry.ts";
-import type { Expression, PrimaryNode } from "../../query/expression.ts";
+import { type Expression, type PrimaryNode, remainderFrom } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
@@ -16,13 +15,12 @@ import { FileType } from "../../system/stat.ts";
 import { WORKING_FOLDER } from "../../system/system.ts";
 import { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
-import { remainderFrom } from "../sort/remainder.ts";
 import { Overlay } from "./overlay.ts";
 import { CapturingWriter, Script, type Step } from "./script.ts";
 
 function refuse(node: PrimaryNode, entry: Entry, reason: string): never {
   throw new UsageError(
-    `a dry run cannot foresee ${node.name} on ${quote(entry.path)}: ${reason}`,
+    `a dry run cannot foresee ${node.origin ?? node.name} on ${quote(entry.path)}: ${reason}`,
     node.position,
   );
 }
@@ -150,7 +148,7 @@ export class Simulation implements DryRun {
     if (always || collects) return answer;
     const [onSuccess, onFailure] = [reaches(entry, true), reaches(entry, false)];
     const other = onFailure.find((action) => !onSuccess.includes(action));
-    if (other) refuse(node, entry, `whether it succeeds decides whether ${other.name} runs`);
+    if (other) refuse(node, entry, `whether it succeeds decides whether ${other.origin ?? other.name} runs`);
     for (const action of onSuccess) {
       if (!onFailure.includes(action)) this.guards.set(action, this.script.last as Step);
     }

@@ -1,4 +1,4 @@
-import type { SortKey, SortOrder } from "../../query/query.ts";
+import type { SortKey, SortOrder } from "../../query/settings.ts";
 import type { Whole } from "../../system/stat.ts";
 import type { Directory } from "../../traversal/directory.ts";
 import type { Entry } from "../../traversal/entry.ts";

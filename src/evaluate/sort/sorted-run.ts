@@ -1,21 +1,19 @@
 // -sort cuts each evaluation in two. During the walk the expression runs as far as its first action, and the
-// entry is put by. After the walk the entries are sorted, and each goes on from where it stopped.
-import type { Predicate } from "../../primaries/primary.ts";
-import { needOf, primaryOf } from "../../primaries/registry.ts";
+// entry is held. After the walk the entries are sorted, and each goes on from where it stopped.
+import { shares } from "../../plan/analyses.ts";
+import type { Predicate } from "../../primaries/context.ts";
+import { needOf, primaryOf, waitsForSort } from "../../primaries/registry.ts";
 import { reportingUnanswered } from "../../primaries/unanswered.ts";
-import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
-import type { SortOrder } from "../../query/query.ts";
+import { type Expression, type PrimaryNode, primariesIn, remainderFrom } from "../../query/expression.ts";
+import type { SortOrder } from "../../query/settings.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
-import { compileExpression } from "../compile.ts";
-import type { Walk } from "../open-walk.ts";
+import { type CompilePrimary, compileExpression } from "../compile.ts";
+import type { Walk } from "../deepening.ts";
 import { compareRanks, type Rank, rankOf } from "./keys.ts";
-import { remainderFrom, sureSteps, waits } from "./remainder.ts";
 import { Shortlist } from "./shortlist.ts";
 
 const STEPS_BETWEEN_PAUSES = 256;
-
-type Compile = (node: PrimaryNode) => Predicate;
 
 interface Remainder {
   readonly run: Predicate;
@@ -32,7 +30,7 @@ interface Waiting extends Rank {
 export class SortedRun {
   private readonly expression: Expression;
   private readonly order: SortOrder;
-  private readonly compile: Compile;
+  private readonly compile: CompilePrimary;
   private readonly ending: PrimaryNode | undefined;
   /** What stands before a -prune has to be evaluated during the walk, even after an action. */
   private readonly beforePrune: ReadonlySet<PrimaryNode>;
@@ -44,7 +42,7 @@ export class SortedRun {
   /** The entry's mark at that action. A later comma may clear it. */
   private stoppedInDoubt = false;
 
-  constructor(expression: Expression, order: SortOrder, compile: Compile) {
+  constructor(expression: Expression, order: SortOrder, compile: CompilePrimary) {
     const nodes = primariesIn(expression);
     this.expression = expression;
     this.order = order;
@@ -53,13 +51,13 @@ export class SortedRun {
     this.beforePrune = new Set(
       nodes.slice(0, nodes.findLastIndex((node) => primaryOf(node).effect === "prune") + 1),
     );
-    const limit = this.ending?.name === "-limit" ? (this.ending.operand as number) : 1;
+    const limit = (this.ending && primaryOf(this.ending).quitsAfter?.(this.ending.operand)) ?? 1;
     this.counted = new Shortlist(limit, compareRanks(order));
   }
 
   /** What a primary does during the walk. */
   duringWalk(node: PrimaryNode): Predicate {
-    if (waits(node)) {
+    if (waitsForSort(node)) {
       return (entry) => {
         if (this.stoppedAt === undefined) this.stoppedInDoubt = entry.inDoubt;
         this.stoppedAt ??= node;
@@ -80,22 +78,25 @@ export class SortedRun {
       this.stoppedAt = undefined;
       if (action === undefined) return false;
       entry.inDoubt = this.stoppedInDoubt;
-      this.putBy(entry, this.remainderOf(action));
+      this.hold(entry, this.remainderOf(action));
       return true;
     };
   }
 
   /** The entries in order, as a second walk, and what to evaluate for each. */
-  replay(): { readonly walk: Pick<Walk, "next">; readonly evaluate: Predicate } {
+  replay(): { readonly walk: Walk; readonly evaluate: Predicate } {
     const queue = this.counted.items.concat(this.uncounted).sort(compareRanks(this.order));
     let [index, steps] = [-1, 0];
     return {
-      walk: { next: () => (++steps % STEPS_BETWEEN_PAUSES === 0 ? PAUSE : queue[++index]?.entry) },
+      walk: {
+        next: () => (++steps % STEPS_BETWEEN_PAUSES === 0 ? PAUSE : queue[++index]?.entry),
+        close() {},
+      },
       evaluate: (entry) => (queue[index] as Waiting).run(entry),
     };
   }
 
-  private putBy(entry: Entry, { run, needsStat, counts }: Remainder): void {
+  private hold(entry: Entry, { run, needsStat, counts }: Remainder): void {
     const { major, minor, path } = rankOf(entry, this.order.key);
     // Metadata is taken now, while the folder is open. Without it an action is false, and stops short.
     const isCounted = (!needsStat || entry.tryStat() === undefined) && counts;
@@ -109,10 +110,12 @@ export class SortedRun {
     let remainder = this.remainders.get(action);
     if (remainder === undefined) {
       const rest = remainderFrom(action, this.expression);
+      // Printing fails only where the metadata is missing, which `hold` checks.
+      const { reaching } = shares(rest, (node) => (primaryOf(node).effect === "output" ? 1 : 0.5));
       remainder = {
         run: reportingUnanswered(compileExpression(rest, this.compile)),
         needsStat: primariesIn(rest).some((node) => needOf(node) === "stat"),
-        counts: this.ending !== undefined && sureSteps(rest).includes(this.ending),
+        counts: this.ending !== undefined && reaching.get(this.ending) === 1,
       };
       this.remainders.set(action, remainder);
     }

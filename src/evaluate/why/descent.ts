@@ -1,5 +1,7 @@
 // Sends the real traversal down one path. Where a rule would turn it away, the rule is noted and the walk goes
 // on, so that every obstacle is named and not only the first.
+
+import type { WalkSettings } from "../../query/settings.ts";
 import { type Bytes, isUtf8, NO_BYTES, toText } from "../../system/bytes.ts";
 import { joinPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
@@ -7,7 +9,7 @@ import { FileType } from "../../system/stat.ts";
 import type { System } from "../../system/system.ts";
 import type { Directory } from "../../traversal/directory.ts";
 import type { Entry } from "../../traversal/entry.ts";
-import type { Exclusion, WalkSettings } from "../../traversal/options.ts";
+import type { Exclusion } from "../../traversal/options.ts";
 import { PAUSE, Traversal } from "../../traversal/traversal.ts";
 import type { WalkError } from "../../traversal/walk-error.ts";
 import { namesBetween } from "./locate.ts";
@@ -26,7 +28,7 @@ export interface Finding {
   readonly reasons: readonly string[];
 }
 
-export interface Inquiry {
+export interface WhyRequest {
   readonly system: System;
   readonly settings: Readonly<WalkSettings>;
   readonly wording: Wording;
@@ -37,7 +39,7 @@ export interface Inquiry {
 }
 
 class Descent {
-  private readonly inquiry: Inquiry;
+  private readonly request: WhyRequest;
   private readonly root: Bytes;
   private readonly names: readonly Bytes[];
   private readonly obstacles: string[] = [];
@@ -47,14 +49,14 @@ class Descent {
   /** A name on disk that is the wanted one in another Unicode normalization form. */
   private lookalike: { depth: number; name: Bytes } | undefined = undefined;
 
-  constructor(inquiry: Inquiry, root: Bytes, names: readonly Bytes[]) {
-    this.inquiry = inquiry;
+  constructor(request: WhyRequest, root: Bytes, names: readonly Bytes[]) {
+    this.request = request;
     this.root = root;
     this.names = names;
   }
 
   run(): Finding {
-    const { system, settings } = this.inquiry;
+    const { system, settings } = this.request;
     const traversal = new Traversal(system, [this.root], {
       ...settings,
       order: "pre",
@@ -62,7 +64,7 @@ class Descent {
       maxDepth: this.names.length,
       threads: 1,
       onError: (error) => this.isOnTheWay(error) && this.errors.push(error),
-      exclusion: this.alongPath(this.inquiry.guards),
+      exclusion: this.alongPath(this.request.guards),
     });
     try {
       let last: Entry | undefined;
@@ -102,18 +104,18 @@ class Descent {
   }
 
   private isInRange({ depth }: Entry): boolean {
-    const { minDepth, maxDepth } = this.inquiry.settings;
+    const { minDepth, maxDepth } = this.request.settings;
     return depth >= minDepth && depth <= maxDepth;
   }
 
   private passThrough(entry: Entry): void {
-    const mayPrune = entry.type === FileType.Directory && this.inquiry.settings.order !== "post";
-    if (mayPrune && this.isInRange(entry)) this.obstacles.push(...this.inquiry.prunes(entry));
+    const mayPrune = entry.type === FileType.Directory && this.request.settings.order !== "post";
+    if (mayPrune && this.isInRange(entry)) this.obstacles.push(...this.request.prunes(entry));
     entry.pruned = false;
   }
 
   private arrive(entry: Entry): Finding {
-    const { settings, wording } = this.inquiry;
+    const { settings, wording } = this.request;
     const { depth } = entry;
     if (depth > settings.maxDepth) {
       this.obstacles.push(
@@ -127,7 +129,7 @@ class Descent {
           : `its depth is ${depth}, short of ${limit} (use ${wording.minDepth} ${depth})`,
       );
     }
-    const { isSelected, reasons } = this.inquiry.judge(entry);
+    const { isSelected, reasons } = this.request.judge(entry);
     const errors = this.errors.map(({ message }) => message);
     if (isSelected && this.obstacles.length === 0) return { isSelected, reasons: [...reasons, ...errors] };
     return { isSelected: false, reasons: [...this.obstacles, ...(isSelected ? [] : reasons), ...errors] };
@@ -135,7 +137,7 @@ class Descent {
 
   /** Why the traversal gave nothing after `last`. */
   private deadEnd(last: Entry | undefined): string {
-    const { settings, wording } = this.inquiry;
+    const { settings, wording } = this.request;
     const error = this.errors.at(-1);
     if (error !== undefined) return error.code === "ELOOP" ? error.message : `cannot read ${error.message}`;
     const folder = last?.path ?? NO_BYTES;
@@ -160,11 +162,11 @@ class Descent {
 }
 
 /** It is in the results if it is under any root. */
-export function descendAll(inquiry: Inquiry, roots: readonly Bytes[], path: Bytes): Finding {
+export function descendAll(request: WhyRequest, roots: readonly Bytes[], path: Bytes): Finding {
   const reasons: string[] = [];
   for (const root of roots) {
-    const names = namesBetween(root, path, inquiry.settings.follow);
-    const finding = names && new Descent(inquiry, root, names).run();
+    const names = namesBetween(root, path, request.settings.follow);
+    const finding = names && new Descent(request, root, names).run();
     if (finding?.isSelected) return finding;
     reasons.push(...(finding?.reasons ?? []));
   }

@@ -1,11 +1,13 @@
 // The search's own exclusions, with words for what they decide.
 import type { Rule } from "../../ignore/rules.ts";
-import type { SkipReason, SkipSettings } from "../../ignore/skipping.ts";
+import type { SkipReason } from "../../ignore/skipping.ts";
 import type { Context } from "../../primaries/context.ts";
 import { skippingFor } from "../../primaries/ignoring.ts";
 import { isHidden } from "../../primaries/names.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
+import { labelOf } from "../../query/format.ts";
+import type { SkipSettings } from "../../query/settings.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { escapeControls, quote } from "../../system/quote.ts";
 import type { Entry } from "../../traversal/entry.ts";
@@ -73,7 +75,7 @@ export function guardsFor(nodes: readonly PrimaryNode[], context: Context, wordi
   const { skip } = context.settings;
   const guards = nodes.flatMap((node) => {
     const exclusion = primaryOf(node).exclusion?.(node.operand, context);
-    return exclusion ? guardOf(exclusion, wording.primary(node)) : [];
+    return exclusion ? guardOf(exclusion, labelOf(node)) : [];
   });
   return skip ? [...guards, skipGuard(skippingFor(skip, context), skip, wording, [])] : guards;
 }

@@ -1,9 +1,9 @@
 // Finds the way from a root to a path, however either is spelled.
 
+import type { WalkSettings } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
 import { HERE, joinPath, realPath, resolvePath } from "../../system/paths.ts";
-import type { WalkSettings } from "../../traversal/options.ts";
 
 function namesOf(path: Bytes): Bytes[] {
   return path.split("/").filter((name) => name !== "" && name !== ".") as Bytes[];

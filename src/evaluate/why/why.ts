@@ -1,34 +1,30 @@
 // -why: the search's own traversal, exclusions and tests, run along one path.
 import type { Context } from "../../primaries/context.ts";
 import { primaryOf } from "../../primaries/registry.ts";
-import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import { type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import { labelOf } from "../../query/format.ts";
+import type { Query } from "../../query/query.ts";
 import type { Bytes } from "../../system/bytes.ts";
-import { quote } from "../../system/quote.ts";
+import { isUnsafeForXargs, quote } from "../../system/quote.ts";
 import type { Entry } from "../../traversal/entry.ts";
-import { isUnsafeForXargs } from "../plan.ts";
-import { descendAll, type Inquiry } from "./descent.ts";
+import { descendAll, type WhyRequest } from "./descent.ts";
+import { DryEvaluation, givesResults } from "./dry-evaluation.ts";
 import { guardsFor } from "./guards.ts";
-import { givesResults, Rehearsal } from "./rehearsal.ts";
-import { wordingOf } from "./wording.ts";
+import { WORDINGS } from "./wording.ts";
 
-function inquiryFor(expression: Expression, context: Context): Inquiry {
-  const { settings } = context;
-  const wording = wordingOf(settings.command ?? "tsfind");
+export function whyRequestFor({ expression, settings, consumer }: Query, context: Context): WhyRequest {
+  const wording = WORDINGS[settings.frontEnd ?? "tsfind"];
   const nodes = primariesIn(expression);
-  const rehearsal = new Rehearsal(expression, context);
-  const reached = (): PrimaryNode[] => [...rehearsal.answers.keys()];
-  const explain = (goals: PrimaryNode[]): string[] =>
-    rehearsal.describe(
-      goals.flatMap((goal) => rehearsal.testsBefore(goal)),
-      wording,
-    );
+  const evaluation = new DryEvaluation(expression, context);
+  const reached = (): PrimaryNode[] => [...evaluation.answers.keys()];
+  const explain = (goals: PrimaryNode[]): string[] => evaluation.describe(evaluation.deciding(goals));
   const isRefused = (entry: Entry): boolean => settings.xargsSafe === true && isUnsafeForXargs(entry.path);
   // These depend on the rest of the tree.
   const provisos = [
     ...nodes
       .filter((node) => primaryOf(node).effect === "quit")
-      .map((node) => `unless ${wording.primary(node)} ends the search first`),
-    ...(settings.unique ? ["unless -unique meets the same file under another path first"] : []),
+      .map((node) => `unless ${labelOf(node)} ends the search first`),
+    ...(settings.unique ? [wording.unique] : []),
   ];
   return {
     system: context.host.system,
@@ -36,29 +32,31 @@ function inquiryFor(expression: Expression, context: Context): Inquiry {
     wording,
     guards: guardsFor(nodes, context, wording),
     prunes(folder) {
-      if (isRefused(folder)) return [];
-      rehearsal.run(folder);
+      if (isRefused(folder) || consumer) return [];
+      evaluation.run(folder);
       const prune = reached().find((node) => primaryOf(node).effect === "prune");
       if (prune === undefined) return folder.pruned ? [`a pattern gave up on ${quote(folder.path)}`] : [];
       const because = explain([prune]).map((line) => `  ${line}`);
-      return [`${wording.prune} keeps the walk out of ${quote(folder.path)}`, ...because];
+      return [`${labelOf(prune)} keeps the walk out of ${quote(folder.path)}`, ...because];
     },
     judge(entry) {
       if (isRefused(entry)) return { isSelected: false, reasons: ["xargs would misread its path (drop -X)"] };
-      rehearsal.run(entry);
+      const answer = evaluation.run(entry);
+      if (consumer) return { isSelected: answer, reasons: answer ? provisos : explain([]) };
       const action = reached().find(givesResults);
       if (action !== undefined) return { isSelected: true, reasons: [...explain([action]), ...provisos] };
-      const reasons = explain(nodes.filter(givesResults));
+      const goals = nodes.filter(givesResults);
+      const reasons = goals.length > 0 ? explain(goals) : [];
       return { isSelected: false, reasons: reasons.length > 0 ? reasons : ["no action is reached for it"] };
     },
   };
 }
 
-export function sayWhy(expression: Expression, roots: Iterable<Bytes>, context: Context): void {
-  const inquiry = inquiryFor(expression, context);
+export function sayWhy(query: Query, roots: Iterable<Bytes>, context: Context): void {
+  const request = whyRequestFor(query, context);
   const allRoots = [...roots];
-  for (const path of context.settings.why ?? []) {
-    const { isSelected, reasons } = descendAll(inquiry, allRoots, path);
+  for (const path of query.settings.why ?? []) {
+    const { isSelected, reasons } = descendAll(request, allRoots, path);
     const lines = [`${quote(path)} ${isSelected ? "is" : "is not"} in the results`, ...reasons];
     context.host.stdout.writeText(`${lines.join("\n  ")}\n`);
   }

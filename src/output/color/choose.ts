@@ -1,8 +1,7 @@
+import type { ColorChoice } from "../../query/settings.ts";
 import { toBytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { parseBsdColors, parseLsColors, type Scheme } from "./scheme.ts";
-
-export type ColorChoice = "auto" | "always" | "never";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -1,4 +1,5 @@
 // The warnings of -warn that need the whole command line. Those about one operand are in its `parse`.
+import { reachable } from "../../plan/analyses.ts";
 import { adviseUser, type Operands, wantsAdvice } from "../../primaries/operands.ts";
 import { primariesInside, primaryOf } from "../../primaries/registry.ts";
 import { type Expression, type OperatorNode, type PrimaryNode, primariesIn } from "../../query/expression.ts";
@@ -21,16 +22,8 @@ function holdsAction(expression: Expression): boolean {
 
 /** Its answer, if that is the same for every entry. */
 function constantValue(expression: Expression): boolean | undefined {
-  if (expression.kind === "primary") return primaryOf(expression).always;
-  if (expression.kind === "not") {
-    const value = constantValue(expression.operand);
-    return value === undefined ? undefined : !value;
-  }
-  const values = expression.operands.map(constantValue);
-  if (expression.kind === "list") return values.at(-1);
-  const decisive = expression.kind === "or";
-  if (values.includes(decisive)) return decisive;
-  return values.includes(undefined) ? undefined : !decisive;
+  const { mayBeTrue, mayBeFalse } = reachable(expression, () => undefined);
+  return mayBeTrue === mayBeFalse ? undefined : mayBeTrue;
 }
 
 function checkOptionUnder(operator: string, operand: Expression, warn: Warn): void {

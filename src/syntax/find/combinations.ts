@@ -2,7 +2,7 @@
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primariesInside, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
-import type { Settings } from "../../query/query.ts";
+import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import { isStandardInput } from "../../system/standard-input.ts";
 

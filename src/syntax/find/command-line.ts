@@ -2,7 +2,8 @@ import type { Surroundings } from "../../primaries/host.ts";
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import { combine, type Expression, primariesIn } from "../../query/expression.ts";
-import { defaultSettings, type Query, type Settings } from "../../query/query.ts";
+import type { Query } from "../../query/query.ts";
+import { defaultSettings, type Settings } from "../../query/settings.ts";
 import { blaming } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
@@ -12,6 +13,7 @@ import { adviseOnQuery } from "./advice.ts";
 import { checkCombinations } from "./combinations.ts";
 import { ExpressionParser, isOperator } from "./expression.ts";
 import { type FlagUse, flagsIn } from "./flags.ts";
+import { checkSortConflicts } from "./sort-conflicts.ts";
 import {
   adviseOnLoneRoot,
   checkEarlyRoot,
@@ -90,6 +92,7 @@ class Reading {
       adviseOnLoneRoot(args, roots[0]);
     if (roots.length === 0 && settings.rootsFrom === undefined) roots.push(HERE);
     const query = { roots, settings, expression: withDefaultPrint(written, args) };
+    if (settings.sortBy && settings.why === undefined) checkSortConflicts(query.expression, settings);
     adviseOnQuery(query, args);
     return query;
   }

@@ -42,7 +42,7 @@ export class ExpressionParser {
   constructor(args: Arguments, takeOthers: TakeOthers = () => {}) {
     this.args = args;
     this.takeOthers = takeOthers;
-    args.parser = this;
+    args.takeExpression = () => this.parseOperand();
   }
 
   /** Parses all the arguments that are left. Undefined if they hold no expression. */
@@ -53,7 +53,7 @@ export class ExpressionParser {
   }
 
   /** Parses the factor that a primary such as -exclude takes. */
-  parseOperand(): Expression {
+  private parseOperand(): Expression {
     const { name, position } = this.args;
     if (this.inOperand) throw new UsageError(`${name} cannot stand inside another ${name}`, position - 1);
     this.inOperand = true;

@@ -1,7 +1,7 @@
 import { type Operands, refuse } from "../../primaries/operands.ts";
 import type { Dialect } from "../../primaries/primary.ts";
 import { findPrimary } from "../../primaries/registry.ts";
-import { DEBUG_TOPICS, type DebugTopic, type Settings } from "../../query/query.ts";
+import { DEBUG_TOPICS, type DebugTopic, type Settings } from "../../query/settings.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
 import { quote } from "../../system/quote.ts";
 

@@ -2,24 +2,12 @@
 import type { Surroundings } from "../../primaries/host.ts";
 import type { Primary } from "../../primaries/primary.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
-import type { Settings } from "../../query/query.ts";
+import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { Arguments } from "../arguments.ts";
 import { checkExclusions } from "./combinations.ts";
 import { ExpressionParser } from "./expression.ts";
-
-/** Options that are about a search command's own input and output. */
-export const COMMAND_OPTIONS: readonly string[] = [
-  "-files0-from",
-  "-status",
-  "-color",
-  "-nocolor",
-  "-dry-run",
-  "-why",
-  "-sort",
-  "-noerror",
-];
 
 /** Why a primary, spelled `name`, may not stand in the expression. Undefined if it may. */
 export type Objection = (primary: Primary, name: string) => string | undefined;

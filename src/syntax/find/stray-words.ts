@@ -1,6 +1,5 @@
 // A root may stand inside or after the expression, but a bare word there is more often a mistake, such as
 // `-exclude vendor`, `-name a -o b` or an unquoted `-name *.c`. Read as a root, it widens the search.
-import { writesFile } from "../../primaries/print.ts";
 import { findPrimary, PRIMARIES, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
@@ -115,7 +114,7 @@ export function reportStrayWords(
   strays: readonly StrayWord[],
   nodes: readonly PrimaryNode[],
 ): void {
-  const action = nodes.find((node) => primaryOf(node).effect === "tree" || writesFile(primaryOf(node)));
+  const action = nodes.find((node) => primaryOf(node).effect === "tree" || primaryOf(node).writesFile);
   for (const { word, position, hint } of strays) {
     const remedy = `${hint} If it is a root, write it first, or after -f`;
     if (action !== undefined) {

@@ -9,12 +9,12 @@ import {
 import type { Surroundings } from "../../primaries/host.ts";
 import type { Primary } from "../../primaries/primary.ts";
 import { combine, type Expression } from "../../query/expression.ts";
-import { defaultSettings, type Settings } from "../../query/query.ts";
+import { defaultSettings, type Settings } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import type { Values } from "../../template/values.ts";
 import { makePrimary } from "../arguments.ts";
-import { COMMAND_OPTIONS, parseSelection } from "../find/selection.ts";
+import { parseSelection } from "../find/selection.ts";
 
 export const REFLINKS: readonly Reflink[] = ["auto", "always", "never"];
 
@@ -124,10 +124,10 @@ function existingPolicy({ force, noClobber, update, checksum, inPlace }: CopySet
 }
 
 /** Actions are refused: a dry run must change nothing, and the totals evaluate each entry a second time. */
-function objectionTo({ kind, effect }: Primary, name: string): string | undefined {
+function objectionTo({ kind, effect, commandOnly }: Primary, name: string): string | undefined {
   if (kind === "action" && effect !== "prune")
     return `${name} is an action, and only tests and -prune can choose files`;
-  const isStray = COMMAND_OPTIONS.includes(name) || name === "-ignore_readdir_race";
+  const isStray = commandOnly || name === "-ignore_readdir_race";
   return isStray ? `${name} has no meaning in a copy` : undefined;
 }
 

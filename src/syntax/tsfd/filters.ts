@@ -1,11 +1,16 @@
 // tsfd's filters as tests of tsfind.
 import { combine, type Expression, not } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
-import type { Bytes } from "../../system/bytes.ts";
-import { quote } from "../../system/quote.ts";
+import { type Bytes, toText } from "../../system/bytes.ts";
+import { quote, shellQuote } from "../../system/quote.ts";
 import type { PrimaryWords, TsfdSettings, TypeLetter } from "./settings.ts";
 
-export type MakePrimary = (words: PrimaryWords) => Expression;
+/** `origin` is the option that the user wrote, for messages. */
+export type MakePrimary = (words: PrimaryWords, origin: string | undefined) => Expression;
+
+export function withOperand(option: string, operand: Bytes): string {
+  return `${option} ${toText(shellQuote(operand))}`;
+}
 
 /** Kinds of file are alternatives. "Executable" and "empty" narrow them, and bring kinds of their own. */
 export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): Expression[] {
@@ -13,11 +18,13 @@ export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): E
   if (types.includes("x")) kinds.add("f");
   if (types.includes("e") && !kinds.has("f") && !kinds.has("d")) kinds.add("f").add("d");
   if (kinds.size === 0) return [];
-  const anyKind = Array.from(kinds, (kind) => primary(["-type", kind]));
+  const anyKind = Array.from(kinds, (kind) =>
+    primary(["-type", kind], `--type ${types.includes(kind as TypeLetter) ? kind : types.at(-1)}`),
+  );
   return [
     combine("or", anyKind),
-    ...(types.includes("x") ? [primary(["-executable"])] : []),
-    ...(types.includes("e") ? [primary(["-empty"])] : []),
+    ...(types.includes("x") ? [primary(["-executable"], "--type x")] : []),
+    ...(types.includes("e") ? [primary(["-empty"], "--type e")] : []),
   ];
 }
 
@@ -39,7 +46,7 @@ function ownerTests(owner: Bytes, primary: MakePrimary): Expression[] {
   if (sides.length > 2) throw new UsageError(`--owner: ${quote(owner)} has more than one ':'`);
   return sides.flatMap((side, index) => {
     if (side === "") return [];
-    const test = primary([index === 0 ? "-user" : "-group", side.replace(/^!/, "")]);
+    const test = primary([index === 0 ? "-user" : "-group", side.replace(/^!/, "")], "--owner");
     return side.startsWith("!") ? not(test) : test;
   });
 }
@@ -48,8 +55,11 @@ export function metadataTests(
   { sizes, changedWithin, changedBefore, owner }: TsfdSettings,
   primary: MakePrimary,
 ): Expression[] {
-  const words: PrimaryWords[] = sizes.length > 0 ? [["-type", "f"], ...sizes.map(sizeWords)] : [];
-  if (changedWithin !== undefined) words.push(["-modified-after", changedWithin]);
-  if (changedBefore !== undefined) words.push(["-modified-before", changedBefore]);
-  return [...words.map(primary), ...(owner === undefined ? [] : ownerTests(owner, primary))];
+  const tests = sizes.map((size) => primary(sizeWords(size), "--size"));
+  if (sizes.length > 0) tests.unshift(primary(["-type", "f"], "--size"));
+  if (changedWithin !== undefined)
+    tests.push(primary(["-modified-after", changedWithin], withOperand("--changed-within", changedWithin)));
+  if (changedBefore !== undefined)
+    tests.push(primary(["-modified-before", changedBefore], withOperand("--changed-before", changedBefore)));
+  return owner === undefined ? tests : [...tests, ...ownerTests(owner, primary)];
 }

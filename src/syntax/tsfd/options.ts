@@ -1,6 +1,6 @@
 // Every option of tsfd, once. The parser, the help and the completions all read these records.
 
-import { SORT_KEYS, SORT_WORDS } from "../../query/query.ts";
+import { SORT_KEYS, SORT_WORDS } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";

@@ -63,7 +63,10 @@ function asMatched(pattern: Bytes, syntax: TsfdSettings["syntax"]): string {
   return syntax === "exact" ? `^${escapeRegex(pattern)}$` : pattern;
 }
 
-export function patternWords(settings: TsfdSettings, warn: (message: string) => void): PrimaryWords[] {
+export function patternWords(
+  settings: TsfdSettings,
+  warn: (message: string) => void,
+): { pattern: Bytes; words: PrimaryWords }[] {
   const { syntax, letterCase } = settings;
   const patterns = [...settings.operands.slice(0, 1), ...settings.morePatterns].filter(
     (pattern) => pattern !== "",
@@ -73,12 +76,12 @@ export function patternWords(settings: TsfdSettings, warn: (message: string) => 
   if (letterCase === "ignored" || (letterCase === "smart" && !capitals.includes(true))) how.push("icase");
   if (settings.fullPath) how.push("path");
   if (settings.bytes) how.push("bytes");
-  return patterns.flatMap((pattern): PrimaryWords[] => {
+  return patterns.flatMap((pattern) => {
     refuseHopeless(pattern, settings);
     if (syntax === "regex" && PLAINLY_A_GLOB.test(pattern)) warn(globAdvice(pattern));
     // People write "." to mean everything, and that takes in names that are not UTF-8.
     if (syntax === "regex" && pattern === ".") return [];
-    return [["-match", how.join(), asMatched(pattern, syntax)]];
+    return { pattern, words: ["-match", how.join(), asMatched(pattern, syntax)] };
   });
 }
 

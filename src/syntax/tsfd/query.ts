@@ -3,10 +3,12 @@
 import type { Surroundings } from "../../primaries/host.ts";
 import type { SkipKind } from "../../primaries/ignoring.ts";
 import { LARGEST_COUNT } from "../../primaries/operands.ts";
-import { combine, type Expression } from "../../query/expression.ts";
-import { defaultSettings, type Query, type Settings } from "../../query/query.ts";
+import { combine } from "../../query/expression.ts";
+import type { Query } from "../../query/query.ts";
+import { defaultSettings, type Settings } from "../../query/settings.ts";
+import { quote } from "../../system/quote.ts";
 import { makePrimary } from "../arguments.ts";
-import { metadataTests, typeTests } from "./filters.ts";
+import { type MakePrimary, metadataTests, typeTests, withOperand } from "./filters.ts";
 import { extensionWords, patternWords } from "./patterns.ts";
 import type { Roots } from "./roots.ts";
 import type { PrimaryWords, TsfdSettings } from "./settings.ts";
@@ -88,29 +90,33 @@ export function buildQuery(
     threads: settings.threads,
     sorted: settings.sortPath || settings.listDetails,
     color: settings.color,
-    command: "tsfd",
+    frontEnd: "tsfd",
     noticesSkips: isForPerson && !settings.quiet,
     walkErrors: settings.showErrors ? "warn" : "quiet",
   };
-  const primary = (words: PrimaryWords): Expression => makePrimary(surroundings, walk, words);
+  const primary: MakePrimary = (words, origin) => ({ ...makePrimary(surroundings, walk, words), origin });
   const options = [countWords("-mindepth", Math.max(1, settings.minDepth)), ...skipWords(settings)];
   if (Number.isFinite(settings.maxDepth)) options.push(countWords("-maxdepth", settings.maxDepth));
   if (settings.oneFileSystem) options.push(["-xdev"]);
   if (settings.sortKey !== undefined) options.push(["-sort", settings.sortKey]);
   if (settings.dryRun) options.push(["-dry-run"]);
   for (const path of settings.why) options.push(["-why", path]);
-  const globs = settings.pathGlobs.map((glob) => primary(["-glob", glob]));
-  const names = [...extensionWords(settings.extensions), ...patternWords(settings, surroundings.warn)];
-  const actions = actionWords(settings);
-  if (settings.prune) actions.unshift(["-prune"]);
-  if (settings.maxResults > 0) actions.push(countWords("-limit", settings.maxResults));
+  const globs = settings.pathGlobs.map((glob) => primary(["-glob", glob], withOperand("--path-glob", glob)));
+  const { maxResults, prune, commands, batchCommands } = settings;
+  const runs = commands.length > 0 ? "--exec" : batchCommands.length > 0 ? "--exec-batch" : undefined;
   const parts = [
-    ...[...options, ...names].map(primary),
+    ...options.map((words) => primary(words, undefined)),
+    ...extensionWords(settings.extensions).map((words) => primary(words, "--extension")),
+    ...patternWords(settings, surroundings.warn).map(({ pattern, words }) =>
+      primary(words, `the pattern ${quote(pattern)}`),
+    ),
     ...(globs.length > 0 ? [combine("or", globs)] : []),
     ...typeTests(settings.types, primary),
     ...metadataTests(settings, primary),
-    ...settings.held.map((glob) => primary(["-has", glob])),
-    ...actions.map(primary),
+    ...settings.held.map((glob) => primary(["-has", glob], withOperand("--has", glob))),
+    ...(prune ? [primary(["-prune"], "--prune")] : []),
+    ...actionWords(settings).map((words) => primary(words, runs)),
+    ...(maxResults > 0 ? [primary(countWords("-limit", maxResults), `--max-results ${maxResults}`)] : []),
   ];
-  return { roots, settings: walk, expression: combine("and", parts) };
+  return { roots, settings: walk, expression: combine("and", parts), folder: settings.baseDirectory };
 }

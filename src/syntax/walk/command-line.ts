@@ -1,6 +1,7 @@
 import type { Surroundings } from "../../primaries/host.ts";
 import { combine, type Expression, not } from "../../query/expression.ts";
-import { defaultSettings, type Query } from "../../query/query.ts";
+import type { Query } from "../../query/query.ts";
+import { defaultSettings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { optimize } from "../../../src/evaluate/optimize.ts";
+import { optimize } from "../../../src/plan/optimize.ts";
 import { type Expression, primariesIn } from "../../../src/query/expression.ts";
 import { formatExpression } from "../../../src/query/format.ts";
 import {

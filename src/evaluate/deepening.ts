@@ -1,5 +1,5 @@
 // Starts the walk that a query asks for: the traversal once, or again and again to a growing depth.
-import type { Settings } from "../query/query.ts";
+import type { WalkSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
@@ -8,10 +8,10 @@ import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
 import { PAUSE, Traversal } from "../traversal/traversal.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 
-export type Walk = Pick<Traversal, "next" | "close">;
+export type Walk = Pick<Traversal, "next" | "close"> & Partial<Pick<Traversal, "skipSiblings" | "rest">>;
 
 type Step = Entry | typeof PAUSE;
-type Deepening = NonNullable<Settings["deepening"]>;
+type Deepening = NonNullable<WalkSettings["deepening"]>;
 
 /** Above depth `from` a pass only makes its way down, through the folders that earlier passes left open. */
 function retracing(rules: Exclusion | undefined, from: number, shut: Set<Bytes>): Exclusion {
@@ -60,12 +60,8 @@ function* deepen(system: System, root: Bytes, options: TraversalOptions, growth:
 }
 
 /** Deepening gives a folder before its contents, so any other order takes the one traversal. */
-export function openWalk(
-  system: System,
-  roots: Iterable<Bytes>,
-  options: TraversalOptions,
-  deepening: Deepening | undefined,
-): Walk {
+export function openWalk(system: System, roots: Iterable<Bytes>, options: TraversalOptions): Walk {
+  const { deepening } = options;
   if (deepening === undefined || options.order !== "pre") return new Traversal(system, roots, options);
   const steps = (function* (): Generator<Step, undefined> {
     for (const root of roots) yield* deepen(system, root, options, deepening);

@@ -1,15 +1,15 @@
 // Evaluates an expression with its real tests and none of its actions, and finds the tests that decided.
-import type { Context } from "../../primaries/context.ts";
-import type { Predicate } from "../../primaries/primary.ts";
+import { branch, flow } from "../../plan/flow.ts";
+import type { Context, Predicate } from "../../primaries/context.ts";
 import { needOf, primaryOf } from "../../primaries/registry.ts";
 import { reportingUnanswered } from "../../primaries/unanswered.ts";
-import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import type { Expression, PrimaryNode } from "../../query/expression.ts";
+import { labelOf } from "../../query/format.ts";
 import { type Bytes, isUtf8, toBytes, toText } from "../../system/bytes.ts";
 import { Directory } from "../../traversal/directory.ts";
 import { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
 import { actualValue } from "./values.ts";
-import type { Wording } from "./wording.ts";
 
 /** Of more tests than this, a person wants only the count. */
 const MOST_TESTS_SHOWN = 20;
@@ -20,7 +20,21 @@ export function givesResults(node: PrimaryNode): boolean {
 }
 
 function endsAtOnce(node: PrimaryNode): boolean {
-  return primaryOf(node).effect === "quit" && (node.name !== "-limit" || node.operand === 1);
+  const { effect, quitsAfter } = primaryOf(node);
+  return effect === "quit" && (quitsAfter?.(node.operand) ?? 1) === 1;
+}
+
+/** A set of primaries, as a tree of unions so that joining two takes constant time. */
+type NodeSet = PrimaryNode | readonly [NodeSet, NodeSet] | undefined;
+
+function union(a: NodeSet, b: NodeSet): NodeSet {
+  return a && b && a !== b ? [a, b] : (a ?? b);
+}
+
+function membersOf(set: NodeSet): Set<NodeSet> {
+  const members = new Set([set]);
+  for (const member of members) if (Array.isArray(member)) members.add(member[0]).add(member[1]);
+  return members;
 }
 
 /** The entry under its path in another normalization form, for tests of its name. */
@@ -41,7 +55,7 @@ function normalized(entry: Entry, form: string): Entry {
   return twin;
 }
 
-export class Rehearsal {
+export class DryEvaluation {
   /** Of the primaries that the last entry got to, in the order they ran. */
   readonly answers = new Map<PrimaryNode, boolean>();
   readonly expression: Expression;
@@ -77,43 +91,47 @@ export class Rehearsal {
     return this.evaluate(entry);
   }
 
-  /** The tests that brought evaluation to `goal`, or that kept it away. */
-  testsBefore(goal: PrimaryNode, part = this.expression): PrimaryNode[] {
-    if (part.kind === "primary") return [];
-    if (part.kind === "not") return this.testsBefore(goal, part.operand);
-    const index = part.operands.findIndex((operand) => primariesIn(operand).includes(goal));
-    const holder = part.operands[index] as Expression;
-    const before = part.operands.slice(0, index).filter((operand) => this.ran(operand));
-    if (!this.ran(holder)) return before.slice(-1).flatMap((operand) => this.deciding(operand));
-    const passed = part.kind !== "list" && this.answers.has(goal) ? before : [];
-    return [...passed.flatMap((operand) => this.deciding(operand)), ...this.testsBefore(goal, holder)];
-  }
-
-  /** The primaries that gave a part its answer. */
-  deciding(part: Expression): PrimaryNode[] {
-    if (part.kind === "primary") {
-      const { always } = primaryOf(part);
-      return always === true && !endsAtOnce(part) ? [] : [part];
-    }
-    if (part.kind === "not") return this.deciding(part.operand);
-    const ran = part.operands.filter((operand) => this.ran(operand));
-    const needsAll = part.kind !== "list" && this.answerOf(part) === (part.kind === "and");
-    return (needsAll ? ran : ran.slice(-1)).flatMap((operand) => this.deciding(operand));
+  /**
+   * The primaries that decided whether the last entry reached one of `goals`: those whose other answer alone
+   * could have changed that. With no goals, they decided that the whole expression was false.
+   */
+  deciding(goals: readonly PrimaryNode[]): PrimaryNode[] {
+    let arriving: NodeSet;
+    // The state is the set of primaries whose other answer would lead to a point.
+    const { whenTrue, whenFalse } = flow<NodeSet>(this.expression, undefined, {
+      unreached: undefined,
+      merge: union,
+      step: (node, others) => {
+        if (goals.includes(node)) {
+          arriving = union(arriving, others);
+          return branch(undefined, undefined, undefined);
+        }
+        const answer = this.answers.get(node);
+        if (answer !== undefined && endsAtOnce(node)) return branch(true, node, undefined);
+        if (primaryOf(node).always) return branch(true, others, undefined);
+        return branch(answer, others, node);
+      },
+    });
+    const ran = [...this.answers.keys()];
+    const arrival = ran.findIndex((node) => goals.includes(node));
+    const decisive = membersOf(
+      goals.length === 0 ? whenTrue : arrival >= 0 ? union(whenTrue, whenFalse) : arriving,
+    );
+    return ran.slice(0, arrival < 0 ? undefined : arrival).filter((node) => decisive.has(node));
   }
 
   /** A line for each of these primaries, which have just run. */
-  describe(nodes: readonly PrimaryNode[], wording: Wording): string[] {
-    const distinct = [...new Set(nodes)];
-    const lines = distinct.slice(0, MOST_TESTS_SHOWN).map((node) => {
+  describe(nodes: readonly PrimaryNode[]): string[] {
+    const lines = nodes.slice(0, MOST_TESTS_SHOWN).map((node) => {
       const { kind, effect } = primaryOf(node);
-      const name = wording.primary(node);
+      const name = labelOf(node);
       if (kind === "action") return effect === "quit" ? `${name} comes first` : `${name} is taken to be true`;
       const value = actualValue(node, this.entry as Entry);
       const line = `${name} ${this.answers.get(node) ? "matches" : "does not match"}${value ? `: ${value}` : ""}`;
       const form = this.answers.get(node) ? undefined : this.matchingForm(node);
       return form ? `${line}, which differs only by Unicode normalization: it would match as ${form}` : line;
     });
-    const more = distinct.length - lines.length;
+    const more = nodes.length - lines.length;
     return more > 0 ? [...lines, `and ${more} more tests`] : lines;
   }
 
@@ -125,13 +143,5 @@ export class Rehearsal {
       const twin = normalized(entry, form);
       return twin.path !== entry.path && reportingUnanswered(this.context.compile(node))(twin);
     });
-  }
-
-  private ran(part: Expression): boolean {
-    return primariesIn(part).some((node) => this.answers.has(node));
-  }
-
-  private answerOf(part: Expression): boolean {
-    return compileExpression(part, (node) => () => this.answers.get(node) === true)(this.entry as Entry);
   }
 }

@@ -1,0 +1,193 @@
+// Turns a Query into a Plan. Both are plain data, and nothing here does any I/O.
+import { mayFail, needOf, primariesInside, primaryOf } from "../primaries/registry.ts";
+import { combine, type Expression, not, type PrimaryNode, primariesIn, upTo } from "../query/expression.ts";
+import type { Query } from "../query/query.ts";
+import type { SkipSettings, SortOrder, WalkSettings } from "../query/settings.ts";
+import type { StatPlan } from "../system/system.ts";
+import { activeDepths, guessPassRate, isIdle, shares } from "./analyses.ts";
+import { optimize } from "./optimize.ts";
+
+/** From this level on, the optimizer may hide the errors of folders in which nothing could match. */
+const RECKLESS_LEVEL = 4;
+/** From this share of entries on, it pays to fetch every entry's metadata on the I/O threads. */
+const WORTH_FETCHING = 0.3;
+
+/** What is left out of the walk, or not entered, besides what `walk` says of depth and mount points. */
+export interface Pruning {
+  /** Options such as -exclude, which take entries out of the whole walk. */
+  readonly exclusions: readonly PrimaryNode[];
+  readonly skip?: SkipSettings;
+  /** A file that has been seen under another path is left out. */
+  readonly repeats?: true;
+  /** Tests that may rule out all of a folder's contents, and so make reading it pointless. */
+  readonly globs?: readonly PrimaryNode[];
+  /** The expression as far as its last -prune, to find out ahead of the walk which folders it spares. */
+  readonly ahead?: Expression;
+}
+
+/** Where an entry goes that has passed the filter and the residual. */
+export type Sink =
+  | { readonly kind: "print" | "count"; readonly action: PrimaryNode }
+  /** It gets every folder too, before and after its contents. The expression runs from `minDepth` on. */
+  | { readonly kind: "copy"; readonly minDepth: number }
+  | { readonly kind: "yield" | "none" };
+
+export interface Stages {
+  /** The leading tests that need only the name, type, depth and metadata, with any -prune among them. */
+  readonly filter: Expression;
+  /** What follows them, up to the sink. */
+  readonly residual: Expression;
+}
+
+export interface Plan extends Stages {
+  readonly walk: Readonly<WalkSettings>;
+  readonly prune: Pruning;
+  /** A quicker order, with tests of metadata last, for folders in which `stat` is known to work. */
+  readonly whereStatWorks?: Stages;
+  readonly needs: { readonly stats: StatPlan; readonly changesTree: boolean };
+  /** The residual's actions wait for the end of the walk, and then run in this order. */
+  readonly sortBy?: SortOrder;
+  readonly sink: Sink;
+}
+
+function fitsFilter(expression: Expression): boolean {
+  return primariesIn(expression).every((node) => {
+    const { effect } = primaryOf(node);
+    return effect === "prune" || (effect === "none" && !mayFail(node));
+  });
+}
+
+/** The parts that run in turn while they are true. Where the answer is not used, `A -o B` is `! A -a B`. */
+function conjuncts(expression: Expression, usesAnswer: boolean): Expression[] {
+  if (expression.kind === "and")
+    return expression.operands.flatMap((part, index, all) =>
+      conjuncts(part, usesAnswer || index < all.length - 1),
+    );
+  if (expression.kind !== "or" || usesAnswer || expression.operands.length < 2) return [expression];
+  const others = combine("or", expression.operands.slice(0, -1));
+  return fitsFilter(others)
+    ? [not(others), ...conjuncts(expression.operands.at(-1) as Expression, false)]
+    : [expression];
+}
+
+function split(expression: Expression, { settings, consumer }: Query): Stages & { sink: Sink } {
+  let sink: Sink = { kind: consumer ? "yield" : "none" };
+  if (settings.optimization === 0) return { filter: combine("and", []), residual: expression, sink };
+  const parts = conjuncts(expression, consumer !== undefined);
+  const last = parts.at(-1);
+  const kind = last?.kind === "primary" && !settings.sortBy && primaryOf(last).sink;
+  if (kind) sink = { kind, action: parts.pop() as PrimaryNode };
+  const firstOther = parts.findIndex((part) => !fitsFilter(part));
+  const rest = firstOther < 0 ? [] : parts.splice(firstOther);
+  return { filter: combine("and", parts), residual: combine("and", rest), sink };
+}
+
+/** Undefined if taking `stat` for granted changes nothing. */
+function reorderStatTests(expression: Expression): Expression | undefined {
+  const before = primariesIn(expression);
+  if (!before.some((node) => needOf(node) === "stat")) return undefined;
+  const reordered = optimize(expression, "searchable");
+  const after = primariesIn(reordered);
+  return before.every((node, index) => node === after[index]) ? undefined : reordered;
+}
+
+function planWalk(expression: Expression, { settings, consumer }: Query): WalkSettings {
+  const { follow, order, mountPoints, omitDotSlash, maxOpen, sorted, deepening, unique } = settings;
+  let { minDepth, maxDepth } = settings;
+  const testsDepth = primariesIn(expression).some((node) => primaryOf(node).depths !== undefined);
+  if (testsDepth && settings.optimization > 0 && !settings.xargsSafe) {
+    const { min, max } = activeDepths(expression, consumer !== undefined);
+    minDepth = Math.max(minDepth, min);
+    // A folder that is never opened cannot be reported as unreadable, nor its files counted as seen.
+    const mayStopShort =
+      (settings.optimization >= RECKLESS_LEVEL || settings.walkErrors === "quiet") && !unique;
+    // Only a root's errors outlast -noerror, so roots are still opened.
+    if (mayStopShort) maxDepth = Math.min(maxDepth, Math.max(1, max));
+  }
+  // Which of a file's paths comes first is known only when the walk gets there.
+  const threads = unique ? 1 : settings.threads;
+  return {
+    follow,
+    order,
+    minDepth,
+    maxDepth,
+    mountPoints,
+    omitDotSlash,
+    threads,
+    maxOpen,
+    sorted,
+    deepening,
+  };
+}
+
+function planPruning(expression: Expression, query: Query, changesTree: boolean): Pruning {
+  const { skip, unique, order } = query.settings;
+  const nodes = primariesIn(expression);
+  const globs = new Set(nodes.filter((node) => primaryOf(node).limitsDescent?.(node.operand)));
+  // A folder that is not read would change which of a file's paths -unique sees first.
+  const usesGlobs =
+    globs.size > 0 && !unique && isIdle(expression, query.consumer !== undefined, (node) => globs.has(node));
+  const lastPrune = nodes.findLast((node) => primaryOf(node).effect === "prune");
+  return {
+    exclusions: primariesIn(query.expression).filter((node) => primaryOf(node).exclusion),
+    ...(skip && { skip }),
+    ...(unique && { repeats: true }),
+    ...(usesGlobs && { globs: [...globs] }),
+    ...(lastPrune && !changesTree && order !== "post" && { ahead: upTo(lastPrune, expression) }),
+  };
+}
+
+/**
+ * Whose metadata to fetch ahead. If any may be needed, that of folders always is: reading a folder ahead
+ * changes its access time, which a later stat would show.
+ */
+function planStats(expression: Expression, { settings, consumer, expression: written }: Query): StatPlan {
+  const excluding = primariesIn(written).flatMap(primariesInside);
+  const { reaching, passing } = shares(combine("list", [...excluding, expression]), guessPassRate);
+  const statsMatches =
+    consumer?.needsStat || settings.sortBy?.key === "size" || settings.sortBy?.key === "mtime";
+  let [share, mayStat] = [statsMatches ? passing : 0, statsMatches];
+  for (const [node, reached] of reaching) {
+    if (needOf(node) === "stat") share = Math.max(share, reached);
+    mayStat ||= needOf(node) === "stat" || needOf(node) === "call";
+  }
+  return share >= WORTH_FETCHING ? "all" : mayStat ? "directories" : "none";
+}
+
+export function planQuery(query: Query): Plan {
+  const { optimization, sortBy } = query.settings;
+  const changesTree = primariesIn(query.expression).some((node) => primaryOf(node).effect === "tree");
+  const expression = optimization === 0 ? query.expression : optimize(query.expression, "any");
+  const { filter, residual, sink } = split(expression, query);
+  // An action may shut a folder or remove a file after `stat` was seen to work there.
+  const reordered = optimization === 0 || changesTree ? undefined : reorderStatTests(expression);
+  const quicker = reordered && split(reordered, query);
+  const walk = planWalk(expression, query);
+  const stats = planStats(reordered ?? expression, query);
+  const plan: Plan = {
+    walk,
+    prune: planPruning(expression, query, changesTree),
+    filter,
+    residual,
+    ...(quicker?.sink.kind === sink.kind && {
+      whereStatWorks: { filter: quicker.filter, residual: quicker.residual },
+    }),
+    needs: { stats, changesTree },
+    ...(sortBy && { sortBy }),
+    sink,
+  };
+  if (query.consumer?.kind !== "copy") return plan;
+  // A copy opens every folder itself, so reading ahead pays only when it fetches metadata.
+  const threads = stats === "all" ? walk.threads : 1;
+  return {
+    ...plan,
+    walk: { ...walk, order: "both", minDepth: 0, threads },
+    sink: { kind: "copy", minDepth: walk.minDepth },
+  };
+}
+
+/** The stages and the sink's action, as one expression. */
+export function joinStages({ filter, residual }: Stages, sink: Sink): Expression {
+  const parts = [filter, residual].flatMap((stage) => (stage.kind === "and" ? stage.operands : stage));
+  return combine("and", "action" in sink ? [...parts, sink.action] : parts);
+}

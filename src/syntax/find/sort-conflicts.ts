@@ -1,0 +1,38 @@
+// Refuses the expressions whose meaning -sort would change.
+import { reachable } from "../../plan/analyses.ts";
+import { primaryOf, waitsForSort } from "../../primaries/registry.ts";
+import { type Expression, primariesIn } from "../../query/expression.ts";
+import type { Settings } from "../../query/settings.ts";
+import { UsageError } from "../../query/usage-error.ts";
+import { FileType } from "../../system/stat.ts";
+
+export function checkSortConflicts(expression: Expression, { order, sortBy }: Readonly<Settings>): void {
+  const nodes = primariesIn(expression);
+  if (order !== "post") {
+    const lastPrune = nodes.findLastIndex((node) => primaryOf(node).effect === "prune");
+    const deciding = nodes
+      .slice(0, lastPrune + 1)
+      .find((node) => primaryOf(node).effect === "tree" && !primaryOf(node).always);
+    if (deciding === undefined) return;
+    const message = `under -sort, ${deciding.name} runs after the walk, too late to decide on a -prune`;
+    throw new UsageError(message, deciding.position);
+  }
+
+  const forFolders = reachable(expression, ({ name, operand }) =>
+    name === "-type" ? (((operand as number) >> FileType.Directory) & 1) === 1 : undefined,
+  ).nodes;
+  if (!forFolders.some(waitsForSort)) return;
+  const deletes = forFolders.find((node) => primaryOf(node).names[0] === "-delete");
+  if (!(sortBy?.reversed && (sortBy.key === "depth" || sortBy.key === "path"))) {
+    throw new UsageError(
+      `${deletes?.name ?? "-depth"} needs a folder to come after its contents, and this -sort may put it first; use -type f, -sort -depth or -sort -path`,
+      nodes.findLast((node) => node.name === "-sort")?.position,
+    );
+  }
+  const empty = deletes && forFolders.find((node) => node.name === "-empty");
+  if (empty !== undefined) {
+    const message =
+      "under -sort, -empty is tested before anything is deleted, and would miss the folders that become empty";
+    throw new UsageError(message, empty.position);
+  }
+}
