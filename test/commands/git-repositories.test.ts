@@ -130,6 +130,12 @@ describe("where git's answer is out of reach", () => {
     expect(await tree.tsfind("-name", "k.json")).toPrint(["./d/k.json", "./d/e/k.json"]);
   });
 
+  test("tscp copies nothing that might be ignored", async () => {
+    const tree = await repository("touch a/k; chmod 0 .gitignore", { asUser: true });
+    expect(await tree.tscp("--gitignore", "a", "../copy")).toFail(UNKNOWN);
+    expect(await tree.shell("ls ../copy")).toPrint(["x.json"]);
+  });
+
   test("a rule file that the search has deleted is not taken for empty", async () => {
     const tree = await repository("mkdir d; echo '!*.json' >d/.gitignore; touch d/k.json");
     const words = ["-s", "d", "-name", ".gitignore", "-delete", "-o", "-type", "f", "-ignored", "-delete"];
