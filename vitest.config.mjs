@@ -17,7 +17,10 @@ const TIMEOUT = 120_000;
 
 function project(name, test) {
   return {
-    define: { __VERSION__: JSON.stringify(manifest.version), __ADDON_FOLDER__: JSON.stringify(addonFolder) },
+    define: {
+      __VERSION__: JSON.stringify(manifest.version),
+      __ADDON_DIRECTORY__: JSON.stringify(addonFolder),
+    },
     test: {
       name,
       setupFiles: ["test/support/setup.ts"],

@@ -3,5 +3,5 @@
 /** The version in package.json. */
 declare const __VERSION__: string;
 
-/** The folder that holds linux-ARCH.node. */
-declare const __ADDON_FOLDER__: string;
+/** The directory that holds linux-ARCH.node. */
+declare const __ADDON_DIRECTORY__: string;

@@ -7,7 +7,7 @@ import { commands, manifest, root } from "./package.mjs";
 import { splitCommand } from "./split-command.mjs";
 
 // `define` takes only constants. This comes first, so it has to carry the directive.
-const PRELUDE = '"use strict";\nconst __ADDON_FOLDER__ = __dirname + "/native";';
+const PRELUDE = '"use strict";\nconst __ADDON_DIRECTORY__ = __dirname + "/native";';
 
 const OPTIONS = {
   absWorkingDir: root,

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { root } from "./package.mjs";
 
 const LATER_EVERYWHERE = [
-  "match/(date/|glob)",
+  "time/|match/glob",
   "output/(color/(?!choose)|printf/|long-listing|output-files|time-format|status)",
   "system/(portable/(system|copy)|native/process-pool|attributes|file-set)",
   "output/(json|summary|tree)",

@@ -14,29 +14,29 @@ import { carryOut, describeFailure, runCommand } from "./run-command.ts";
 /** As in fd. It lets a script tell a mistake from `--quiet` finding nothing. */
 const USAGE_STATUS = 2;
 
-function changeFolder(folder: Bytes): void {
+function changeDirectory(directory: Bytes): void {
   try {
-    if (isUtf8(folder)) {
-      process.chdir(toText(folder));
+    if (isUtf8(directory)) {
+      process.chdir(toText(directory));
       return;
     }
     // Node's chdir takes only text.
-    const descriptor = openSync(toBuffer(folder), "r");
+    const descriptor = openSync(toBuffer(directory), "r");
     process.chdir(`/proc/self/fd/${descriptor}`);
     closeSync(descriptor);
   } catch (error) {
-    throw new InputError(`cannot change to ${quote(folder)}: ${fromNodeError(error, "chdir").message}`);
+    throw new InputError(`cannot change to ${quote(directory)}: ${fromNodeError(error, "chdir").message}`);
   }
 }
 
 function search(words: readonly Bytes[], host: Host): number {
   const settings = parseArguments(words);
   if (settings.request !== "search") return carryOut({ kind: settings.request }, "tsfd", tsfdHelp, host);
-  if (settings.baseDirectory !== undefined) changeFolder(settings.baseDirectory);
+  if (settings.baseDirectory !== undefined) changeDirectory(settings.baseDirectory);
   const roots = findRoots(settings, host);
   const query = buildQuery(settings, roots, host, host.stdout.isTerminal);
   for (const complaint of roots.complaints) host.warn(complaint);
-  // With no root, tsfind would search the working folder.
+  // With no root, tsfind would search the working directory.
   if (settings.explain && query.roots.length === 0) return 1;
   const kind = settings.explain ? "explain" : "search";
   const status = carryOut({ kind, query }, "tsfd", tsfdHelp, host);

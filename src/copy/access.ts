@@ -4,10 +4,10 @@ import type { Place } from "../system/copy.ts";
 import { FileType } from "../system/stat.ts";
 import type { OpenFile } from "./contents.ts";
 import { failingAt, replaced } from "./failures.ts";
-import type { Folders } from "./folders.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
 import { pathOf, type Target } from "./target.ts";
+import type { Directories } from "./target-directories.ts";
 
 type Use<Result> = (opened: OpenFile) => Promise<Result> | Result;
 
@@ -35,11 +35,11 @@ export function withSource<Result>(run: Run, source: Source, use: Use<Result>): 
 
 export function withTarget<Result>(
   run: Run,
-  folders: Folders,
+  directories: Directories,
   target: Target,
   use: Use<Result>,
 ): Promise<Result> {
-  return withFile(run, folders.placeOf(target), pathOf(target), false, use);
+  return withFile(run, directories.placeOf(target), pathOf(target), false, use);
 }
 
 export function linkText({ system }: Run, source: Source): Bytes {

@@ -1,17 +1,17 @@
-// Hands new files to the I/O threads, a folder's worth at a time, and takes the results back in order.
+// Hands new files to the I/O threads, a directory's worth at a time, and takes the results back in order.
 import type { Bytes } from "../system/bytes.ts";
 import { type CopyThreads, Expectation, HANDED_BACK, MAX_BATCH, UNCHANGED } from "../system/copy.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import { failingAt } from "./failures.ts";
 import type { Files } from "./files.ts";
-import type { Folders, TargetFolder } from "./folders.ts";
 import { unchangedFiles } from "./likeness.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
+import type { Directories, TargetDirectory } from "./target-directories.ts";
 
 const MAX_THREADS = 8;
-/** Each batch in flight holds two folders open. */
+/** Each batch in flight holds two directories open. */
 export const MAX_IN_FLIGHT = 96;
 export const DESCRIPTORS_FOR_BATCHES = 2 * MAX_IN_FLIGHT + 2 * MAX_THREADS;
 const WAIT_MILLIS = 3;
@@ -20,7 +20,7 @@ interface Batch {
   readonly from: Handle;
   /** What comes before each name in its source path. */
   readonly prefix: string;
-  readonly folder: TargetFolder;
+  readonly directory: TargetDirectory;
   readonly names: Bytes[];
   /** Undefined until the threads are done with it. */
   handedBack: Bytes[] | undefined;
@@ -28,12 +28,12 @@ interface Batch {
   finish: Finish | undefined;
 }
 
-/** The last work on a folder, given its open source. */
+/** The last work on a directory, given its open source. */
 export type Finish = (from: Handle | undefined) => Promise<void>;
 
 export class Batches {
   readonly #run: Run;
-  readonly #folders: Folders;
+  readonly #directories: Directories;
   readonly #files: Files;
   readonly #threads: CopyThreads;
   /** Oldest first. A batch's ticket is its place here plus `#retired`. */
@@ -50,16 +50,16 @@ export class Batches {
     return !needsEachFile && !data && reflink !== "always" && !run.follows;
   }
 
-  static start(run: Run, folders: Folders, files: Files): Batches | undefined {
+  static start(run: Run, directories: Directories, files: Files): Batches | undefined {
     const { reflink, fsync } = run.request;
     const count = fsync ? MAX_THREADS : Math.min(MAX_THREADS, Math.max(2, run.system.processorCount()));
     const threads = run.writer.startThreads?.(count, reflink === "auto", fsync, unchangedFiles());
-    return threads && new Batches(run, folders, files, threads);
+    return threads && new Batches(run, directories, files, threads);
   }
 
-  private constructor(run: Run, folders: Folders, files: Files, threads: CopyThreads) {
+  private constructor(run: Run, directories: Directories, files: Files, threads: CopyThreads) {
     this.#run = run;
-    this.#folders = folders;
+    this.#directories = directories;
     this.#files = files;
     this.#threads = threads;
   }
@@ -68,30 +68,31 @@ export class Batches {
     return this.#inFlight.length >= MAX_IN_FLIGHT || this.#waitingFiles >= this.#run.request.maxChunks;
   }
 
-  add(source: Source, folder: TargetFolder): void {
+  add(source: Source, directory: TargetDirectory): void {
     const { name } = source;
-    if (this.#filling?.folder !== folder) this.#send();
+    if (this.#filling?.directory !== directory) this.#send();
     if (!this.#filling) {
-      this.#folders.handleOf(folder);
+      this.#directories.handleOf(directory);
       const from = this.#threads.duplicate(source.place().at);
       this.#filling = {
         from,
         prefix: source.path.slice(0, -name.length),
-        folder,
+        directory,
         names: [],
         handedBack: undefined,
         finish: undefined,
       };
-      folder.holds++;
+      directory.holds++;
     }
     this.#waitingFiles++;
     if (this.#filling.names.push(name) === MAX_BATCH) this.#send();
   }
 
-  /** Takes charge of `finish` if files of this folder are still to be written. */
-  defer(folder: TargetFolder, finish: Finish): boolean {
-    if (this.#filling?.folder === folder) this.#send();
-    const last = folder.holds > 0 ? this.#inFlight.findLast((batch) => batch.folder === folder) : undefined;
+  /** Takes charge of `finish` if files of this directory are still to be written. */
+  defer(directory: TargetDirectory, finish: Finish): boolean {
+    if (this.#filling?.directory === directory) this.#send();
+    const last =
+      directory.holds > 0 ? this.#inFlight.findLast((batch) => batch.directory === directory) : undefined;
     if (last) last.finish = finish;
     return last !== undefined;
   }
@@ -124,16 +125,16 @@ export class Batches {
     if (!batch) return;
     this.#filling = undefined;
     const ticket = this.#retired + this.#inFlight.push(batch) - 1;
-    const { from, folder, names } = batch;
-    if (!this.#threads.submit(ticket, from, folder.handle as Handle, this.#expectationFor(batch), names))
+    const { from, directory, names } = batch;
+    if (!this.#threads.submit(ticket, from, directory.handle as Handle, this.#expectationFor(batch), names))
       batch.handedBack = names;
   }
 
-  #expectationFor({ folder, names }: Batch): Expectation {
-    if (folder.isNew) return Expectation.NothingThere;
+  #expectationFor({ directory, names }: Batch): Expectation {
+    if (directory.isNew) return Expectation.NothingThere;
     const { existing } = this.#run.request;
     const compares =
-      (existing === "update" || existing === "older") && !this.#folders.mayIgnoreCase(folder, names);
+      (existing === "update" || existing === "older") && !this.#directories.mayIgnoreCase(directory, names);
     return compares ? Expectation.MaybeCopies : Expectation.MaybeOthers;
   }
 
@@ -162,7 +163,7 @@ export class Batches {
 
   async #retire(batch: Batch, handedBack: readonly Bytes[]): Promise<void> {
     for (const name of handedBack) {
-      await this.#files.copy(this.#sourceIn(batch, name), { folder: batch.folder, name });
+      await this.#files.copy(this.#sourceIn(batch, name), { directory: batch.directory, name });
       if (this.#run.pauseIsDue) await this.#run.pause();
     }
     await batch.finish?.(batch.from);
@@ -171,11 +172,11 @@ export class Batches {
     this.#release(batch);
   }
 
-  #release({ from, folder, names, finish }: Batch): void {
+  #release({ from, directory, names, finish }: Batch): void {
     this.#run.system.closeDirectory(from);
     this.#waitingFiles -= names.length;
-    folder.holds--;
-    if (finish) this.#folders.close(folder);
+    directory.holds--;
+    if (finish) this.#directories.close(directory);
   }
 
   #sourceIn({ from, prefix }: Batch, name: Bytes): Source {

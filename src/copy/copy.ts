@@ -4,7 +4,6 @@ import { Batches, DESCRIPTORS_FOR_BATCHES, MAX_IN_FLIGHT } from "./batches.ts";
 import type { CopyCounts } from "./counts.ts";
 import { removeLeftovers } from "./draft.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
-import { Folders } from "./folders.ts";
 import { checkManifestPath, Manifest } from "./manifest.ts";
 import { type Operands, type Root, readOperands } from "./operands.ts";
 import { type CopyObserver, type CopyRequest, updates } from "./request.ts";
@@ -12,11 +11,12 @@ import { Run, Stopped } from "./run.ts";
 import { ScaffoldCheck } from "./scaffold-check.ts";
 import { Selection, type Source } from "./selection.ts";
 import { mayOverlapThroughMounts } from "./sources.ts";
+import { Directories } from "./target-directories.ts";
 import { Totals } from "./totals.ts";
 import { TreeCopier } from "./tree.ts";
 
 /** For each of the copy's traversal, the count's, and the destination. */
-const MAX_OPEN_FOLDERS = 32;
+const MAX_OPEN_DIRECTORIES = 32;
 /** The files being copied, the base, the manifest, and what is open for a moment. */
 const RESERVED_DESCRIPTORS = 8;
 
@@ -46,8 +46,8 @@ class Copy {
     const spare = host.system.spareDescriptors() - RESERVED_DESCRIPTORS;
     this.#host = host;
     this.#run = run;
-    this.#maxOpen = Math.max(1, Math.min(MAX_OPEN_FOLDERS, Math.floor(spare / 3)));
-    this.#mayUseThreads = spare >= 3 * MAX_OPEN_FOLDERS + DESCRIPTORS_FOR_BATCHES;
+    this.#maxOpen = Math.max(1, Math.min(MAX_OPEN_DIRECTORIES, Math.floor(spare / 3)));
+    this.#mayUseThreads = spare >= 3 * MAX_OPEN_DIRECTORIES + DESCRIPTORS_FOR_BATCHES;
   }
 
   async carryOut(): Promise<void> {
@@ -64,12 +64,12 @@ class Copy {
 
     const totals = new Totals(progress, operands.roots, (root) => this.#select(root, true));
     if (observer.onProgress) run.beside = () => totals.advance();
-    const folders = new Folders(run, this.#maxOpen + (this.#mayUseThreads ? MAX_IN_FLIGHT : 0));
+    const directories = new Directories(run, this.#maxOpen + (this.#mayUseThreads ? MAX_IN_FLIGHT : 0));
     try {
-      await this.#write(operands, folders);
+      await this.#write(operands, directories);
     } finally {
       totals.close();
-      folders.closeAll();
+      directories.closeAll();
     }
     observer.onProgress?.({ ...progress, totalFiles: progress.doneFiles, totalBytes: progress.doneBytes });
   }
@@ -90,7 +90,7 @@ class Copy {
   /** Where the destination may hold a part of a source under another path, notes every entry of the sources. */
   async #findSources({ base, roots }: Operands): Promise<void> {
     const run = this.#run;
-    const trees = roots.filter((root) => root.isFolder);
+    const trees = roots.filter((root) => root.isDirectory);
     if (!roots.some((root) => root.copyExists)) return;
     const paths = trees.map((root) => root.source);
     if (!run.follows && !mayOverlapThroughMounts(paths, base.existing || HERE)) return;
@@ -98,7 +98,7 @@ class Copy {
       const selection = this.#select(root, true);
       try {
         for (let step = selection.next(); step; step = selection.next()) {
-          if (step.kind === "enter") run.sources.add(step.folder.stat);
+          if (step.kind === "enter") run.sources.add(step.directory.stat);
           else if (step.kind === "file") this.#noteSource(step.source);
           if (run.pauseIsDue) await run.pause();
         }
@@ -117,26 +117,28 @@ class Copy {
     }
   }
 
-  async #write({ base: location, roots }: Operands, folders: Folders): Promise<void> {
+  async #write({ base: location, roots }: Operands, directories: Directories): Promise<void> {
     const run = this.#run;
     const { request } = run;
-    const base = await folders.openBase(location);
-    if (updates(request) && !request.dryRun && roots.some((root) => !root.isFolder)) {
-      await removeLeftovers(run, folders.handleOf(base)).catch((error) =>
+    const base = await directories.openBase(location);
+    if (updates(request) && !request.dryRun && roots.some((root) => !root.isDirectory)) {
+      await removeLeftovers(run, directories.handleOf(base)).catch((error) =>
         run.fail(failureAt(base.path, error)),
       );
     }
     const wantsManifest = request.manifest !== undefined && !request.dryRun;
-    const manifest = wantsManifest ? await Manifest.start(run, folders, request.manifest, base) : undefined;
-    const copier = new TreeCopier(run, folders, manifest, this.#mayUseThreads);
+    const manifest = wantsManifest
+      ? await Manifest.start(run, directories, request.manifest, base)
+      : undefined;
+    const copier = new TreeCopier(run, directories, manifest, this.#mayUseThreads);
     try {
       for (const root of roots) {
         const selection = this.#select(root, !Batches.suit(run));
         await copier.copy(root, selection, base).finally(() => selection.close());
       }
-      await folders.flush(base);
+      await directories.flush(base);
       await manifest?.save();
-      await folders.flushFileSystems();
+      await directories.flushFileSystems();
     } finally {
       manifest?.close();
       await copier.close();

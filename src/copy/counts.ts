@@ -1,9 +1,9 @@
 // How far a copy has come. The library publishes these types, so they mention nothing of the engine.
 
 export interface CopyCounts {
-  /** Everything written that is not a folder. */
+  /** Everything written that is not a directory. */
   files: number;
-  /** Folders made. */
+  /** Directories made. */
   folders: number;
   /** Files left as they are, under `noClobber`, `update` or `checksum`. */
   skipped: number;

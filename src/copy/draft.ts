@@ -44,7 +44,7 @@ export function replaceWith({ system, writer }: Run, place: Place, make: (tempor
   }
 }
 
-/** A regular file that is being written. Its folder must stay open until `close`. */
+/** A regular file that is being written. Its directory must stay open until `close`. */
 export class Draft {
   readonly file: number;
   readonly #run: Run;
@@ -120,18 +120,18 @@ export class Draft {
   }
 }
 
-/** Removes the temporary files of other runs from a folder. */
-export async function removeLeftovers(run: Run, folder: Handle): Promise<void> {
+/** Removes the temporary files of other runs from a directory. */
+export async function removeLeftovers(run: Run, directory: Handle): Promise<void> {
   const { system, sources } = run;
   const leftovers: Bytes[] = [];
-  for (const names of listNames(system, folder)) {
+  for (const names of listNames(system, directory)) {
     leftovers.push(...names.filter((name) => TEMPORARY_NAME.test(name) && !isOurTemporary(name)));
     if (run.pauseIsDue) await run.pause();
   }
   for (const name of leftovers) {
-    // In a shared folder it may be another user's.
+    // In a shared directory it may be another user's.
     unless(["ENOENT", "EISDIR", "EPERM", "EACCES"], () => {
-      if (!sources.has(system.stat(folder, name, false))) system.remove(folder, name, "other");
+      if (!sources.has(system.stat(directory, name, false))) system.remove(directory, name, "other");
     });
   }
 }

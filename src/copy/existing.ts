@@ -6,7 +6,6 @@ import { linkText, withSource, withTarget } from "./access.ts";
 import { type Contents, readerOf } from "./contents.ts";
 import { Draft } from "./draft.ts";
 import { CopyFailure, hasCode, unless } from "./failures.ts";
-import type { Folders } from "./folders.ts";
 import type { FirstCopy } from "./hard-links.ts";
 import { compareAges, haveSamePermissions, haveSameRights, roundingMayHideChange } from "./likeness.ts";
 import { updates } from "./request.ts";
@@ -14,6 +13,7 @@ import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
 import { isSource } from "./sources.ts";
 import { pathOf, type Target, wantedContents } from "./target.ts";
+import type { Directories } from "./target-directories.ts";
 
 export const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
 
@@ -41,14 +41,14 @@ export function isDevice({ type }: Stat): boolean {
 
 export class Existing {
   readonly #run: Run;
-  readonly #folders: Folders;
+  readonly #directories: Directories;
   readonly #contents: Contents;
   /** What `#hasBestRights` has found, by device and by the rights that it compared. */
   readonly #bestRights = new Map<string, boolean>();
 
-  constructor(run: Run, folders: Folders, contents: Contents) {
+  constructor(run: Run, directories: Directories, contents: Contents) {
     this.#run = run;
-    this.#folders = folders;
+    this.#directories = directories;
     this.#contents = contents;
   }
 
@@ -60,7 +60,7 @@ export class Existing {
     if (existing === "skip") return "kept";
     this.#refuseLoss(conflict);
     if (existing === "refuse") throw alreadyExists(target);
-    const isOnFirstsDevice = first?.folder.identity?.device === target.folder.identity?.device;
+    const isOnFirstsDevice = first?.directory.identity?.device === target.directory.identity?.device;
     if (first?.inode === there.inode && isOnFirstsDevice) return "current";
     if (existing === "older") {
       const age = compareAges(run, stat, there);
@@ -94,7 +94,7 @@ export class Existing {
     if (stat.type === FileType.File) return this.#fileIsCurrent(conflict);
     if (compareAges(run, stat, there) !== 0 || stat.specialDevice !== there.specialDevice) return false;
     if (stat.type === FileType.Symlink) {
-      const text = run.system.readLink(this.#folders.handleOf(target.folder), target.name);
+      const text = run.system.readLink(this.#directories.handleOf(target.directory), target.name);
       if (text !== linkText(run, source)) return false;
     }
     return this.#hasBestRights(conflict);
@@ -113,7 +113,7 @@ export class Existing {
     const isAlike = haveSameRights(stat, there) && (hasSameTime || filled !== undefined);
     if (isAlike && !byContents) return true;
     return withSource(run, source, (from) =>
-      withTarget(run, this.#folders, target, async (to) => {
+      withTarget(run, this.#directories, target, async (to) => {
         const readers = [wantedContents(from, target), readerOf(to.file, to.path)] as const;
         if (byContents && !(await this.#contents.areEqual(...readers))) return false;
         if (isAlike) return true;
@@ -151,8 +151,8 @@ export class Existing {
     let draft: Draft | undefined;
     try {
       // A file with a temporary name changes its directory's time.
-      target.folder.currentAt = undefined;
-      draft = new Draft(this.#run, this.#folders.placeOf(target), 0o600);
+      target.directory.currentAt = undefined;
+      draft = new Draft(this.#run, this.#directories.placeOf(target), 0o600);
       writer.copyMetadata(undefined, draft.file, stat.type === FileType.File ? stat : asRegularFile(stat));
       return writer.statFile(draft.file);
     } catch (error) {

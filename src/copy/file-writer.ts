@@ -10,11 +10,11 @@ import { linkText, withSource } from "./access.ts";
 import { type Contents, type OpenFile, readerOf } from "./contents.ts";
 import { Draft, replaceWith } from "./draft.ts";
 import { CopyFailure, hasCode, replaced, unless } from "./failures.ts";
-import type { Folders } from "./folders.ts";
 import type { Run } from "./run.ts";
 import type { Source } from "./selection.ts";
 import { isSource } from "./sources.ts";
 import { pathOf, type Target, wantedContents } from "./target.ts";
+import type { Directories } from "./target-directories.ts";
 
 const PRIVATE = 0o600;
 
@@ -32,17 +32,17 @@ function errorOf(setMetadata: () => void): MetadataError {
 
 export class FileWriter {
   readonly #run: Run;
-  readonly #folders: Folders;
+  readonly #directories: Directories;
   readonly #contents: Contents;
 
-  constructor(run: Run, folders: Folders, contents: Contents) {
+  constructor(run: Run, directories: Directories, contents: Contents) {
     this.#run = run;
-    this.#folders = folders;
+    this.#directories = directories;
     this.#contents = contents;
   }
 
   link(first: Target, target: Target, replace: boolean): void {
-    this.#make(target, replace, (to) => this.#run.writer.makeHardLink(to, this.#folders.placeOf(first)));
+    this.#make(target, replace, (to) => this.#run.writer.makeHardLink(to, this.#directories.placeOf(first)));
   }
 
   /** Makes a symlink, FIFO, socket or device. */
@@ -63,7 +63,7 @@ export class FileWriter {
   async write(source: Source, target: Target, replace: boolean): Promise<MetadataError> {
     const write = (): Promise<MetadataError> =>
       withSource(this.#run, source, async (from) => {
-        const draft = new Draft(this.#run, this.#folders.placeOf(target), PRIVATE);
+        const draft = new Draft(this.#run, this.#directories.placeOf(target), PRIVATE);
         try {
           const { size, error } = await this.#fill(from, target, draft.file, " and was not kept");
           await draft.publish(replace);
@@ -73,7 +73,7 @@ export class FileWriter {
           draft.close();
         }
       });
-    // Another copy into this folder can take our temporary file for a leftover.
+    // Another copy into this directory can take our temporary file for a leftover.
     return write().catch((error) => (hasCode(error, "ENOENT") ? write() : Promise.reject(error)));
   }
 
@@ -82,7 +82,7 @@ export class FileWriter {
     const { writer, request, progress } = this.#run;
     return withSource(this.#run, source, async (from) => {
       if (isSameFile(from.stat, there)) throw isSource(pathOf(target));
-      const file = writer.openForWriting(this.#folders.placeOf(target), request.verify);
+      const file = writer.openForWriting(this.#directories.placeOf(target), request.verify);
       try {
         if (!isSameFile(writer.statFile(file), there)) throw replaced(pathOf(target));
         // Nobody whom the source keeps out may read the new contents, or run them half written as the owner.
@@ -102,7 +102,7 @@ export class FileWriter {
 
   /** For what comes into being whole, in one call. */
   #make(target: Target, replace: boolean, make: (place: Place) => void): void {
-    const place = this.#folders.placeOf(target);
+    const place = this.#directories.placeOf(target);
     if (replace) replaceWith(this.#run, place, make);
     else make(place);
   }

@@ -1,4 +1,4 @@
-// Copies one entry that is not a folder: chooses how it is written, counts it, and reports what went wrong.
+// Copies one entry that is not a directory: chooses how it is written, counts it, and reports what went wrong.
 import { flush } from "../system/copy-descriptors.ts";
 import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
@@ -8,7 +8,6 @@ import { Contents, type OpenFile, readerOf } from "./contents.ts";
 import { alreadyExists, Existing } from "./existing.ts";
 import { CopyFailure, failureAt, hasCode } from "./failures.ts";
 import { FileWriter, type MetadataError } from "./file-writer.ts";
-import type { Folders } from "./folders.ts";
 import { type FirstCopy, HardLinks } from "./hard-links.ts";
 import { compareAges } from "./likeness.ts";
 import type { Manifest } from "./manifest.ts";
@@ -18,6 +17,7 @@ import type { Source } from "./selection.ts";
 import { isSource } from "./sources.ts";
 import { streamAt, writeStream } from "./streams.ts";
 import { pathOf, type Target, wantedContents } from "./target.ts";
+import type { Directories } from "./target-directories.ts";
 
 /** How link(2) says that this file can have no further name here. */
 const CANNOT_LINK = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EXDEV", "EMLINK"];
@@ -33,42 +33,42 @@ interface Job {
 
 export class Files {
   readonly #run: Run;
-  readonly #folders: Folders;
+  readonly #directories: Directories;
   readonly #manifest: Manifest | undefined;
   readonly #contents: Contents;
   readonly #existing: Existing;
   readonly #hardLinks: HardLinks;
   readonly #writer: FileWriter;
 
-  constructor(run: Run, folders: Folders, manifest: Manifest | undefined) {
+  constructor(run: Run, directories: Directories, manifest: Manifest | undefined) {
     this.#run = run;
-    this.#folders = folders;
+    this.#directories = directories;
     this.#manifest = manifest;
     this.#contents = new Contents(run);
-    this.#existing = new Existing(run, folders, this.#contents);
-    this.#hardLinks = new HardLinks(run, folders);
-    this.#writer = new FileWriter(run, folders, this.#contents);
+    this.#existing = new Existing(run, directories, this.#contents);
+    this.#hardLinks = new HardLinks(run, directories);
+    this.#writer = new FileWriter(run, directories, this.#contents);
   }
 
   /** Reports its own failure. */
   async copy(source: Source, target: Target): Promise<void> {
     const { progress } = this.#run;
-    const { folder, name } = target;
+    const { directory, name } = target;
     let size = 0;
-    folder.holds++;
+    directory.holds++;
     try {
       const stat = source.stat();
       if (stat.type === FileType.File) size = target.filled?.length ?? Number(stat.size);
-      if (this.#manifest?.claims(folder, name)) return;
-      const there = folder.isNew ? undefined : this.#folders.statIn(folder, name);
-      if (there && !target.isOperand) this.#folders.checkSpelling(folder, name);
+      if (this.#manifest?.claims(directory, name)) return;
+      const there = directory.isNew ? undefined : this.#directories.statIn(directory, name);
+      if (there && !target.isOperand) this.#directories.checkSpelling(directory, name);
       const job = { source, stat, target, there, size };
       const stream = this.#streamFor(job);
       await (stream ? this.#copyToStream(job, stream) : this.#copy(job));
     } catch (error) {
       this.#run.fail(hasCode(error, "EEXIST") ? this.#nameIsTaken(target) : failureAt(pathOf(target), error));
     } finally {
-      folder.holds--;
+      directory.holds--;
       progress.doneFiles++;
       progress.doneBytes += size;
     }
@@ -76,7 +76,7 @@ export class Files {
 
   #nameIsTaken(target: Target): CopyFailure {
     try {
-      this.#folders.checkSpelling(target.folder, target.name);
+      this.#directories.checkSpelling(target.directory, target.name);
       return alreadyExists(target);
     } catch (error) {
       return failureAt(pathOf(target), error);
@@ -116,7 +116,7 @@ export class Files {
     if ((staying ?? stat).type === FileType.File) {
       // An earlier copy may not have reached the disk, and a new link changes the file's link count.
       const needsFlush = request.fsync && !request.dryRun && (verdict === "current" || (first && !staying));
-      if (needsFlush) await withTarget(this.#run, this.#folders, target, ({ file }) => flush(file));
+      if (needsFlush) await withTarget(this.#run, this.#directories, target, ({ file }) => flush(file));
       if (this.#manifest) await this.#addToManifest(this.#manifest, target);
     }
     if (error) throw error;
@@ -133,7 +133,7 @@ export class Files {
     const replace = there !== undefined;
     if (there) this.#hardLinks.forget(target, there);
     if (there && this.#writesInPlace(job)) return this.#writer.overwrite(source, target, there);
-    if (replace && target.folder.isAppendOnly) {
+    if (replace && target.directory.isAppendOnly) {
       const problem = "its folder is append-only, so nothing in it can be replaced";
       throw new CopyFailure(pathOf(target), "EPERM", "rename", problem);
     }
@@ -162,14 +162,14 @@ export class Files {
 
   async #addToManifest(manifest: Manifest, target: Target): Promise<void> {
     const hash = ({ file, path }: OpenFile): Promise<string> => this.#contents.sha256(readerOf(file, path));
-    manifest.add(target.folder, target.name, await withTarget(this.#run, this.#folders, target, hash));
+    manifest.add(target.directory, target.name, await withTarget(this.#run, this.#directories, target, hash));
   }
 
   /** A DEST that is the earlier copy of a special file or of a link to one is updated as any other entry. */
   #streamFor({ source, stat, target, there }: Job): Stat | undefined {
     if (!there || !target.isOperand) return undefined;
     const run = this.#run;
-    const place = this.#folders.placeOf(target);
+    const place = this.#directories.placeOf(target);
     const isSameKind = stat.type === there.type && stat.specialDevice === there.specialDevice;
     const isEarlierCopy =
       isSameKind &&

@@ -1,7 +1,7 @@
 import type { Stat, Whole } from "../system/stat.ts";
-import type { Folders } from "./folders.ts";
 import type { Run } from "./run.ts";
 import type { Target } from "./target.ts";
+import type { Directories } from "./target-directories.ts";
 
 export interface FirstCopy extends Target {
   /** Undefined for a copy that a dry run would have written. */
@@ -9,8 +9,8 @@ export interface FirstCopy extends Target {
   namesLeft: number;
 }
 
-function keyOf({ folder }: Target, inode: Whole | undefined): string {
-  return `${folder.identity?.device}:${inode}`;
+function keyOf({ directory }: Target, inode: Whole | undefined): string {
+  return `${directory.identity?.device}:${inode}`;
 }
 
 /**
@@ -19,14 +19,14 @@ function keyOf({ folder }: Target, inode: Whole | undefined): string {
  */
 export class HardLinks {
   readonly #run: Run;
-  readonly #folders: Folders;
+  readonly #directories: Directories;
   readonly #devices = new Map<Whole, Map<Whole, FirstCopy>>();
   /** The same records by the copy's inode, while that inode still holds the copy. */
   readonly #intact = new Map<string, FirstCopy>();
 
-  constructor(run: Run, folders: Folders) {
+  constructor(run: Run, directories: Directories) {
     this.#run = run;
-    this.#folders = folders;
+    this.#directories = directories;
   }
 
   firstCopyOf(stat: Stat): FirstCopy | undefined {
@@ -49,7 +49,7 @@ export class HardLinks {
   remember(stat: Stat, target: Target, kept: Stat | undefined): void {
     if (stat.links === 1 && !this.#run.follows) return;
     const inode = kept?.inode ?? (this.#run.request.dryRun ? undefined : this.#inodeAt(target));
-    const first = { folder: target.folder, name: target.name, inode, namesLeft: stat.links - 1 };
+    const first = { directory: target.directory, name: target.name, inode, namesLeft: stat.links - 1 };
     const copies = this.#devices.get(stat.device) ?? new Map<Whole, FirstCopy>();
     this.#devices.set(stat.device, copies.set(stat.inode, first));
     if (inode !== undefined) this.#intact.set(keyOf(target, inode), first);
@@ -60,7 +60,7 @@ export class HardLinks {
     if (there.links === 1) this.#intact.delete(keyOf(target, there.inode));
   }
 
-  #inodeAt({ folder, name }: Target): Whole | undefined {
-    return this.#folders.statIn(folder, name)?.inode;
+  #inodeAt({ directory, name }: Target): Whole | undefined {
+    return this.#directories.statIn(directory, name)?.inode;
   }
 }

@@ -7,15 +7,15 @@ import { InputError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
-import { Access, type System, WORKING_FOLDER } from "../system/system.ts";
+import { Access, type System, WORKING_DIRECTORY } from "../system/system.ts";
 import { readerOf } from "./contents.ts";
 import { Draft, removeLeftovers, tidy } from "./draft.ts";
 import { failingAt, failureAt } from "./failures.ts";
-import type { Folders, TargetFolder } from "./folders.ts";
 import { liesIn, locate, splitLocation, statOf } from "./operands.ts";
 import { splitPath } from "./paths.ts";
 import { updates } from "./request.ts";
 import type { Run } from "./run.ts";
+import type { Directories, TargetDirectory } from "./target-directories.ts";
 
 const OWNER_WRITES = 0o200;
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
@@ -34,13 +34,13 @@ export function checkManifestPath({ system, sources }: Run, path: Bytes): void {
   }
   if (!there || there.size === 0) return;
   const isInSource =
-    sources.has(there) || liesIn(system, splitPath(path).folder || HERE, (up) => sources.has(up));
+    sources.has(there) || liesIn(system, splitPath(path).directory || HERE, (up) => sources.has(up));
   if (isInSource && !startsAsManifest(system, path))
     throw new InputError(`the manifest would replace ${quote(path)}, which is part of the source`);
 }
 
 function startsAsManifest(system: System, path: Bytes): boolean {
-  const file = failingAt(path, () => system.openFile(WORKING_FOLDER, path, false));
+  const file = failingAt(path, () => system.openFile(WORKING_DIRECTORY, path, false));
   try {
     return /^\\?[0-9a-f]{64} [ *]/.test(readerOf(file, path)(Buffer.alloc(80), 0).toString("latin1"));
   } finally {
@@ -49,25 +49,30 @@ function startsAsManifest(system: System, path: Bytes): boolean {
 }
 
 export class Manifest {
-  /** The folder that the paths start from. */
-  #root: TargetFolder;
+  /** The directory that the paths start from. */
+  #root: TargetDirectory;
   readonly #run: Run;
-  readonly #folders: Folders;
+  readonly #directories: Directories;
   readonly #path: Bytes;
-  readonly #folder: TargetFolder;
+  readonly #directory: TargetDirectory;
   readonly #name: Bytes;
   readonly #draft: Draft;
   #lines = "";
   #size = 0;
   #error: unknown;
 
-  static async start(run: Run, folders: Folders, path: Bytes, root: TargetFolder): Promise<Manifest> {
+  static async start(
+    run: Run,
+    directories: Directories,
+    path: Bytes,
+    root: TargetDirectory,
+  ): Promise<Manifest> {
     const { base, name } = splitLocation(locate(run.system, path));
     try {
-      const folder = await folders.openBase(base);
-      const at = folders.handleOf(folder);
+      const directory = await directories.openBase(base);
+      const at = directories.handleOf(directory);
       if (updates(run.request)) await removeLeftovers(run, at);
-      return new Manifest(run, folders, path, folder, name, new Draft(run, { at, name }, 0o666), root);
+      return new Manifest(run, directories, path, directory, name, new Draft(run, { at, name }, 0o666), root);
     } catch (error) {
       throw failureAt(path, error);
     }
@@ -75,36 +80,36 @@ export class Manifest {
 
   private constructor(
     run: Run,
-    folders: Folders,
+    directories: Directories,
     path: Bytes,
-    folder: TargetFolder,
+    directory: TargetDirectory,
     name: Bytes,
     draft: Draft,
-    root: TargetFolder,
+    root: TargetDirectory,
   ) {
     this.#root = root;
     this.#run = run;
-    this.#folders = folders;
+    this.#directories = directories;
     this.#path = path;
-    this.#folder = folder;
+    this.#directory = directory;
     this.#name = name;
     this.#draft = draft;
   }
 
-  /** The copy of a folder is the root, when that folder is the only source. */
-  offerRoot(folder: TargetFolder | undefined): void {
-    if (folder && this.#run.request.query.roots.length === 1) this.#root = folder;
+  /** The copy of a directory is the root, when that directory is the only source. */
+  offerRoot(directory: TargetDirectory | undefined): void {
+    if (directory && this.#run.request.query.roots.length === 1) this.#root = directory;
   }
 
   /** Whether the manifest itself will be saved under this name. */
-  claims(folder: TargetFolder, name: Bytes): boolean {
-    const [ours, theirs] = [this.#folder.identity, folder.identity];
+  claims(directory: TargetDirectory, name: Bytes): boolean {
+    const [ours, theirs] = [this.#directory.identity, directory.identity];
     return name === this.#name && !!ours && !!theirs && isSameFile(ours, theirs);
   }
 
-  add(folder: TargetFolder, name: Bytes, digest: string): void {
+  add(directory: TargetDirectory, name: Bytes, digest: string): void {
     let path: string = name;
-    for (let up: TargetFolder | undefined = folder; up && up !== this.#root; up = up.parent) {
+    for (let up: TargetDirectory | undefined = directory; up && up !== this.#root; up = up.parent) {
       if (up.name !== HERE) path = `${up.name}/${path}`;
     }
     this.#lines += manifestLine(digest, path as Bytes);
@@ -128,7 +133,7 @@ export class Manifest {
       if (this.#error) throw this.#error;
       const restoreMode = this.#allowWriting();
       await this.#draft.publish(true).finally(restoreMode);
-      await this.#folders.flush(this.#folder);
+      await this.#directories.flush(this.#directory);
     } catch (error) {
       this.#run.fail(failureAt(this.#path, error));
     }
@@ -143,13 +148,13 @@ export class Manifest {
     if (restoreMode) tidy(restoreMode);
   }
 
-  /** The manifest's folder may be part of the copy, and have been given a read-only mode by now. */
+  /** The manifest's directory may be part of the copy, and have been given a read-only mode by now. */
   #allowWriting(): (() => void) | undefined {
     const { system, writer } = this.#run;
-    const handle = this.#folders.handleOf(this.#folder);
+    const handle = this.#directories.handleOf(this.#directory);
     const mode = system.statDirectory(handle).mode & 0o7777;
     if (mode & OWNER_WRITES || system.mayAccess(handle, HERE, Access.Write)) return undefined;
-    writer.setFolderMode(handle, mode | OWNER_WRITES);
-    return () => writer.setFolderMode(handle, mode);
+    writer.setDirectoryMode(handle, mode | OWNER_WRITES);
+    return () => writer.setDirectoryMode(handle, mode);
   }
 }

@@ -5,12 +5,12 @@ import { InputError, SystemError } from "../system/errors.ts";
 import { HERE } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
-import { type System, WORKING_FOLDER } from "../system/system.ts";
+import { type System, WORKING_DIRECTORY } from "../system/system.ts";
 import { failingAt, failureAt, unless } from "./failures.ts";
 import { pathBelow, splitPath } from "./paths.ts";
 import type { Run } from "./run.ts";
 
-/** A path, as the part that exists and the folders still to be made below it. */
+/** A path, as the part that exists and the directories still to be made below it. */
 export interface Location {
   readonly existing: Bytes;
   readonly missing: readonly Bytes[];
@@ -18,8 +18,8 @@ export interface Location {
 
 export interface Root {
   readonly source: Bytes;
-  readonly isFolder: boolean;
-  /** Its copy's name in the base folder, or "." for the base folder itself. */
+  readonly isDirectory: boolean;
+  /** Its copy's name in the base directory, or "." for the base directory itself. */
   readonly name: Bytes;
   /** Whether that is the source's own name, and so may be a template. */
   readonly keepsName: boolean;
@@ -34,11 +34,11 @@ export interface Operands {
 
 export function readOperands(run: Run): Operands {
   const { system, request } = run;
-  const { destination, destinationIsCopy, destinationIsFolder, query } = request;
+  const { destination, destinationIsCopy, destinationIsDirectory, query } = request;
   if (destination === "") throw new InputError("the destination is empty");
   const sources = query.roots.flatMap((source) => {
     try {
-      return [{ source, stat: system.stat(WORKING_FOLDER, source, run.follows) }];
+      return [{ source, stat: system.stat(WORKING_DIRECTORY, source, run.follows) }];
     } catch (error) {
       run.fail(failureAt(source, error));
       return [];
@@ -46,23 +46,24 @@ export function readOperands(run: Run): Operands {
   });
   const location = locate(system, destination);
   const found = location.missing.length === 0 ? statOf(system, location.existing || HERE, true) : undefined;
-  const isFolder = found?.type === FileType.Directory;
+  const isDirectory = found?.type === FileType.Directory;
   const several = query.roots.length > 1;
-  const allFolders = sources.every(({ stat }) => stat.type === FileType.Directory);
-  const needsFolder = several || destinationIsFolder;
-  const meansFolder = isFolder || (!found && destination.endsWith("/") && (needsFolder || !allFolders));
-  if (needsFolder && !meansFolder) {
+  const allDirectories = sources.every(({ stat }) => stat.type === FileType.Directory);
+  const needsDirectory = several || destinationIsDirectory;
+  const meansDirectory =
+    isDirectory || (!found && destination.endsWith("/") && (needsDirectory || !allDirectories));
+  if (needsDirectory && !meansDirectory) {
     const advice = found ? "" : "; end it with a slash to have it made";
-    const why = destinationIsFolder ? "" : "there are several sources, but ";
+    const why = destinationIsDirectory ? "" : "there are several sources, but ";
     throw new InputError(`${why}${quote(destination)} is not a folder${advice}`);
   }
-  if (found && !isFolder && destination.endsWith("/"))
+  if (found && !isDirectory && destination.endsWith("/"))
     throw new InputError(`${quote(destination)} is not a folder`);
 
-  const into = meansFolder && !destinationIsCopy;
-  const merges = isFolder && allFolders;
+  const into = meansDirectory && !destinationIsCopy;
+  const merges = isDirectory && allDirectories;
   const { base, name } = into || merges ? { base: location, name: HERE } : splitLocation(location);
-  // Leaving out a link would not leave out the folder that it leads to.
+  // Leaving out a link would not leave out the directory that it leads to.
   const isLeftOut =
     request.leavesOutDestination && statOf(system, destination, false)?.type !== FileType.Symlink;
   const taken = new Map<Bytes, { source: Bytes; stat: Stat }>();
@@ -73,7 +74,7 @@ export function readOperands(run: Run): Operands {
     const there = base.missing.length === 0 ? statOf(system, path, copyName === HERE) : undefined;
     const root = {
       source,
-      isFolder: stat.type === FileType.Directory,
+      isDirectory: stat.type === FileType.Directory,
       name: copyName,
       keepsName: into,
       copyExists: there !== undefined,
@@ -82,14 +83,14 @@ export function readOperands(run: Run): Operands {
     const rival = taken.get(root.name);
     taken.set(root.name, { source, stat });
     if (rival && isSameFile(rival.stat, stat)) return [];
-    if (rival && !(root.isFolder && rival.stat.type === FileType.Directory)) {
+    if (rival && !(root.isDirectory && rival.stat.type === FileType.Directory)) {
       throw new InputError(`${quote(rival.source)} and ${quote(source)} would be copied to the same name`);
     }
     if (there && isSameFile(there, stat))
       throw new InputError(
-        `${quote(source)} and ${quote(path)} are the same ${root.isFolder ? "folder" : "file"}`,
+        `${quote(source)} and ${quote(path)} are the same ${root.isDirectory ? "folder" : "file"}`,
       );
-    if (root.isFolder && !isLeftOut && liesIn(system, base.existing || HERE, (up) => isSameFile(up, stat)))
+    if (root.isDirectory && !isLeftOut && liesIn(system, base.existing || HERE, (up) => isSameFile(up, stat)))
       throw new InputError(`cannot copy the folder ${quote(source)} into itself, as ${quote(path)}`);
     return [root];
   });
@@ -102,7 +103,7 @@ export function givenName({ name, keepsName }: Root): Bytes | undefined {
 }
 
 export function statOf(system: System, path: Bytes, follow: boolean): Stat | undefined {
-  return failingAt(path, () => unless(["ENOENT"], () => system.stat(WORKING_FOLDER, path, follow)));
+  return failingAt(path, () => unless(["ENOENT"], () => system.stat(WORKING_DIRECTORY, path, follow)));
 }
 
 export function locate(system: System, path: Bytes): Location {
@@ -121,16 +122,16 @@ export function locate(system: System, path: Bytes): Location {
 export function splitLocation({ existing, missing }: Location): { base: Location; name: Bytes } {
   const last = missing.at(-1);
   if (last !== undefined) return { base: { existing, missing: missing.slice(0, -1) }, name: last };
-  const { folder, name } = splitPath(existing);
-  return { base: { existing: folder, missing }, name };
+  const { directory, name } = splitPath(existing);
+  return { base: { existing: directory, missing }, name };
 }
 
 /** Climbs by "..", which sees through symlinks. Where it cannot climb, the copy's own guard is left. */
-export function liesIn(system: System, start: Bytes, isWanted: (folder: Stat) => boolean): boolean {
+export function liesIn(system: System, start: Bytes, isWanted: (directory: Stat) => boolean): boolean {
   let below: Stat | undefined;
   try {
     for (let path = start; ; path = pathBelow(path, ".." as Bytes)) {
-      const stat = system.stat(WORKING_FOLDER, path, true);
+      const stat = system.stat(WORKING_DIRECTORY, path, true);
       if (isWanted(stat)) return true;
       if (below && isSameFile(stat, below)) return false;
       below = stat;

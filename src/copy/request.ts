@@ -16,14 +16,14 @@ export const DEFAULT_MAX_CHUNKS = 1024;
 export interface CopyRequest {
   /** Its roots are the sources, and the entries for which its expression holds are copied. */
   readonly query: Query;
-  /** Whether a folder is made only when something in it is copied. */
-  readonly onlyNeededFolders: boolean;
+  /** Whether a directory is made only when something in it is copied. */
+  readonly onlyNeededDirectories: boolean;
   readonly destination: Bytes;
-  /** The destination is the copy itself, even if it is a folder that exists. */
+  /** The destination is the copy itself, even if it is a directory that exists. */
   readonly destinationIsCopy: boolean;
-  /** The destination is the folder that gets the copies, and it is an error if it is none. */
-  readonly destinationIsFolder: boolean;
-  /** The destination is a name in the source folder, and that entry is not copied. */
+  /** The destination is the directory that gets the copies, and it is an error if it is none. */
+  readonly destinationIsDirectory: boolean;
+  /** The destination is a name in the source directory, and that entry is not copied. */
   readonly leavesOutDestination: boolean;
   readonly existing: ExistingPolicy;
   /** A regular file is written into, where it would be replaced. */

@@ -25,7 +25,7 @@ interface Placement {
 
 interface Claim {
   readonly source: Bytes;
-  /** A "plain" folder, one that no value names, merges with others as in any copy. */
+  /** A "plain" directory, one that no value names, merges with others as in any copy. */
   readonly kind: "file" | "named folder" | "plain folder";
 }
 
@@ -51,8 +51,8 @@ export class ScaffoldCheck {
       const given = stack.length === 1 ? givenName(root) : undefined;
       const around = stack.at(-1) as Placement[];
       if (step.kind === "enter") {
-        const naming = { name: given ?? step.folder.name, isGiven: given !== undefined };
-        stack.push(await this.#rehearse(step.folder.path(), naming, around, undefined));
+        const naming = { name: given ?? step.directory.name, isGiven: given !== undefined };
+        stack.push(await this.#rehearse(step.directory.path(), naming, around, undefined));
       } else if (step.kind === "file") {
         await this.#rehearse(step.source.path, namingOf(step.source, given), around, step.source);
       } else if (step.kind === "leave") {

@@ -20,7 +20,7 @@ const MARKUP = /\.(?:html?|xhtml|xml|svg)$/i;
 
 /** One copy of an entry. */
 export interface Output {
-  /** A value with slashes in it puts the copy in folders of its own. */
+  /** A value with slashes in it puts the copy in directories of its own. */
   readonly via: readonly Bytes[];
   readonly name: Bytes;
   readonly scope: BranchScope;

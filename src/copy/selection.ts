@@ -20,7 +20,7 @@ export interface Source {
   place(): Place;
 }
 
-export interface SourceFolder {
+export interface SourceDirectory {
   readonly name: Bytes;
   readonly depth: number;
   /** From before it was read. */
@@ -30,7 +30,7 @@ export interface SourceFolder {
 
 /** Each "enter" has its "leave". "pass" is an entry that is not copied, or a moment to yield. */
 export type Step =
-  | { readonly kind: "enter"; readonly folder: SourceFolder }
+  | { readonly kind: "enter"; readonly directory: SourceDirectory }
   | { readonly kind: "file" | "leave"; readonly source: Source }
   | { readonly kind: "failure"; readonly failure: CopyFailure }
   | { readonly kind: "pass" };
@@ -77,8 +77,8 @@ export class Selection {
   readonly #walk: Walk;
   /** Steps that are ready, in order. */
   readonly #ready: Step[] = [];
-  /** The folders around the current entry. Only the first `#entered` have had their step. */
-  readonly #folders: (SourceFolder | undefined)[] = [];
+  /** The directories around the current entry. Only the first `#entered` have had their step. */
+  readonly #directories: (SourceDirectory | undefined)[] = [];
   #entered = 0;
   #entry: Entry | undefined;
 
@@ -125,7 +125,7 @@ export class Selection {
 
   /** Reports an entry for which a test or an exclusion could not be answered. It must not be copied. */
   #refusesAsUnknown(entry: Entry): boolean {
-    if (!entry.inDoubt) return false;
+    if (!entry.isUnknown) return false;
     const problem = "not copied, since it is unknown whether it should be";
     this.#ready.push({ kind: "failure", failure: new CopyFailure(entry.path, "EINVAL", "select", problem) });
     return true;
@@ -156,27 +156,27 @@ export class Selection {
 
   #enter(entry: Entry): void {
     const stat = this.#isLeftOut(entry) ? undefined : entry.stat()?.copy();
-    const isFolder = stat?.type === FileType.Directory;
-    if (!isFolder || this.#refusesAsUnknown(entry)) {
-      if (stat && !isFolder) this.#ready.push({ kind: "failure", failure: replaced(entry.path) });
+    const isDirectory = stat?.type === FileType.Directory;
+    if (!isDirectory || this.#refusesAsUnknown(entry)) {
+      if (stat && !isDirectory) this.#ready.push({ kind: "failure", failure: replaced(entry.path) });
       entry.pruned = true;
-      this.#folders.push(undefined);
+      this.#directories.push(undefined);
       return;
     }
     const { directory, localPath, name, depth } = entry;
-    this.#folders.push({ name, depth, stat, path: () => (directory.prefix + localPath) as Bytes });
-    if (depth === 0 || !this.#request.onlyNeededFolders) this.#enterAll();
+    this.#directories.push({ name, depth, stat, path: () => (directory.prefix + localPath) as Bytes });
+    if (depth === 0 || !this.#request.onlyNeededDirectories) this.#enterAll();
   }
 
   #enterAll(): void {
-    for (; this.#entered < this.#folders.length; this.#entered++) {
-      this.#ready.push({ kind: "enter", folder: this.#folders[this.#entered] as SourceFolder });
+    for (; this.#entered < this.#directories.length; this.#entered++) {
+      this.#ready.push({ kind: "enter", directory: this.#directories[this.#entered] as SourceDirectory });
     }
   }
 
   #leave(entry: Entry): void {
-    this.#folders.pop();
-    if (this.#entered <= this.#folders.length) return;
+    this.#directories.pop();
+    if (this.#entered <= this.#directories.length) return;
     this.#entered--;
     this.#ready.push({ kind: "leave", source: new EntrySource(entry) });
   }

@@ -1,11 +1,11 @@
 import type { Bytes } from "../system/bytes.ts";
 import { type OpenFile, type Reader, readerOf, readerOfBytes } from "./contents.ts";
-import type { TargetFolder } from "./folders.ts";
 import { pathBelow } from "./paths.ts";
+import type { TargetDirectory } from "./target-directories.ts";
 
-/** Where an entry that is not a folder goes. */
+/** Where an entry that is not a directory goes. */
 export interface Target {
-  readonly folder: TargetFolder;
+  readonly directory: TargetDirectory;
   readonly name: Bytes;
   /** A template's output, to be written in place of the source's contents. */
   readonly filled?: Buffer | undefined;
@@ -15,8 +15,8 @@ export interface Target {
   readonly isOperand?: boolean;
 }
 
-export function pathOf({ folder, name }: Target): Bytes {
-  return pathBelow(folder.path, name);
+export function pathOf({ directory, name }: Target): Bytes {
+  return pathBelow(directory.path, name);
 }
 
 export function wantedContents(from: OpenFile, { filled }: Target): Reader {

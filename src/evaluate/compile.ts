@@ -4,7 +4,7 @@ import type { Predicate } from "../primaries/context.ts";
 import type { Expression, OperatorNode, PrimaryNode } from "../query/expression.ts";
 import type { Directory } from "../traversal/directory.ts";
 
-/** Up to here, any name can be added to a folder's path within every system's PATH_MAX. */
+/** Up to here, any name can be added to a directory's path within every system's PATH_MAX. */
 const SHORT_PREFIX = 760;
 
 export type CompilePrimary = (node: PrimaryNode) => Predicate;
@@ -20,9 +20,9 @@ function either(first: Predicate, second: Predicate): Predicate {
 function inTurn(first: Predicate, second: Predicate): Predicate {
   return (entry) => {
     // What follows a comma does not depend on the answer before it.
-    const { inDoubt } = entry;
+    const { isUnknown } = entry;
     first(entry);
-    entry.inDoubt = inDoubt;
+    entry.isUnknown = isUnknown;
     return second(entry);
   };
 }
@@ -53,7 +53,7 @@ export function compileStages(plan: Plan, compilePrimary: CompilePrimary): Predi
   const anywhere = compileExpression(joinStages(plan, plan.sink), compilePrimary);
   if (plan.whereStatWorks === undefined) return anywhere;
   const reordered = compileExpression(joinStages(plan.whereStatWorks, plan.sink), compilePrimary);
-  // By depth. The first entry of each folder shows whether stat works there.
+  // By depth. The first entry of each directory shows whether stat works there.
   const statWorksIn: Directory[] = [];
   return (entry) => {
     const { directory, depth } = entry;

@@ -13,14 +13,14 @@ export type Walk = Pick<Traversal, "next" | "close"> & Partial<Pick<Traversal, "
 type Step = Entry | typeof PAUSE;
 type Deepening = NonNullable<WalkSettings["deepening"]>;
 
-/** Above depth `from` a pass only makes its way down, through the folders that earlier passes left open. */
+/** Above depth `from` a pass only makes its way down, through the directories that earlier passes left open. */
 function retracing(rules: Exclusion | undefined, from: number, shut: Set<Bytes>): Exclusion {
   return {
     excludes(entry) {
-      const isFolder = entry.type === FileType.Directory;
-      if (entry.depth < from) return !isFolder || shut.has(entry.path);
+      const isDirectory = entry.type === FileType.Directory;
+      if (entry.depth < from) return !isDirectory || shut.has(entry.path);
       const excluded = rules?.excludes(entry) === true;
-      if (excluded && isFolder) shut.add(entry.path);
+      if (excluded && isDirectory) shut.add(entry.path);
       return excluded;
     },
     prunes: (entry) => rules?.prunes?.(entry) === true,
@@ -59,7 +59,7 @@ function* deepen(system: System, root: Bytes, options: TraversalOptions, growth:
   }
 }
 
-/** Deepening gives a folder before its contents, so any other order takes the one traversal. */
+/** Deepening gives a directory before its contents, so any other order takes the one traversal. */
 export function openWalk(system: System, roots: Iterable<Bytes>, options: TraversalOptions): Walk {
   const { deepening } = options;
   if (deepening === undefined || options.order !== "pre") return new Traversal(system, roots, options);

@@ -3,9 +3,9 @@ import { isIdle } from "../plan/analyses.ts";
 import { joinStages, type Plan } from "../plan/plan.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
+import { reportingGiveUp } from "../primaries/give-up.ts";
 import { skippingFor } from "../primaries/ignoring.ts";
 import { mayFail, primaryOf } from "../primaries/registry.ts";
-import { reportingUnanswered } from "../primaries/unanswered.ts";
 import type { Expression } from "../query/expression.ts";
 import { FileSet } from "../system/file-set.ts";
 import type { Exclusion } from "../traversal/options.ts";
@@ -41,7 +41,7 @@ function excludeRepeats(): Exclusion {
   });
 }
 
-/** Prunes a folder if nothing can come of its contents, given the globs that cannot match there. */
+/** Prunes a directory if nothing can come of its contents, given the globs that cannot match there. */
 export function pruneByGlobs(plan: Plan): Exclusion | undefined {
   if (plan.prune.globs === undefined) return undefined;
   const expression = joinStages(plan, plan.sink);
@@ -51,9 +51,9 @@ export function pruneByGlobs(plan: Plan): Exclusion | undefined {
   );
   return excludingEverywhere(
     () => false,
-    (folder) =>
-      folder.depth > 0 &&
-      isIdle(expression, usesAnswer, (node) => mayMatchBelow.get(node)?.(folder) === false),
+    (directory) =>
+      directory.depth > 0 &&
+      isIdle(expression, usesAnswer, (node) => mayMatchBelow.get(node)?.(directory) === false),
   );
 }
 
@@ -68,14 +68,14 @@ export function compileExclusions(plan: Plan, context: Context, notice: SkipNoti
   ].filter((exclusion) => exclusion !== undefined);
 }
 
-/** Whether a folder might be pruned, and so must not be read ahead. Tests run for this, and actions do not. */
+/** Whether a directory might be pruned, and so must not be read ahead. Tests run for this, and actions do not. */
 export function predictPrune(expression: Expression, compilePrimary: CompilePrimary): Predicate {
   let might = false;
   const assumePruned = (): boolean => {
     might = true;
     return true;
   };
-  const evaluate = reportingUnanswered(
+  const evaluate = reportingGiveUp(
     compileExpression(expression, (node) => {
       const { effect, always } = primaryOf(node);
       if (effect !== "prune" && always !== undefined) return () => always;

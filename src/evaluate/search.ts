@@ -3,9 +3,9 @@
 import type { Writer } from "../output/writer.ts";
 import { type Plan, planQuery } from "../plan/plan.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
+import { MATCHING, reportingGiveUp } from "../primaries/give-up.ts";
 import type { Host } from "../primaries/host.ts";
 import { primaryOf } from "../primaries/registry.ts";
-import { MATCHING, reportingUnanswered } from "../primaries/unanswered.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../query/expression.ts";
 import type { Query } from "../query/query.ts";
 import type { Settings } from "../query/settings.ts";
@@ -37,7 +37,7 @@ const FLUSH_MILLIS = 20;
 /** Thrown to leave the expression and the walk at once. */
 const QUIT = Symbol("quit");
 
-/** A copy is given every folder, before and after its contents. The expression may still prune one. */
+/** A copy is given every directory, before and after its contents. The expression may still prune one. */
 function keepingDirectories(evaluate: Predicate, minDepth: number): Predicate {
   return (entry) =>
     (!entry.afterContents && entry.depth >= minDepth && evaluate(entry)) || entry.type === FileType.Directory;
@@ -53,7 +53,7 @@ export interface Callbacks {
   readonly admits?: Predicate | undefined;
   readonly exclusions?: readonly Exclusion[];
   readonly sort?: TraversalOptions["sort"];
-  /** Keeps each folder open from before its first entry, so that it cannot be swapped for a link. */
+  /** Keeps each directory open from before its first entry, so that it cannot be swapped for a link. */
   readonly pinsDirectories?: boolean;
 }
 
@@ -69,7 +69,7 @@ export class Search implements Context {
   private evaluate: Predicate = () => false;
   private sorted: SortedRun | undefined = undefined;
   private readonly outputs: Writer[] = [];
-  private readonly folderActions: (() => void)[] = [];
+  private readonly directoryActions: (() => void)[] = [];
   private readonly entryActions: ((entry: Entry) => void)[] = [];
   private readonly pauseActions: (() => void)[] = [];
   private readonly finishActions: (() => void)[] = [];
@@ -81,7 +81,7 @@ export class Search implements Context {
     this.plan = planQuery(query);
     this.callbacks = callbacks;
     const { dryRun, why } = query.settings;
-    this.dryRun = dryRun && why === undefined ? new Simulation(host, query.folder) : undefined;
+    this.dryRun = dryRun && why === undefined ? new Simulation(host, query.directory) : undefined;
     this.host = this.dryRun?.host ?? host;
     this.settings = query.settings;
   }
@@ -182,8 +182,8 @@ export class Search implements Context {
     for (const output of this.outputs) output.flush();
   }
 
-  onFolderChange(action: () => void): void {
-    this.folderActions.push(action);
+  onDirectoryChange(action: () => void): void {
+    this.directoryActions.push(action);
   }
 
   onEntry(action: (entry: Entry) => void): void {
@@ -227,7 +227,7 @@ export class Search implements Context {
     const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
     const sorted = plan.sortBy && new SortedRun(expression, plan.sortBy, predicateOf);
     this.sorted = sorted;
-    let evaluate = reportingUnanswered(
+    let evaluate = reportingGiveUp(
       compileStages(plan, sorted ? (node) => sorted.duringWalk(node) : predicateOf),
     );
     if (sorted) evaluate = sorted.gathering(evaluate);
@@ -257,11 +257,11 @@ export class Search implements Context {
   }
 
   private withHooks(evaluate: Predicate, entryActions: readonly ((entry: Entry) => void)[]): Predicate {
-    const { folderActions, settings } = this;
-    if (folderActions.length + entryActions.length === 0 && !settings.unbuffered) return evaluate;
+    const { directoryActions, settings } = this;
+    if (directoryActions.length + entryActions.length === 0 && !settings.unbuffered) return evaluate;
     let last: Directory | undefined;
     return (entry) => {
-      if (entry.directory !== last || entry.depth === 0) for (const action of folderActions) action();
+      if (entry.directory !== last || entry.depth === 0) for (const action of directoryActions) action();
       last = entry.directory;
       for (const action of entryActions) action(entry);
       const result = evaluate(entry);

@@ -7,18 +7,18 @@ import { quote } from "../system/quote.ts";
 
 function refusingUnknown(action: Predicate, verb: string, context: Context): Predicate {
   return (entry) => {
-    if (!entry.inDoubt) return action(entry);
+    if (!entry.isUnknown) return action(entry);
     if (context.settings.ignoresVanished && entry.tryStat()?.code === "ENOENT") return true;
     context.fail(`cannot ${verb} ${quote(entry.path)}: it could not be examined`);
     return false;
   };
 }
 
-/** The unknown answer might have led to a -prune that protects the folder's contents. */
+/** The unknown answer might have led to a -prune that protects the directory's contents. */
 function pruningUnknown(predicate: Predicate): Predicate {
   return (entry) => {
     const answer = predicate(entry);
-    if (entry.inDoubt) entry.pruned = true;
+    if (entry.isUnknown) entry.pruned = true;
     return answer;
   };
 }

@@ -44,18 +44,18 @@ function programWord([program, ...operands]: Words): string {
   return quoted === program && NOT_A_PROGRAM.test(quoted) ? `'${quoted}'` : quoted;
 }
 
-/** Makes a shell run `command` in `folder`, and stay where it is. */
-export function inFolder(folder: Bytes, command: Bytes): Bytes {
+/** Makes a shell run `command` in `directory`, and stay where it is. */
+export function inDirectory(directory: Bytes, command: Bytes): Bytes {
   // With "./" cd takes no option and does not search CDPATH; with -P it reads ".." as the kernel does.
-  const target = /^(\/|\.\.?(\/|$))/.test(folder) ? folder : (`./${folder}` as Bytes);
+  const target = /^(\/|\.\.?(\/|$))/.test(directory) ? directory : (`./${directory}` as Bytes);
   return `(cd -P ${shellWord(target)} && ${command})` as Bytes;
 }
 
-export function shellCommand(words: Words, folder?: Bytes): Bytes {
+export function shellCommand(words: Words, directory?: Bytes): Bytes {
   const command = [programWord(words), ...words.slice(1).map(shellWord)].join(" ") as Bytes;
-  return folder === undefined ? command : inFolder(folder, command);
+  return directory === undefined ? command : inDirectory(directory, command);
 }
 
-export function shellLine(words: Words, folder?: Bytes): Bytes {
-  return `${shellCommand(words, folder)}\n` as Bytes;
+export function shellLine(words: Words, directory?: Bytes): Bytes {
+  return `${shellCommand(words, directory)}\n` as Bytes;
 }

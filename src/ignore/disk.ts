@@ -7,7 +7,7 @@ import { fromNodeError } from "../system/node-errors.ts";
 import { realPath } from "../system/paths.ts";
 import { readAll, tooLarge } from "../system/read-file.ts";
 import type { FileType, Stat } from "../system/stat.ts";
-import { type Files, type Handle, WORKING_FOLDER } from "../system/system.ts";
+import { type Files, type Handle, WORKING_DIRECTORY } from "../system/system.ts";
 import type { Directory } from "../traversal/directory.ts";
 import { orUnknown, UnknownAnswer } from "./unknown.ts";
 
@@ -184,8 +184,8 @@ export class Disk {
   /** Only a directory can be opened by a path of any length. */
   private reachByPath<Result>(path: Bytes, call: (at: Handle, rest: Bytes) => Result): Result {
     const split = path.lastIndexOf("/") + 1;
-    if (split < SHORT_PATH) return call(WORKING_FOLDER, path);
-    const handle = this.files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, split), "all", false);
+    if (split < SHORT_PATH) return call(WORKING_DIRECTORY, path);
+    const handle = this.files.openDirectory(WORKING_DIRECTORY, sliceBytes(path, 0, split), "all", false);
     try {
       return call(handle, sliceBytes(path, split));
     } finally {

@@ -8,7 +8,7 @@ export type EntryTest = (entry: Entry) => boolean;
 
 /**
  * Globs that are placed as git places its patterns: one with no slash matches a name at any depth, any
- * other the path below the root, and one that ends in a slash only folders. One that starts with a
+ * other the path below the root, and one that ends in a slash only directories. One that starts with a
  * slash may also be an absolute path. Gives the test for a root, from its absolute paths.
  */
 export function compileExcludes(globs: readonly Bytes[]): (rootPrefixes: readonly Bytes[]) => EntryTest {
@@ -19,22 +19,24 @@ export function compileExcludes(globs: readonly Bytes[]): (rootPrefixes: readonl
   if (absoluteGlobs.length === 0) return () => (entry) => belowRoot(entry.directory.relativePrefix, entry);
   const absolute = compileByType(absoluteGlobs, (glob) => glob);
   return (rootPrefixes) => (entry) => {
-    const folder = entry.directory.relativePrefix;
-    return belowRoot(folder, entry) || rootPrefixes.some((root) => absolute((root + folder) as Bytes, entry));
+    const directory = entry.directory.relativePrefix;
+    return (
+      belowRoot(directory, entry) || rootPrefixes.some((root) => absolute((root + directory) as Bytes, entry))
+    );
   };
 }
 
 function compileByType(
   globs: readonly Bytes[],
   place: (glob: string) => string,
-): (folder: Bytes, entry: Entry) => boolean {
+): (directory: Bytes, entry: Entry) => boolean {
   const compile = (chosen: readonly Bytes[]): PathMatcher =>
     compileGlob(
       chosen.map((glob) => place(glob.endsWith("/") ? glob.slice(0, -1) : glob) as Bytes),
       { ignoreCase: false },
     ).matches;
-  const forFolders = compile(globs);
+  const forDirectories = compile(globs);
   const forOthers = compile(globs.filter((glob) => !glob.endsWith("/")));
-  return (folder, { type, text, start, end }) =>
-    (type === FileType.Directory ? forFolders : forOthers)(folder, text, start, end);
+  return (directory, { type, text, start, end }) =>
+    (type === FileType.Directory ? forDirectories : forOthers)(directory, text, start, end);
 }

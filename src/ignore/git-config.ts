@@ -37,7 +37,7 @@ interface FiledSetting extends Setting {
   readonly file: Bytes;
 }
 
-/** A path below the user's folder for configuration. */
+/** A path below the user's directory for configuration. */
 export function userConfigPath(variables: Variables, path: string): Bytes | undefined {
   const chosen = variables("XDG_CONFIG_HOME");
   const home = homeOf(variables);
@@ -158,7 +158,7 @@ export class GitConfig {
       return branch !== undefined && matchesPath(pattern, branch as Bytes, false);
     }
     const paths = kind.startsWith("gitdir")
-      ? this.spellingsOf(repository.folders.own)
+      ? this.spellingsOf(repository.directories.own)
       : [this.disk.realPath(joinPath(top, "."))];
     const whole = this.absolutePattern(pattern as Bytes, file);
     return paths.some((path) => matchesPath(whole, path, kind.endsWith("/i")));

@@ -8,7 +8,7 @@ import { type Identity, identityOf, isSameFile } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Disk } from "./disk.ts";
 import type { Variables } from "./git-config.ts";
-import { findGitFolders, lostRepository, openRepository, type Repository } from "./repository.ts";
+import { findGitDirectories, lostRepository, openRepository, type Repository } from "./repository.ts";
 import { orUnknown, UnknownAnswer } from "./unknown.ts";
 
 const DATA_VARIABLES = ["GIT_DIR", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY"];
@@ -39,7 +39,7 @@ export class GitEnvironment {
     };
     const namedTop = variables("GIT_WORK_TREE");
     const repository = orUnknown((): Repository => {
-      const found = findGitFolders(disk, dotGit);
+      const found = findGitDirectories(disk, dotGit);
       if (typeof found !== "object") throw lostRepository(dotGit);
       const shared = pathOf("GIT_COMMON_DIR") ?? found.shared;
       const index = pathOf("GIT_INDEX_FILE") ?? found.index;
@@ -70,7 +70,7 @@ export class GitEnvironment {
 
 function nearestWorkTree(disk: Disk): Bytes | undefined {
   for (let path = disk.realPath(HERE); ; path = posix.dirname(path) as Bytes) {
-    if (findGitFolders(disk, joinPath(path, ".git")) !== undefined) return path;
+    if (findGitDirectories(disk, joinPath(path, ".git")) !== undefined) return path;
     if (!isAbsolute(path) || posix.dirname(path) === path) return undefined;
   }
 }
@@ -79,7 +79,7 @@ function nearestWorkTree(disk: Disk): Bytes | undefined {
 function isBelowWorkTreeOf(disk: Disk, gitDirectory: Bytes): boolean {
   const top = nearestWorkTree(disk);
   if (top === undefined || top === disk.realPath(HERE)) return false;
-  const found = findGitFolders(disk, joinPath(top, ".git"));
+  const found = findGitDirectories(disk, joinPath(top, ".git"));
   return typeof found === "object" && disk.realPath(found.own) === disk.realPath(gitDirectory);
 }
 

@@ -24,12 +24,15 @@ export interface Head {
   readonly hasCommit: boolean;
 }
 
-export function readHead(disk: Disk, { folders, refStorage, hashSize }: Repository): Head {
+export function readHead(disk: Disk, { directories, refStorage, hashSize }: Repository): Head {
   if (refStorage !== "files" && refStorage !== "reftable")
-    throw new UnknownAnswer(folders.shared, `The reference storage ${quote(refStorage)} is not supported`);
+    throw new UnknownAnswer(
+      directories.shared,
+      `The reference storage ${quote(refStorage)} is not supported`,
+    );
   let name = "HEAD" as Bytes;
   for (let step = 0; step < LONGEST_CHAIN; step++) {
-    const directory = step === 0 ? folders.own : folders.shared;
+    const directory = step === 0 ? directories.own : directories.shared;
     const value =
       refStorage === "files"
         ? findInFiles(disk, directory, name)
@@ -37,7 +40,7 @@ export function readHead(disk: Disk, { folders, refStorage, hashSize }: Reposito
     if (typeof value === "string") return { name, hasCommit: value === "object" };
     name = value.target;
   }
-  throw new UnknownAnswer(joinPath(folders.own, "HEAD"), "Too many symbolic references");
+  throw new UnknownAnswer(joinPath(directories.own, "HEAD"), "Too many symbolic references");
 }
 
 function findInFiles(disk: Disk, directory: Bytes, name: Bytes): RefValue {

@@ -21,7 +21,7 @@ const KNOWN_EXTENSIONS: readonly string[] = [
 ];
 
 /** Where a repository keeps its data. A linked worktree has its own directory, and shares another. */
-export interface GitFolders {
+export interface GitDirectories {
   readonly own: Bytes;
   readonly shared: Bytes;
   readonly index: Bytes;
@@ -29,7 +29,7 @@ export interface GitFolders {
 }
 
 export interface Repository {
-  readonly folders: GitFolders;
+  readonly directories: GitDirectories;
   /** Its config files, weakest first, each with its settings. */
   readonly configs: ReadonlyMap<Bytes, readonly Setting[]>;
   readonly hashSize: number;
@@ -45,7 +45,7 @@ export interface Repository {
  * The repository that `dotGit` is or names. It is "lost" if there are signs of one that is out of reach,
  * and undefined if `dotGit` only has the name.
  */
-export function findGitFolders(disk: Disk, dotGit: Bytes): GitFolders | "lost" | undefined {
+export function findGitDirectories(disk: Disk, dotGit: Bytes): GitDirectories | "lost" | undefined {
   let own = dotGit;
   const type = disk.typeOf(dotGit);
   if (type === undefined) return disk.typeOf(dotGit, false) === undefined ? undefined : "lost";
@@ -80,27 +80,27 @@ export function readConfigFile(disk: Disk, file: Bytes): Setting[] {
 }
 
 /** Like git, it takes these settings from the repository's own files alone, and follows no include. */
-export function openRepository(disk: Disk, folders: GitFolders): Repository {
-  const file = joinPath(folders.shared, "config");
+export function openRepository(disk: Disk, directories: GitDirectories): Repository {
+  const file = joinPath(directories.shared, "config");
   const format = readConfigFile(disk, file);
   const configs = new Map([[file, format]]);
   const perWorktree = parsing(file, () => isOn(format, "extensions.worktreeconfig"));
   if (perWorktree) {
-    const ownFile = joinPath(folders.own, "config.worktree");
+    const ownFile = joinPath(directories.own, "config.worktree");
     configs.set(ownFile, readConfigFile(disk, ownFile));
   }
   // Otherwise core.bare and core.worktree speak of the main work tree only.
-  const layout = perWorktree || folders.own === folders.shared ? [...configs.values()].flat() : [];
+  const layout = perWorktree || directories.own === directories.shared ? [...configs.values()].flat() : [];
   const workTree = lastSetting(layout, "core.worktree")?.value;
   const hashSize = HASH_SIZES.get(lastSetting(format, "extensions.objectformat")?.value ?? "sha1");
   const unsupported = hashSize === undefined ? "The object format" : unsupportedPart(format);
   return {
-    folders,
+    directories,
     configs,
     hashSize: hashSize ?? 0,
     refStorage: lastSetting(format, "extensions.refstorage")?.value ?? ("files" as Bytes),
     isBare: parsing(file, () => isOn(layout, "core.bare")),
-    workTree: workTree && resolvePath(folders.own, workTree),
+    workTree: workTree && resolvePath(directories.own, workTree),
     unsupported: unsupported ? new UnknownAnswer(file, `${unsupported} is not supported`) : undefined,
   };
 }

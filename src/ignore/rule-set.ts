@@ -1,19 +1,19 @@
-// The rules of one ignore file, merged into a tree with one pattern for a name on each edge. A folder
+// The rules of one ignore file, merged into a tree with one pattern for a name on each edge. A directory
 // of the walk stands at some nodes of that tree. A rule for another branch of the file system is
 // dropped on the way down, and costs nothing there.
 
 import type { Bytes } from "../system/bytes.ts";
 import { NameIndex } from "./name-index.ts";
 import { parseRules, type Rule } from "./rules.ts";
-import { ANY_FOLDERS, type NamePattern } from "./wildmatch.ts";
+import { ANY_DIRECTORIES, type NamePattern } from "./wildmatch.ts";
 
 class Node {
-  /** Reached by `**`, so it holds for all folders below. */
+  /** Reached by `**`, so it holds for all directories below. */
   readonly lasting: boolean;
-  anyFolders: Node | undefined = undefined;
-  /** The rules that end with the name of any entry here, and those that end with a folder's. */
+  anyDirectories: Node | undefined = undefined;
+  /** The rules that end with the name of any entry here, and those that end with a directory's. */
   rules: NameIndex<Rule> | undefined = undefined;
-  folderRules: NameIndex<Rule> | undefined = undefined;
+  directoryRules: NameIndex<Rule> | undefined = undefined;
   children: NameIndex<Node> | undefined = undefined;
   private childBySource: Map<string, Node> | undefined = undefined;
 
@@ -34,7 +34,7 @@ class Node {
   }
 
   addRule(pattern: NamePattern, rule: Rule): void {
-    const kind = rule.foldersOnly ? "folderRules" : "rules";
+    const kind = rule.directoriesOnly ? "directoryRules" : "rules";
     this[kind] ??= new NameIndex();
     this[kind].add(pattern, rule);
   }
@@ -46,8 +46,8 @@ function later(best: Rule | undefined, rule: Rule): Rule {
 
 function reach(reached: Set<Node> | undefined, node: Node): Set<Node> {
   const nodes = reached ?? new Set();
-  if (node.rules || node.folderRules || node.children) nodes.add(node);
-  return node.anyFolders ? nodes.add(node.anyFolders) : nodes;
+  if (node.rules || node.directoryRules || node.children) nodes.add(node);
+  return node.anyDirectories ? nodes.add(node.anyDirectories) : nodes;
 }
 
 /** An ignore file's text, and the node of its rules that hold at any depth. */
@@ -56,7 +56,7 @@ interface Source {
   readonly anyDepth: Node | undefined;
 }
 
-/** An ignore file's rules as they apply in one folder. It never changes, so folders share it. */
+/** An ignore file's rules as they apply in one directory. It never changes, so directories share it. */
 export class RuleSet {
   private readonly source: Source;
   private readonly nodes: readonly Node[];
@@ -73,20 +73,20 @@ export class RuleSet {
     return list.length > 0 ? new RuleSet(list, source) : undefined;
   }
 
-  /** The rules for the folder that they are relative to, or nothing if there are none. */
+  /** The rules for the directory that they are relative to, or nothing if there are none. */
   static parse(content: Bytes, file: Bytes, ignoreCase: boolean): RuleSet | undefined {
     const top = new Node(false);
     for (const { rule, steps } of parseRules(content, file, ignoreCase)) {
       let node = top;
       for (const [index, step] of steps.entries()) {
-        if (step === ANY_FOLDERS) {
-          node.anyFolders ??= new Node(true);
-          node = node.anyFolders;
+        if (step === ANY_DIRECTORIES) {
+          node.anyDirectories ??= new Node(true);
+          node = node.anyDirectories;
         } else if (index < steps.length - 1) node = node.childFor(step);
         else node.addRule(step, rule);
       }
     }
-    return RuleSet.at(reach(undefined, top), { content, anyDepth: top.anyFolders });
+    return RuleSet.at(reach(undefined, top), { content, anyDepth: top.anyDirectories });
   }
 
   /** Whether `nearer`, a file just read, is a copy that decides wherever these rules still could. */
@@ -96,17 +96,17 @@ export class RuleSet {
   }
 
   /** The rule that decides on the entry named `text[start..end)`, if any does. */
-  match(text: Bytes, start: number, end: number, isFolder: boolean): Rule | undefined {
+  match(text: Bytes, start: number, end: number, isDirectory: boolean): Rule | undefined {
     let best: Rule | undefined;
     for (let index = 0; index < this.nodes.length; index++) {
-      const { rules, folderRules } = this.nodes[index] as Node;
+      const { rules, directoryRules } = this.nodes[index] as Node;
       if (rules) best = rules.reduce(text, start, end, later, best);
-      if (isFolder && folderRules) best = folderRules.reduce(text, start, end, later, best);
+      if (isDirectory && directoryRules) best = directoryRules.reduce(text, start, end, later, best);
     }
     return best;
   }
 
-  /** The rules for the subfolder `name`, or nothing if none can match in or below it. */
+  /** The rules for the subdirectory `name`, or nothing if none can match in or below it. */
   descend(name: Bytes): RuleSet | undefined {
     let reached: Set<Node> | undefined;
     for (const { children } of this.nodes) {

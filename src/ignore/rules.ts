@@ -1,6 +1,6 @@
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
-import { ANY_FOLDERS, parseWildmatch, type Step } from "./wildmatch.ts";
+import { ANY_DIRECTORIES, parseWildmatch, type Step } from "./wildmatch.ts";
 
 /** One line of an ignore file. */
 export interface Rule {
@@ -11,10 +11,10 @@ export interface Rule {
   readonly text: Bytes;
   /** It starts with `!`: what it matches is not ignored. */
   readonly negated: boolean;
-  readonly foldersOnly: boolean;
+  readonly directoriesOnly: boolean;
 }
 
-/** A rule, and a way to it from the ignore file's folder. */
+/** A rule, and a way to it from the ignore file's directory. */
 export interface RulePath {
   readonly rule: Rule;
   readonly steps: readonly Step[];
@@ -44,9 +44,9 @@ export function parseRules(content: Bytes, file: Bytes, ignoreCase: boolean): Ru
     if (line === "" || line.startsWith("#") || line.length > LONGEST_RULE) continue;
     const text = trimTrailingSpaces(line) as Bytes;
     const negated = text.startsWith("!");
-    const foldersOnly = text.endsWith("/");
-    const pattern = text.slice(negated ? 1 : 0, foldersOnly ? -1 : undefined);
-    const rule = { file, line: index + 1, text, negated, foldersOnly };
+    const directoriesOnly = text.endsWith("/");
+    const pattern = text.slice(negated ? 1 : 0, directoriesOnly ? -1 : undefined);
+    const rule = { file, line: index + 1, text, negated, directoriesOnly };
     const steps = stepsOf(pattern, ignoreCase);
     if (steps) paths.push({ rule, steps });
   }
@@ -64,5 +64,5 @@ function trimTrailingSpaces(line: string): string {
 function stepsOf(pattern: string, ignoreCase: boolean): Step[] | undefined {
   if (pattern.includes("/")) return parseWildmatch(pattern.replace(/^\//, ""), ignoreCase);
   const name = parseWildmatch(pattern, ignoreCase)?.at(-1);
-  return name && [ANY_FOLDERS, name];
+  return name && [ANY_DIRECTORIES, name];
 }

@@ -28,12 +28,12 @@ interface Layer {
   readonly rules: RuleSet | UnknownAnswer;
 }
 
-/** The work tree that a folder is in. */
+/** The work tree that a directory is in. */
 export interface WorkTree {
   /** False where git's files are obeyed though there is no repository. */
   readonly real: boolean;
   readonly ignoreCase: boolean;
-  /** Set for git's own verdict, which spares tracked files and covers all that an ignored folder holds. */
+  /** Set for git's own verdict, which spares tracked files and covers all that an ignored directory holds. */
   readonly exact: boolean;
   /** Set where there is no git index to ask. The rules say what to skip, but not that a file is untracked. */
   readonly withoutIndex?: UnknownAnswer | undefined;
@@ -42,14 +42,14 @@ export interface WorkTree {
 /** Undefined where git tracks nothing. */
 type Tracked = TrackedDirectory | UnknownAnswer | undefined;
 
-/** Every rule that holds in one folder. It never changes, so a folder with nothing new shares its parent's. */
+/** Every rule that holds in one directory. It never changes, so a directory with nothing new shares its parent's. */
 export class Scope {
   static readonly EMPTY = new Scope([], undefined, undefined, undefined);
 
   private readonly layers: readonly Layer[];
   readonly workTree: WorkTree | undefined;
   readonly tracked: Tracked;
-  /** The rule that ignores this folder or one above it, or why there is no telling that none does. */
+  /** The rule that ignores this directory or one above it, or why there is no telling that none does. */
   private readonly inherited: Verdict;
 
   private constructor(
@@ -65,20 +65,20 @@ export class Scope {
   }
 
   /** The verdict on the entry named `text[start..end)`. */
-  decide(text: Bytes, start: number, end: number, isFolder: boolean): Verdict {
+  decide(text: Bytes, start: number, end: number, isDirectory: boolean): Verdict {
     const { tracked } = this;
     if (tracked instanceof UnknownAnswer) return tracked;
-    const verdict = this.match(text, start, end, isFolder);
+    const verdict = this.match(text, start, end, isDirectory);
     return !shows(verdict) && tracked?.holds(text.slice(start, end) as Bytes) ? undefined : verdict;
   }
 
-  private match(text: Bytes, start: number, end: number, isFolder: boolean): Verdict {
+  private match(text: Bytes, start: number, end: number, isDirectory: boolean): Verdict {
     const { inherited, layers } = this;
     if (ignores(inherited)) return inherited;
     for (let index = 0; index < layers.length; index++) {
       const { rules } = layers[index] as Layer;
-      const verdict = rules instanceof UnknownAnswer ? rules : rules.match(text, start, end, isFolder);
-      // No rule can bring back an entry of a folder that may be ignored.
+      const verdict = rules instanceof UnknownAnswer ? rules : rules.match(text, start, end, isDirectory);
+      // No rule can bring back an entry of a directory that may be ignored.
       if (verdict) return inherited && shows(verdict) ? inherited : verdict;
     }
     return inherited;
@@ -90,11 +90,11 @@ export class Scope {
     return folded === ".git" || (folded === ".jj" && this.workTree?.exact === true);
   }
 
-  /** What the subfolder `name` inherits. */
+  /** What the subdirectory `name` inherits. */
   descend(name: Bytes): Scope {
     const outer = this.tracked instanceof UnknownAnswer ? undefined : this.tracked;
     const tracked = outer ? orUnknown(() => outer.descend(name)) : this.tracked;
-    // Git's rules do not reach into its own folder, where `logs/` or `*.pack` would match.
+    // Git's rules do not reach into its own directory, where `logs/` or `*.pack` would match.
     if (this.isDataName(name) || (!tracked && outer?.isSubmodule(name))) return this.inWorkTree(undefined);
     let layers: Layer[] | undefined;
     for (let index = 0; index < this.layers.length; index++) {

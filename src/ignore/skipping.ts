@@ -32,7 +32,7 @@ export interface SkipHost {
 /** Why an entry is skipped: the rule of an ignore file, or a setting. */
 export type SkipReason = Rule | "hidden" | "excluded" | "marked" | "git folder";
 
-/** An entry on which it cannot decide is not skipped, but marked. The walk passes a folder's mark down. */
+/** An entry on which it cannot decide is not skipped, but marked. The walk passes a directory's mark down. */
 export class Skipping implements Exclusion {
   readonly settings: SkipSettings;
   readonly sources: IgnoreSources;
@@ -70,13 +70,13 @@ export class Skipping implements Exclusion {
     return ignores(verdict) ? verdict : this.reasonBySetting(root, verdict);
   }
 
-  within(root: Directory): FolderSkipping {
+  within(root: Directory): DirectorySkipping {
     const real = this.excludesUnder && orUnknown(() => this.disk.realPath(root.name));
     const spelled = isAbsolute(root.name) ? [posix.normalize(root.name) as Bytes] : [];
     const paths = typeof real === "string" ? [real, ...spelled] : spelled;
     const isExcluded = this.excludesUnder?.([...new Set(paths.map((path) => joinPath(path, "")))]);
     if (real instanceof UnknownAnswer && isBreakdown(real.reason)) this.markUnknown(root, real);
-    return new FolderSkipping(this, this.sources.inRoot(root), isExcluded);
+    return new DirectorySkipping(this, this.sources.inRoot(root), isExcluded);
   }
 
   /** For an entry that no rule is known to ignore. */
@@ -89,7 +89,7 @@ export class Skipping implements Exclusion {
     return undefined;
   }
 
-  /** As to fd, a folder that cannot be searched holds no marker. */
+  /** As to fd, a directory that cannot be searched holds no marker. */
   private holdsMarker(entry: Entry): boolean | UnknownAnswer {
     const { markers } = this.settings;
     if (entry.type !== FileType.Directory || markers === undefined) return false;
@@ -100,7 +100,7 @@ export class Skipping implements Exclusion {
   }
 
   private markUnknown(subject: Entry | Directory, cause: UnknownAnswer): void {
-    subject.inDoubt = true;
+    subject.isUnknown = true;
     if (this.reportedCauses.has(cause)) return;
     this.reportedCauses.add(cause);
     const { code, operation, message } = cause.reason;
@@ -119,7 +119,7 @@ function isDataEntry({ text, nameStart, nameEnd, type }: Entry): boolean {
   return length === 3 && type === FileType.Directory && text.startsWith(".jj", nameStart);
 }
 
-export class FolderSkipping implements Exclusion {
+export class DirectorySkipping implements Exclusion {
   private readonly whole: Skipping;
   private readonly scope: Scope;
   private readonly isExcluded: EntryTest | undefined;
@@ -136,7 +136,7 @@ export class FolderSkipping implements Exclusion {
     return this.reasonFor(entry) !== undefined;
   }
 
-  /** Why an entry of this folder is skipped. */
+  /** Why an entry of this directory is skipped. */
   reasonFor(entry: Entry): SkipReason | undefined {
     if (this.isExcluded?.(entry)) return "excluded";
     const { text, start, end } = entry;
@@ -149,20 +149,20 @@ export class FolderSkipping implements Exclusion {
     return this.whole.reasonBySetting(entry, verdict);
   }
 
-  within(directory: Directory): FolderSkipping {
-    const scope = this.whole.sources.inSubfolder(this.scope, directory);
-    return scope === this.scope ? this : new FolderSkipping(this.whole, scope, this.isExcluded);
+  within(directory: Directory): DirectorySkipping {
+    const scope = this.whole.sources.inSubdirectory(this.scope, directory);
+    return scope === this.scope ? this : new DirectorySkipping(this.whole, scope, this.isExcluded);
   }
 
-  /** A followed link is skipped if git ignores the link, which to git is no folder, or else its target. */
+  /** A followed link is skipped if git ignores the link, which to git is no directory, or else its target. */
   private decideFollowing(entry: Entry): Verdict {
     const { verdicts } = this.whole;
     const isLink = orUnknown(() => verdicts.isFollowedLink(entry));
     if (isLink instanceof UnknownAnswer) return isLink;
-    const isFolder = entry.type === FileType.Directory;
-    const verdict = this.scope.decide(entry.text, entry.start, entry.end, isFolder && !isLink);
+    const isDirectory = entry.type === FileType.Directory;
+    const verdict = this.scope.decide(entry.text, entry.start, entry.end, isDirectory && !isLink);
     if (!isLink || ignores(verdict)) return verdict;
-    const ofTarget = verdicts.onTarget(entry.path, isFolder);
+    const ofTarget = verdicts.onTarget(entry.path, isDirectory);
     return shows(ofTarget) ? verdict : ofTarget;
   }
 }

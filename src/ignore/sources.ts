@@ -1,4 +1,4 @@
-// Finds and reads the ignore files: those in a folder, those above a root, and the user's own.
+// Finds and reads the ignore files: those in a directory, those above a root, and the user's own.
 
 import type { IgnoreFiles } from "../query/settings.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
@@ -17,7 +17,7 @@ import { orUnknown, UnknownAnswer } from "./unknown.ts";
 import { parseRuleFile, readRuleFile, WorkTrees } from "./work-trees.ts";
 
 /** Which ignore files a search obeys. */
-/** The names that a folder is searched for. Bit N of a set of marks says that it holds the Nth. */
+/** The names that a directory is searched for. Bit N of a set of marks says that it holds the Nth. */
 const MARKED_NAMES: readonly string[] = [".git", ".gitignore", ".ignore", ".fdignore", ".jj", "HEAD"];
 const Mark = { Git: 1, GitIgnore: 2, Ignore: 4, FdIgnore: 8, Jujutsu: 16, Head: 32 } as const;
 
@@ -26,7 +26,7 @@ const CAPITAL_H = 0x48;
 const GITIGNORE = ".gitignore" as Bytes;
 const REMEMBERED_ANCESTORS = 1000;
 
-/** A name in a folder is `prefix` and the name, from `directory` if the folder is one of the walk's. */
+/** A name in a directory is `prefix` and the name, from `directory` if the directory is one of the walk's. */
 interface Place {
   readonly prefix: Bytes;
   readonly directory: Directory | undefined;
@@ -34,7 +34,7 @@ interface Place {
 
 export class IgnoreSources {
   readonly workTrees: WorkTrees;
-  /** Whether a folder below a root may be a link, behind which git's verdict is that of the real path. */
+  /** Whether a directory below a root may be a link, behind which git's verdict is that of the real path. */
   readonly resolvesLinks: boolean;
   /** The marks that matter to this search. */
   private readonly wanted: number;
@@ -64,20 +64,20 @@ export class IgnoreSources {
   }
 
   inRoot(root: Directory): Scope {
-    return this.addFolder(this.above(root.name), { prefix: NO_BYTES, directory: root });
+    return this.addDirectory(this.above(root.name), { prefix: NO_BYTES, directory: root });
   }
 
-  /** The scope in a folder of the walk, from its parent's. */
-  inSubfolder(outer: Scope, directory: Directory): Scope {
+  /** The scope in a directory of the walk, from its parent's. */
+  inSubdirectory(outer: Scope, directory: Directory): Scope {
     let inherited = outer.descend(directory.name);
     const isLink = this.resolvesLinks && orUnknown(() => this.isLink(directory.name, directory.parent));
     if (isLink instanceof UnknownAnswer) inherited = this.workTrees.startUnknown(inherited, isLink);
     else if (isLink) inherited = inherited.withGitOf(this.above(directory.path));
-    return this.addFolder(inherited, { prefix: NO_BYTES, directory });
+    return this.addDirectory(inherited, { prefix: NO_BYTES, directory });
   }
 
-  /** The scope in any folder, found by its real path. */
-  inFolderAt(path: Bytes): Scope {
+  /** The scope in any directory, found by its real path. */
+  inDirectoryAt(path: Bytes): Scope {
     const real = joinPath(this.disk.realPath(path), "");
     return this.addAncestor(this.above(real), real);
   }
@@ -86,7 +86,7 @@ export class IgnoreSources {
     return this.disk.typeOf(path, false, directory) === FileType.Symlink;
   }
 
-  /** What a root inherits from the folders above it, which are those of its real path. */
+  /** What a root inherits from the directories above it, which are those of its real path. */
   private above(root: Bytes): Scope {
     const scope = orUnknown(() => this.descendTo(root, joinPath(this.disk.realPath(root), "")));
     if (!(scope instanceof UnknownAnswer)) return scope;
@@ -115,13 +115,13 @@ export class IgnoreSources {
     return scope instanceof UnknownAnswer ? this.workTrees.startUnknown(Scope.EMPTY, scope) : scope;
   }
 
-  /** As `addFolder`, for a folder above a root. Many roots share these, so the last few are remembered. */
+  /** As `addDirectory`, for a directory above a root. Many roots share these, so the last few are remembered. */
   private addAncestor(inherited: Scope, prefix: Bytes, withRules = true): Scope {
     const place = { prefix, directory: undefined };
-    if (!withRules) return this.addFolder(inherited, place, false);
-    // With named files, what a folder inherits depends on the root.
+    if (!withRules) return this.addDirectory(inherited, place, false);
+    // With named files, what a directory inherits depends on the root.
     if (this.named.length > 0 || this.ancestors.size > REMEMBERED_ANCESTORS) this.ancestors.clear();
-    const scope = this.ancestors.get(prefix) ?? this.addFolder(inherited, place);
+    const scope = this.ancestors.get(prefix) ?? this.addDirectory(inherited, place);
     this.ancestors.set(prefix, scope);
     return scope;
   }
@@ -131,7 +131,7 @@ export class IgnoreSources {
   }
 
   /**
-   * Named files have no folder of their own. Their paths start at the working folder, or at a root that
+   * Named files have no directory of their own. Their paths start at the working directory, or at a root that
    * lies outside it. Under an absolute root they may be absolute too.
    */
   private anchorsOfNamed(root: Bytes, real: Bytes): string[] {
@@ -140,13 +140,13 @@ export class IgnoreSources {
     return [real.startsWith(working) ? working : real, ...(isAbsolute(root) ? ["/"] : [])];
   }
 
-  /** Whether a folder that cannot be looked into leaves answers unknown. To fd, it holds no ignore file. */
+  /** Whether a directory that cannot be looked into leaves answers unknown. To fd, it holds no ignore file. */
   private matters(failure: UnknownAnswer): boolean {
     return this.exact || isBreakdown(failure.reason);
   }
 
-  /** What a folder inherits, plus the files that it holds. */
-  private addFolder(inherited: Scope, place: Place, withRules = true): Scope {
+  /** What a directory inherits, plus the files that it holds. */
+  private addDirectory(inherited: Scope, place: Place, withRules = true): Scope {
     const marks = orUnknown(() => this.marksOf(place));
     if (marks instanceof UnknownAnswer)
       return this.matters(marks) ? this.workTrees.startUnknown(inherited, marks) : inherited;
@@ -224,7 +224,7 @@ export class IgnoreSources {
   }
 }
 
-/** The walk holds a large folder's listing one part at a time, and drops any listing when it leaves. */
+/** The walk holds a large directory's listing one part at a time, and drops any listing when it leaves. */
 function hasWholeListing({ listing, large }: Directory): boolean {
   return !listing.more && large === undefined && listing.start < listing.end;
 }

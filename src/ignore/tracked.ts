@@ -48,7 +48,7 @@ export class TrackedDirectory {
 
   /** The top of a work tree. */
   static read(disk: Disk, repository: Repository, settings: GitSettings): TrackedDirectory {
-    const objects = new GitObjects(disk, repository.folders.objects);
+    const objects = new GitObjects(disk, repository.directories.objects);
     const store = { objects, hashSize: repository.hashSize, fold: foldingFor(settings) };
     return TrackedDirectory.of(store, readEntries(disk, repository));
   }
@@ -131,21 +131,22 @@ function foldingFor({ ignoreCase, precomposeUnicode }: GitSettings): Store["fold
 }
 
 function readEntries(disk: Disk, repository: Repository): IndexEntry[] {
-  const { folders, hashSize } = repository;
+  const { directories, hashSize } = repository;
   const read = (file: Bytes): GitIndex | undefined => {
     const data = disk.read(file, LARGEST_DATA_FILE);
     return data && parsing(file, () => parseIndex(data, hashSize));
   };
-  const index = read(folders.index);
+  const index = read(directories.index);
   if (!index) {
     // A new repository has no index until a file is added. After a commit, it has been lost.
-    if (disk.typeOf(folders.index, false) === undefined && !readHead(disk, repository).hasCommit) return [];
-    throw new UnknownAnswer(folders.index, "The index is missing");
+    if (disk.typeOf(directories.index, false) === undefined && !readHead(disk, repository).hasCommit)
+      return [];
+    throw new UnknownAnswer(directories.index, "The index is missing");
   }
   const { entries, link } = index;
   if (!link) return entries;
-  const sharedFile = joinPath(folders.own, link.sharedFile);
+  const sharedFile = joinPath(directories.own, link.sharedFile);
   const shared = read(sharedFile);
   if (!shared) throw new UnknownAnswer(sharedFile, "The shared part of the index is missing");
-  return parsing(folders.index, () => mergeSplitIndex(entries, link, shared.entries));
+  return parsing(directories.index, () => mergeSplitIndex(entries, link, shared.entries));
 }

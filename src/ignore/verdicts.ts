@@ -24,11 +24,11 @@ export class Verdicts {
   on(entry: Entry): Verdict {
     return orUnknown(() => {
       const isLink = this.isFollowedLink(entry);
-      const isFolder = entry.type === FileType.Directory;
-      const verdict = this.onName(entry, isFolder && !isLink);
+      const isDirectory = entry.type === FileType.Directory;
+      const verdict = this.onName(entry, isDirectory && !isLink);
       if (!isLink || verdict instanceof UnknownAnswer) return verdict;
       // Some actions reach the link and others its target, so an answer must hold for both.
-      const ofTarget = this.atPath(this.disk.realPath(entry.path), isFolder, true);
+      const ofTarget = this.atPath(this.disk.realPath(entry.path), isDirectory, true);
       if (ofTarget instanceof UnknownAnswer || ignores(ofTarget) === ignores(verdict)) return ofTarget;
       const which = ignores(verdict) ? "this link but not its target" : "this link's target but not the link";
       return new UnknownAnswer(entry.path, `Git ignores ${which}`);
@@ -36,16 +36,16 @@ export class Verdicts {
   }
 
   /** The verdict on which the file that `path` leads to may be skipped. */
-  onTarget(path: Bytes, isFolder: boolean): Verdict {
-    return orUnknown(() => this.atPath(this.disk.realPath(path), isFolder, false));
+  onTarget(path: Bytes, isDirectory: boolean): Verdict {
+    return orUnknown(() => this.atPath(this.disk.realPath(path), isDirectory, false));
   }
 
   /** The verdict on which a root may be skipped. */
   onRoot(root: Entry): Verdict {
-    const isFolder = root.type === FileType.Directory;
+    const isDirectory = root.type === FileType.Directory;
     return orUnknown(() =>
-      isFolder || this.isFollowedLink(root)
-        ? this.onTarget(root.path, isFolder)
+      isDirectory || this.isFollowedLink(root)
+        ? this.onTarget(root.path, isDirectory)
         : this.atPath(root.path, false, false),
     );
   }
@@ -55,53 +55,54 @@ export class Verdicts {
     const { type, text, start, directory } = entry;
     // A link that leads nowhere stands for itself.
     if (!entry.follows || type === FileType.Symlink || type === FileType.Unknown) return false;
-    // A root, or a folder after its contents, does not stand on a record of a listing.
+    // A root, or a directory after its contents, does not stand on a record of a listing.
     const listed = start > 0 ? recordType(text, start - HEADER_LENGTH) : FileType.Unknown;
     return listed === FileType.Unknown
       ? this.sources.isLink(entry.localPath, directory)
       : listed === FileType.Symlink;
   }
 
-  /** The scope in a folder of the walk. Its `tracked` says what the index holds there. */
+  /** The scope in a directory of the walk. Its `tracked` says what the index holds there. */
   scopeOf(directory: Directory): Scope {
     let scope = this.scopes.get(directory);
     if (scope) return scope;
     const pending: Directory[] = [];
-    for (let folder = directory; !scope && folder.depth >= 0; scope = this.scopes.get(folder)) {
-      pending.push(folder);
-      folder = folder.parent as Directory;
+    for (let above = directory; !scope && above.depth >= 0; scope = this.scopes.get(above)) {
+      pending.push(above);
+      above = above.parent as Directory;
     }
-    for (const folder of pending.reverse()) {
-      scope = scope ? this.sources.inSubfolder(scope, folder) : this.sources.inRoot(folder);
-      this.scopes.set(folder, scope);
+    for (const above of pending.reverse()) {
+      scope = scope ? this.sources.inSubdirectory(scope, above) : this.sources.inRoot(above);
+      this.scopes.set(above, scope);
     }
     return scope as Scope;
   }
 
-  private onName(entry: Entry, isFolder: boolean): Verdict {
-    // A folder may be spelled "." or "link/", so only its real path gives its name.
+  private onName(entry: Entry, isDirectory: boolean): Verdict {
+    // A directory may be spelled "." or "link/", so only its real path gives its name.
     if (entry.depth === 0)
-      return this.atPath(isFolder ? this.disk.realPath(entry.path) : entry.path, isFolder, true);
+      return this.atPath(isDirectory ? this.disk.realPath(entry.path) : entry.path, isDirectory, true);
     const { directory, text, start, end } = entry;
     const scope = this.scopeOf(directory);
-    const verdict = scope.decide(text, start, end, isFolder);
+    const verdict = scope.decide(text, start, end, isDirectory);
     if (shows(verdict)) return verdict;
-    if (scope.isDataName(entry.name) || this.isRepository(entry.name, isFolder, directory)) return undefined;
+    if (scope.isDataName(entry.name) || this.isRepository(entry.name, isDirectory, directory))
+      return undefined;
     return scope.workTree?.withoutIndex ?? verdict;
   }
 
   /** The last name in `path` is not followed. */
-  private atPath(path: Bytes, isFolder: boolean, needsIndex: boolean): Verdict {
+  private atPath(path: Bytes, isDirectory: boolean, needsIndex: boolean): Verdict {
     const name = posix.basename(path) as Bytes;
-    if (name === "" || this.isRepository(path, isFolder, undefined)) return undefined;
-    const scope = this.sources.inFolderAt(posix.dirname(path) as Bytes);
-    const verdict = scope.isDataName(name) ? undefined : scope.decide(name, 0, name.length, isFolder);
+    if (name === "" || this.isRepository(path, isDirectory, undefined)) return undefined;
+    const scope = this.sources.inDirectoryAt(posix.dirname(path) as Bytes);
+    const verdict = scope.isDataName(name) ? undefined : scope.decide(name, 0, name.length, isDirectory);
     return needsIndex && !shows(verdict) ? (scope.workTree?.withoutIndex ?? verdict) : verdict;
   }
 
-  /** As to `git clean`, a folder that cannot be searched is an ordinary one. Nothing in it can be reached. */
-  private isRepository(path: Bytes, isFolder: boolean, directory: Directory | undefined): boolean {
-    const answer = orUnknown(() => this.sources.workTrees.isRepository(path, isFolder, directory));
+  /** As to `git clean`, a directory that cannot be searched is an ordinary one. Nothing in it can be reached. */
+  private isRepository(path: Bytes, isDirectory: boolean, directory: Directory | undefined): boolean {
+    const answer = orUnknown(() => this.sources.workTrees.isRepository(path, isDirectory, directory));
     if (answer instanceof UnknownAnswer && answer.reason.code !== "EACCES") throw answer;
     return answer === true;
   }

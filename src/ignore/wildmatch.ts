@@ -17,10 +17,10 @@ export interface NamePattern {
   readonly ignoreCase: boolean;
 }
 
-/** `**` between slashes: any number of folders, or none. */
-export const ANY_FOLDERS = "**";
+/** `**` between slashes: any number of directories, or none. */
+export const ANY_DIRECTORIES = "**";
 
-export type Step = NamePattern | typeof ANY_FOLDERS;
+export type Step = NamePattern | typeof ANY_DIRECTORIES;
 
 const CLASSES: ReadonlyMap<string, RegExp> = new Map([
   ["alnum", /[0-9A-Za-z]/],
@@ -52,10 +52,10 @@ export function parseWildmatch(pattern: string, ignoreCase: boolean): Step[] | u
   let start = 0;
   const endName = (end: number): void => {
     const source = pattern.slice(start, end);
-    const anyFolders = /^\*\*+$/.test(source);
+    const anyDirectories = /^\*\*+$/.test(source);
     // Only a plain slash after `**` lets it stand for no name at all.
-    if (anyFolders && steps.at(-1) !== ANY_FOLDERS) steps.push(ANY_FOLDERS);
-    if (!anyFolders || pattern[end] !== "/") steps.push({ source, tokens, ignoreCase });
+    if (anyDirectories && steps.at(-1) !== ANY_DIRECTORIES) steps.push(ANY_DIRECTORIES);
+    if (!anyDirectories || pattern[end] !== "/") steps.push({ source, tokens, ignoreCase });
     tokens = [];
   };
   for (let at = 0; at < pattern.length; at++) {
@@ -156,7 +156,7 @@ export function matchesPath(pattern: string, path: Bytes, ignoreCase: boolean): 
     const fits = (name: Bytes | undefined): boolean =>
       name !== undefined && matchesName(step as NamePattern, name, 0, name.length);
     taken =
-      step === ANY_FOLDERS
+      step === ANY_DIRECTORIES
         ? [...names.keys()].slice(fewest)
         : taken.filter((count) => fits(names[count])).map((count) => count + 1);
   }

@@ -9,7 +9,7 @@ import { type Disk, parsing } from "./disk.ts";
 import { GitConfig, type Variables } from "./git-config.ts";
 import { GitEnvironment } from "./git-environment.ts";
 import {
-  findGitFolders,
+  findGitDirectories,
   isGitDirectory,
   lostRepository,
   openRepository,
@@ -60,10 +60,10 @@ export class WorkTrees {
   /** The scope in a directory that holds `.git`, or nothing if that does not make it a work tree. */
   startGit(outer: Scope, top: Bytes, withExclude: boolean): Scope | undefined {
     const dotGit = joinPath(top, ".git");
-    const folders = findGitFolders(this.disk, dotGit);
-    if (typeof folders === "object")
-      return this.start(outer, top, openRepository(this.disk, folders), withExclude);
-    if (folders === "lost" && this.exact) throw lostRepository(dotGit);
+    const directories = findGitDirectories(this.disk, dotGit);
+    if (typeof directories === "object")
+      return this.start(outer, top, openRepository(this.disk, directories), withExclude);
+    if (directories === "lost" && this.exact) throw lostRepository(dotGit);
     // A .git that is no repository does not end a real one around it. Elsewhere it marks a work tree.
     if (outer.workTree?.real) return undefined;
     const scope = this.startPlain(outer, top, false, new UnknownAnswer(dotGit, "It is not a git repository"));
@@ -96,10 +96,10 @@ export class WorkTrees {
   }
 
   /** Whether an entry is a repository's own data under any name, or the top of a work tree. */
-  isRepository(path: Bytes, isFolder: boolean, directory: Directory | undefined): boolean {
+  isRepository(path: Bytes, isDirectory: boolean, directory: Directory | undefined): boolean {
     const { disk, environment } = this;
     if (environment instanceof GitEnvironment && environment.roleOf(path, directory)) return true;
-    if (!isFolder) return false;
+    if (!isDirectory) return false;
     const holds = (name: string): boolean =>
       disk.typeOf(joinPath(path, name), false, directory) !== undefined;
     return holds(".git") || holds(".jj") || isGitDirectory(disk, joinPath(path, ""), directory);
@@ -113,7 +113,7 @@ export class WorkTrees {
       if (repository.isBare) return outer.inWorkTree(undefined);
       this.refuseOtherWorkTree(top, repository);
     }
-    const exclude = joinPath(repository.folders.shared, "info/exclude");
+    const exclude = joinPath(repository.directories.shared, "info/exclude");
     const addExclude = (scope: Scope, ignoreCase: boolean): Scope =>
       withExclude ? scope.with(Rank.Git, readRuleFile(disk, exclude, ignoreCase)) : scope;
     const settings = orUnknown(() => this.config.settingsFor(top, repository));
@@ -125,11 +125,11 @@ export class WorkTrees {
   }
 
   /** The index and the rules would then be about other files than those beside the `.git`. */
-  private refuseOtherWorkTree(top: Bytes, { workTree, folders }: Repository): void {
+  private refuseOtherWorkTree(top: Bytes, { workTree, directories }: Repository): void {
     if (!workTree) return;
     const [here, there] = [this.disk.stat(joinPath(top, ".")), this.disk.stat(workTree)];
     if (!here || !there || !isSameFile(here, there))
-      throw new UnknownAnswer(folders.own, `core.worktree names another folder, ${quote(workTree)}`);
+      throw new UnknownAnswer(directories.own, `core.worktree names another folder, ${quote(workTree)}`);
   }
 
   private readGlobal(file: Bytes | undefined, ignoreCase: boolean): Rules {

@@ -1,4 +1,4 @@
-// Canonical paths. Only roots and followed links are resolved; the rest is a folder's path and a name.
+// Canonical paths. Only roots and followed links are resolved; the rest is a directory's path and a name.
 import { dirname } from "node:path";
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
@@ -12,7 +12,7 @@ import { statByPath } from "./stats.ts";
 
 export class CanonicalPaths {
   private readonly files: Files;
-  private readonly folders = new WeakMap<Directory, Bytes>();
+  private readonly directories = new WeakMap<Directory, Bytes>();
 
   constructor(files: Files) {
     this.files = files;
@@ -26,7 +26,7 @@ export class CanonicalPaths {
       if (entry.depth === 0) {
         return staysPut ? joinPath(realPath(dirname(entry.path) as Bytes), name) : realPath(entry.path);
       }
-      const path = joinPath(this.ofFolder(entry.directory, entry.follows), name);
+      const path = joinPath(this.ofDirectory(entry.directory, entry.follows), name);
       if (staysPut || !entry.follows) return path;
       const listed = entry.afterContents
         ? FileType.Unknown
@@ -37,16 +37,16 @@ export class CanonicalPaths {
     }
   }
 
-  private ofFolder(directory: Directory, follows: boolean): Bytes {
+  private ofDirectory(directory: Directory, follows: boolean): Bytes {
     const unknown: Directory[] = [];
     let above = directory;
-    for (; above.depth >= 0 && !this.folders.has(above); above = above.parent as Directory)
+    for (; above.depth >= 0 && !this.directories.has(above); above = above.parent as Directory)
       unknown.push(above);
-    let path = this.folders.get(above) as Bytes;
-    for (const folder of unknown.reverse()) {
-      if (folder.depth === 0) path = realPath(folder.name);
-      else path = follows ? this.resolveLast(joinPath(path, folder.name)) : joinPath(path, folder.name);
-      this.folders.set(folder, path);
+    let path = this.directories.get(above) as Bytes;
+    for (const next of unknown.reverse()) {
+      if (next.depth === 0) path = realPath(next.name);
+      else path = follows ? this.resolveLast(joinPath(path, next.name)) : joinPath(path, next.name);
+      this.directories.set(next, path);
     }
     return path;
   }

@@ -3,7 +3,7 @@ import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
 import type { Expression, Root } from "./walk-api.ts";
 
 export interface CopyOptions {
-  /** The destination is the copy itself, even if it is a folder that exists. Default false. */
+  /** The destination is the copy itself, even if it is a directory that exists. Default false. */
   noTargetDirectory?: boolean;
   /** Copies what symlinks lead to. Default false. */
   follow?: boolean;
@@ -27,7 +27,7 @@ export interface CopyOptions {
   exclude?: string | readonly string[];
   /** Leaves out what git ignores, and `.git`. */
   gitignore?: boolean;
-  /** A find expression that chooses files. Only the folders that they need are made. */
+  /** A find expression that chooses files. Only the directories that they need are made. */
   where?: string | readonly string[] | Expression;
   /** Writes nothing. The report and `onEntry` say what would be written. */
   dryRun?: boolean;
@@ -41,7 +41,7 @@ export interface CopyOptions {
   manifest?: Root;
   /** Reads each copy back and compares it before it gets its name. */
   verify?: boolean;
-  /** Waits until each file and folder is on the disk. */
+  /** Waits until each file and directory is on the disk. */
   fsync?: boolean;
   /** Fills names and `.tpl` files with these values. */
   data?: Readonly<Record<string, unknown>>;

@@ -76,7 +76,7 @@ function failedError(report: CopyReport): CopyFailedError {
 /**
  * Copies as `tscp SOURCES... DESTINATION` does. What cannot be copied is in the report's `errors`, so
  * look at them or set `rejectOnError`. The promise always rejects on an abort, and when the request is
- * refused before anything is written: a bad option, or a folder that would be copied into itself.
+ * refused before anything is written: a bad option, or a directory that would be copied into itself.
  */
 export async function copy(
   sources: Root | Iterable<Root>,

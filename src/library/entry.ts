@@ -80,7 +80,7 @@ export class EntryMaker {
       this.prefixIsAscii = this.prefix === this.rawPrefix;
     }
     const rawPath = (this.rawPrefix + text.slice(start, end)) as Bytes;
-    // V8 joins the path for this slice. Until then it points into the listing of many folders, and keeps it.
+    // V8 joins the path for this slice. Until then it points into the listing of many directories, and keeps it.
     const rawName = sliceBytes(rawPath, this.rawPrefix.length);
     const isAscii = isAsciiRange(text, start, end);
     const name = isAscii ? rawName : toText(rawName);

@@ -25,7 +25,7 @@ export function libraryHost(): Host {
 }
 
 /** Undefined if it has been removed. */
-export function workingFolder(): string | undefined {
+export function workingDirectory(): string | undefined {
   try {
     return process.cwd();
   } catch {

@@ -1,7 +1,7 @@
 // A walk's options as a Query. Each option that selects entries becomes the primary that does the same.
 import { isNegated, namesNoEntry } from "../match/glob.ts";
 import { TYPE_NAMES } from "../output/file-mode.ts";
-import type { Surroundings } from "../primaries/host.ts";
+import type { ParseContext } from "../primaries/host.ts";
 import { checkBelowRoot, type PathGlobs } from "../primaries/path-glob.ts";
 import { combine, type Expression, type PrimaryNode } from "../query/expression.ts";
 import { formatExpression } from "../query/format.ts";
@@ -39,7 +39,7 @@ function globTest(option: "glob" | "exclude", operand: PathGlobs): Expression {
 
 function excludingGlobs(option: "glob" | "exclude", patterns: readonly Bytes[]): Expression[] {
   if (patterns.length === 0) return [];
-  const test = globTest(option, { patterns, slashesFolders: true });
+  const test = globTest(option, { patterns, slashesDirectories: true });
   if (!patterns.every(isNegated)) return [excluding(option, test)];
   throw new InputError(
     `${quote(patterns[0] as Bytes)} makes an exception, but nothing is excluded; drop the '!', or select with 'glob'`,
@@ -82,7 +82,7 @@ function settingsFor(options: WalkOptions): Settings {
   return settings;
 }
 
-export function queryFor(roots: readonly Bytes[], options: WalkOptions, surroundings: Surroundings): Query {
+export function queryFor(roots: readonly Bytes[], options: WalkOptions, parseContext: ParseContext): Query {
   const { hidden, backups, exclude, types, glob, where } = options;
   const settings = settingsFor(options);
   const isBackup = BACKUPS.map((pattern) => nodeFor("backups", "-name", [pattern], pattern));
@@ -92,7 +92,7 @@ export function queryFor(roots: readonly Bytes[], options: WalkOptions, surround
     ...forOption("exclude", () => excludingGlobs("exclude", listOf(exclude))),
     ...(types ? [typeTest(types)] : []),
     ...(glob === undefined ? [] : forOption("glob", () => selectingGlobs(listOf(glob)))),
-    forOption("where", () => parseTests(wordsOf(where ?? []), surroundings, settings)),
+    forOption("where", () => parseTests(wordsOf(where ?? []), parseContext, settings)),
   ];
   // A regex leaves few entries whose metadata is wanted, and the plan cannot see it.
   const needsStat = (options.unique || /size|mtime/.test(options.sortBy ?? "")) && !options.regex;

@@ -30,7 +30,7 @@ function verdictOf(name: "filter" | "prune", answer: unknown): boolean {
   return Boolean(answer);
 }
 
-/** The traversal may ask about a folder twice, and the caller hears of it once. */
+/** The traversal may ask about a directory twice, and the caller hears of it once. */
 function pruning(prunes: Predicate): Exclusion {
   const excludes = (): boolean => false;
   const within = (): Exclusion => {
@@ -66,7 +66,7 @@ export class Selection {
   private readonly canonical: CanonicalPaths | undefined;
   private readonly regex: RegExp | undefined;
   private readonly filter: WalkOptions["filter"];
-  /** A folder may be given once before its contents, and once after. */
+  /** A directory may be given once before its contents, and once after. */
   private readonly seen: { readonly before: FileSet; readonly after: FileSet } | undefined;
 
   constructor(options: WalkOptions, { order, minDepth }: WalkSettings, files: Files, runner: Runner) {
@@ -86,7 +86,7 @@ export class Selection {
       );
     }
     if (strictUtf8) {
-      // Above minDepth a folder is never reported, so what is in it has to be.
+      // Above minDepth a directory is never reported, so what is in it has to be.
       const isMisnamed: Predicate = (entry) => entry.depth >= minDepth && !isUtf8(entry.path);
       this.exclusions.set(
         "strictUtf8",

@@ -6,7 +6,7 @@ import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import { statOrLink } from "../system/stat-or-link.ts";
-import { type Files, WORKING_FOLDER } from "../system/system.ts";
+import { type Files, WORKING_DIRECTORY } from "../system/system.ts";
 
 function millis({ seconds, nanoseconds }: Timestamp): number {
   return seconds * 1000 + nanoseconds / 1_000_000;
@@ -43,16 +43,16 @@ export function toNodeStats(stat: Stat): Stats {
 export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
   const nameStart = path.lastIndexOf("/", path.length - 2) + 1;
   try {
-    return statOrLink(files, WORKING_FOLDER, path, follow);
+    return statOrLink(files, WORKING_DIRECTORY, path, follow);
   } catch (error) {
-    // One call takes only so many bytes and links. Opening a folder has neither limit.
+    // One call takes only so many bytes and links. Opening a directory has neither limit.
     if (nameStart === 0 || !["ENAMETOOLONG", "ELOOP"].includes(asSystemError(error).code)) throw error;
   }
-  const folder = files.openDirectory(WORKING_FOLDER, sliceBytes(path, 0, nameStart), "all", false);
+  const directory = files.openDirectory(WORKING_DIRECTORY, sliceBytes(path, 0, nameStart), "all", false);
   try {
-    return statOrLink(files, folder, sliceBytes(path, nameStart), follow);
+    return statOrLink(files, directory, sliceBytes(path, nameStart), follow);
   } finally {
-    files.closeDirectory(folder);
+    files.closeDirectory(directory);
   }
 }
 

@@ -39,7 +39,7 @@ export type EntryType =
   | "whiteout"
   | "unknown";
 
-/** One file, folder or link. It stays valid after the loop moves on, and after the walk has ended. */
+/** One file, directory or link. It stays valid after the loop moves on, and after the walk has ended. */
 export interface WalkEntry {
   /** The root as it was written, then the names below it. A byte that is not UTF-8 reads as U+FFFD. */
   readonly path: string;
@@ -49,7 +49,7 @@ export interface WalkEntry {
   readonly depth: number;
   /** A link that is followed has its target's type, unless it dangles. */
   readonly type: EntryType;
-  /** True for a folder that comes after its contents, in the orders "post" and "both". */
+  /** True for a directory that comes after its contents, in the orders "post" and "both". */
   readonly afterContents: boolean;
   /** The exact path, which `node:fs` accepts, in a new Buffer. */
   readonly pathBytes: Buffer;
@@ -59,12 +59,12 @@ export interface WalkEntry {
    */
   stat(): Stats;
   /**
-   * Keeps the walk out of this folder. It does nothing, and gives false, once the walk has moved on, after
-   * the folder's contents, and for what is no folder.
+   * Keeps the walk out of this directory. It does nothing, and gives false, once the walk has moved on, after
+   * the directory's contents, and for what is no directory.
    */
   skip(): boolean;
   /**
-   * Leaves the folder that holds this entry, without entering the entry. It does nothing, and gives false,
+   * Leaves the directory that holds this entry, without entering the entry. It does nothing, and gives false,
    * once the walk has moved on. The other roots are not a root's siblings.
    */
   skipSiblings(): boolean;
@@ -77,27 +77,27 @@ export interface WalkOptions
   extends Maybe<{
     /** Shallower entries are walked through but not given. Default 0. */
     minDepth: number;
-    /** Folders at this depth are given but not opened. Default Infinity. */
+    /** Directories at this depth are given but not opened. Default Infinity. */
     maxDepth: number;
-    /** A folder on another device than its root is given but not opened. Default false. */
+    /** A directory on another device than its root is given but not opened. Default false. */
     sameFileSystem: boolean;
     /** The most of the process's descriptors to hold. An I/O thread may have its own besides. Default 64. */
     maxOpen: number;
-    /** Threads that read folders, the caller's included, so 1 reads nothing ahead. By default it adapts. */
+    /** Threads that read directories, the caller's included, so 1 reads nothing ahead. By default it adapts. */
     threads: number;
     /** Which links stand for their targets. A loop is an error that names the ancestor. Default "never". */
     follow: "never" | "roots" | "always";
-    /** A folder comes before its contents (the default), after them or both; or entries come by level. */
+    /** A directory comes before its contents (the default), after them or both; or entries come by level. */
     order: "pre" | "post" | "both" | "breadth";
-    /** Orders each folder's entries: by the bytes of their names, or by a comparator. Default false. */
+    /** Orders each directory's entries: by the bytes of their names, or by a comparator. Default false. */
     sort: boolean | ((a: WalkEntry, b: WalkEntry) => number);
     /** Orders the whole walk, so nothing is given until it has ended. A "-" reverses the order. */
     sortBy: `${"" | "-"}${"path" | "name" | "natural" | "size" | "mtime" | "depth"}`;
     /** Gives at most this many entries. With `sortBy`, no more than that are kept in memory. */
     limit: number;
-    /** Gives only these types. Folders are entered all the same. */
+    /** Gives only these types. Directories are entered all the same. */
     types: readonly EntryType[];
-    /** minimatch patterns for the path below the root. Folders that cannot match are not read. */
+    /** minimatch patterns for the path below the root. Directories that cannot match are not read. */
     glob: string | readonly string[];
     /** minimatch patterns for the path below the root. What matches is neither given nor read. */
     exclude: string | readonly string[];
@@ -105,9 +105,9 @@ export interface WalkOptions
     regex: RegExp | string;
     /** A find expression without actions: its words, one line quoted as for a shell, or its AST. */
     where: readonly string[] | string | Expression;
-    /** Gives only the entries that this accepts. A folder that it refuses is still entered. */
+    /** Gives only the entries that this accepts. A directory that it refuses is still entered. */
     filter: (entry: WalkEntry) => unknown;
-    /** Asked once for each folder, perhaps ahead of the loop. A pruned folder is given but never opened. */
+    /** Asked once for each directory, perhaps ahead of the loop. A pruned directory is given but never opened. */
     prune: (entry: WalkEntry) => unknown;
     /** False skips the names below a root that start with a dot, and all under them. Default true. */
     hidden: boolean;

@@ -15,7 +15,7 @@ import { PAUSE } from "../traversal/traversal.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { type Holder, retire, tick, wake } from "./awake.ts";
 import { EntryMaker, type Origin } from "./entry.ts";
-import { libraryHost, workingFolder } from "./host.ts";
+import { libraryHost, workingDirectory } from "./host.ts";
 import { queryFor } from "./query.ts";
 import { Ranking } from "./ranking.ts";
 import { type Runner, Selection } from "./selection.ts";
@@ -43,7 +43,7 @@ export class Walker implements Holder, Origin, Runner {
   private readonly system: System;
   private readonly follow: WalkSettings["follow"];
   private readonly onError: WalkOptions["onError"];
-  private readonly startFolder = workingFolder();
+  private readonly startDirectory = workingDirectory();
   private progress: Progress | undefined;
   /** How many more entries the option `limit` allows. */
   private allowed: number;
@@ -207,9 +207,9 @@ export class Walker implements Holder, Origin, Runner {
   }
 
   private statAt(path: Bytes, depth: number): Stat {
-    const { startFolder, follow } = this;
-    const hasMoved = startFolder !== undefined && startFolder !== workingFolder();
+    const { startDirectory, follow } = this;
+    const hasMoved = startDirectory !== undefined && startDirectory !== workingDirectory();
     const follows = followsAt(depth, follow);
-    return statByPath(this.system, hasMoved ? resolvePath(toBytes(startFolder), path) : path, follows);
+    return statByPath(this.system, hasMoved ? resolvePath(toBytes(startDirectory), path) : path, follows);
   }
 }

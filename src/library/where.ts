@@ -1,6 +1,6 @@
 // Takes a find expression in any of its public forms to the engine's, and back.
 
-import type { Surroundings } from "../primaries/host.ts";
+import type { ParseContext } from "../primaries/host.ts";
 import type { Primary } from "../primaries/primary.ts";
 import { combine, type Expression } from "../query/expression.ts";
 import { formatExpression } from "../query/format.ts";
@@ -57,8 +57,8 @@ function objectionTo(primary: Primary, name: string): string | undefined {
 /** No words make an expression that is always true. */
 export function parseTests(
   words: readonly Bytes[],
-  surroundings: Surroundings,
+  parseContext: ParseContext,
   settings: Settings,
 ): Expression {
-  return parseSelection(words, surroundings, settings, objectionTo) ?? combine("and", []);
+  return parseSelection(words, parseContext, settings, objectionTo) ?? combine("and", []);
 }

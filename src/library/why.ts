@@ -20,7 +20,7 @@ function refusedBy(option: keyof WalkOptions): Finding {
   return { isSelected: false, reasons: [`the option '${option}' does not accept it`] };
 }
 
-/** Says why `walk(roots, options)` would or would not give `path`. It reads only the folders on the way. */
+/** Says why `walk(roots, options)` would or would not give `path`. It reads only the directories on the way. */
 export function why(path: Root, roots: Root | Iterable<Root>, options: WalkOptions = {}): Explanation {
   const checked = checkOptions(options);
   const host = libraryHost();

@@ -28,7 +28,7 @@ export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
   return (text, start, end) => (isUtf8Range(text, start, end) ? asCharacters : asBytes)(text, start, end);
 }
 
-/** Runs on the regex engine, whose state after the folder serves every name in it. */
+/** Runs on the regex engine, whose state after the directory serves every name in it. */
 export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathMatcher {
   const { ignoreCase } = options;
   const compile = (unicode: boolean): PathMatcher =>
@@ -38,10 +38,10 @@ export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathM
   if (bytesWillDo || !options.unicode || !isUtf8Range(pattern, 0, pattern.length)) return asBytes;
   const asCharacters = compile(true);
   // Both usually answer within a few bytes, which is quicker than checking that the whole path is UTF-8.
-  return (folder, text, start, end) => {
-    const answer = asCharacters(folder, text, start, end);
-    if (answer === asBytes(folder, text, start, end)) return answer;
-    return isUtf8Range(text, start, end) && isUtf8Range(folder, 0, folder.length) ? answer : !answer;
+  return (directory, text, start, end) => {
+    const answer = asCharacters(directory, text, start, end);
+    if (answer === asBytes(directory, text, start, end)) return answer;
+    return isUtf8Range(text, start, end) && isUtf8Range(directory, 0, directory.length) ? answer : !answer;
   };
 }
 

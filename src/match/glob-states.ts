@@ -1,10 +1,10 @@
-// A folder's state is the set of places in the globs that its path can have reached. It is worked out
-// once, from the state of the folder above, and leaves one test for each name in the folder.
+// A directory's state is the set of places in the globs that its path can have reached. It is worked out
+// once, from the state of the directory above, and leaves one test for each name in the directory.
 import type { Bytes } from "../system/bytes.ts";
-import { FolderTrail } from "./folder-trail.ts";
 import { compileParts } from "./glob-names.ts";
 import type { Part } from "./glob-parser.ts";
 import type { Matcher } from "./matcher.ts";
+import { PrefixStates } from "./prefix-states.ts";
 
 /** A place in one alternative of one pattern: the part that the next name must match. */
 export interface Place {
@@ -17,11 +17,11 @@ export interface Place {
 
 interface State {
   places: Place[];
-  /** The places at which a folder's name decides the state below it. */
+  /** The places at which a directory's name decides the state below it. */
   gates: Place[];
-  /** The state below a folder whose name passes no gate. */
+  /** The state below a directory whose name passes no gate. */
   otherwise?: State;
-  /** Every folder below has this same state. */
+  /** Every directory below has this same state. */
   isSettled: boolean;
   matchesName: Matcher;
 }
@@ -40,31 +40,31 @@ export function isTrailingSlash({ part, next }: Place): boolean {
   return next === undefined && isLiteral(part, "");
 }
 
-export class FolderStates {
+export class DirectoryStates {
   private readonly ignoreCase: boolean;
   private readonly known = new Map<string, State>();
-  private readonly trail: FolderTrail<State>;
-  /** The state of a folder that a `!` pattern has taken out. */
+  private readonly trail: PrefixStates<State>;
+  /** The state of a directory that a `!` pattern has taken out. */
   readonly excluded: State = { places: [], gates: [], isSettled: true, matchesName: () => false };
 
   constructor(places: Place[], ignoreCase: boolean) {
     this.ignoreCase = ignoreCase;
-    this.trail = new FolderTrail(this.intern(places), (state, folder, from) =>
-      this.read(state, folder, from),
+    this.trail = new PrefixStates(this.intern(places), (state, directory, from) =>
+      this.read(state, directory, from),
     );
   }
 
-  stateOf(folder: Bytes): State {
-    return this.trail.stateOf(folder);
+  stateOf(directory: Bytes): State {
+    return this.trail.stateOf(directory);
   }
 
-  private read(above: State, folder: Bytes, from: number): State {
+  private read(above: State, directory: Bytes, from: number): State {
     let state = above;
     for (let start = from; !state.isSettled; ) {
-      const end = folder.indexOf("/", start);
+      const end = directory.indexOf("/", start);
       if (end < 0) break;
       const isDoubledSlash = end === start && end > 0;
-      if (!isDoubledSlash) state = this.enter(state, folder, start, end);
+      if (!isDoubledSlash) state = this.enter(state, directory, start, end);
       start = end + 1;
     }
     return state;

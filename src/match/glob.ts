@@ -5,7 +5,7 @@
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { compileParts } from "./glob-names.ts";
 import { type Part, parseGlob } from "./glob-parser.ts";
-import { FolderStates, isLiteral, isTrailingSlash, type Place, takesAll } from "./glob-states.ts";
+import { DirectoryStates, isLiteral, isTrailingSlash, type Place, takesAll } from "./glob-states.ts";
 import type { Matcher, PathMatcher } from "./matcher.ts";
 
 export interface GlobOptions {
@@ -14,14 +14,14 @@ export interface GlobOptions {
 
 export interface Glob {
   /**
-   * The range is one name, or a whole path when `folder` is "". With an empty range it asks about
-   * `folder` itself as a folder, which is what a pattern that ends in "/" needs.
+   * The range is one name, or a whole path when `directory` is "". With an empty range it asks about
+   * `directory` itself as a directory, which is what a pattern that ends in "/" needs.
    */
   matches: PathMatcher;
-  /** The same answer for one name in any folder, if the folder makes no difference. */
+  /** The same answer for one name in any directory, if the directory makes no difference. */
   readonly matchesAnywhere: Matcher | undefined;
-  /** False only when nothing under the folder ("a/b/", or "" for the root) can match. */
-  mayMatchBelow(folder: Bytes): boolean;
+  /** False only when nothing under the directory ("a/b/", or "" for the root) can match. */
+  mayMatchBelow(directory: Bytes): boolean;
 }
 
 /**
@@ -29,31 +29,32 @@ export interface Glob {
  * below it, wherever it stands in the list. When there are only such patterns, all else matches.
  */
 export function compileGlob(patterns: readonly Bytes[], { ignoreCase }: GlobOptions): Glob {
-  const folders = new FolderStates(firstPlaces(patterns, ignoreCase), ignoreCase);
-  const top = folders.stateOf(NO_BYTES);
+  const directories = new DirectoryStates(firstPlaces(patterns, ignoreCase), ignoreCase);
+  const top = directories.stateOf(NO_BYTES);
 
   function matchesPath(path: Bytes): boolean {
-    const isFolder = path.endsWith("/");
-    const end = isFolder ? path.length - 1 : path.length;
+    const isDirectory = path.endsWith("/");
+    const end = isDirectory ? path.length - 1 : path.length;
     const start = end === 0 ? 0 : path.lastIndexOf("/", end - 1) + 1;
-    const byName = start < end && folders.stateOf(sliceBytes(path, 0, start)).matchesName(path, start, end);
-    if (!isFolder) return byName;
-    const state = folders.stateOf(path);
-    if (state === folders.excluded) return false;
+    const byName =
+      start < end && directories.stateOf(sliceBytes(path, 0, start)).matchesName(path, start, end);
+    if (!isDirectory) return byName;
+    const state = directories.stateOf(path);
+    if (state === directories.excluded) return false;
     return byName || state.places.some((place) => takesAll(place) || isTrailingSlash(place));
   }
 
   return {
     matchesAnywhere: top.isSettled ? top.matchesName : undefined,
-    matches(folder, text, start, end) {
-      if (start === end || (folder.length === 0 && hasSlash(text, start, end))) {
-        return matchesPath((folder + text.slice(start, end)) as Bytes);
+    matches(directory, text, start, end) {
+      if (start === end || (directory.length === 0 && hasSlash(text, start, end))) {
+        return matchesPath((directory + text.slice(start, end)) as Bytes);
       }
-      return folders.stateOf(folder).matchesName(text, start, end);
+      return directories.stateOf(directory).matchesName(text, start, end);
     },
-    mayMatchBelow(folder) {
-      const path = folder === "" || folder.endsWith("/") ? folder : (`${folder}/` as Bytes);
-      return folders.stateOf(path).places.some((place) => !place.negated && !isTrailingSlash(place));
+    mayMatchBelow(directory) {
+      const path = directory === "" || directory.endsWith("/") ? directory : (`${directory}/` as Bytes);
+      return directories.stateOf(path).places.some((place) => !place.negated && !isTrailingSlash(place));
     },
   };
 }

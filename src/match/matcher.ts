@@ -4,10 +4,10 @@ import type { Bytes } from "../system/bytes.ts";
 export type Matcher = (text: Bytes, start: number, end: number) => boolean;
 
 /**
- * Matches `folder + text.slice(start, end)`.
- * `folder` is "" or ends in "/", and is the same string for a whole run of calls.
+ * Matches `directory + text.slice(start, end)`.
+ * `directory` is "" or ends in "/", and is the same string for a whole run of calls.
  */
-export type PathMatcher = (folder: Bytes, text: Bytes, start: number, end: number) => boolean;
+export type PathMatcher = (directory: Bytes, text: Bytes, start: number, end: number) => boolean;
 
 export interface MatchOptions {
   ignoreCase: boolean;

@@ -1,11 +1,11 @@
 // A listing in the layout of `ls -lhd`.
 
-import { DAY } from "../match/date/calendar.ts";
-import type { TimeZone } from "../match/date/zone.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { splitDevice } from "../system/device.ts";
 import { escapeControls } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp } from "../system/stat.ts";
+import { DAY } from "../time/calendar.ts";
+import type { TimeZone } from "../time/zone.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { accountLabel } from "./account-name.ts";
 import { formatMode } from "./file-mode.ts";

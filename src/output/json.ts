@@ -1,7 +1,7 @@
-import { DAY, fromDays, HOUR, MINUTE, modulo } from "../match/date/calendar.ts";
 import { type Bytes, isUtf8, toBuffer, toBytes, toText } from "../system/bytes.ts";
 import { MISLEADING } from "../system/quote.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
+import { DAY, fromDays, HOUR, MINUTE, modulo } from "../time/calendar.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { octalMode, typeName } from "./file-mode.ts";
 import { readTarget } from "./link-target.ts";

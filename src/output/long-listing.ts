@@ -1,11 +1,11 @@
 // The lines of -ls, laid out as GNU find does: a column that once had to grow stays that wide.
 
-import { DAY, HOUR } from "../match/date/calendar.ts";
-import type { TimeZone } from "../match/date/zone.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { splitDevice } from "../system/device.ts";
 import { escapeControls, octalEscape } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp, type Whole } from "../system/stat.ts";
+import { DAY, HOUR } from "../time/calendar.ts";
+import type { TimeZone } from "../time/zone.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { accountLabel, accountName } from "./account-name.ts";
 import type { Painter } from "./color/painter.ts";

@@ -7,7 +7,7 @@ function nameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
-function folderOf(path: string): string {
+function directoryOf(path: string): string {
   const slash = path.lastIndexOf("/");
   return slash < 0 ? "." : path.slice(0, slash) || "/";
 }
@@ -22,7 +22,7 @@ function withoutExtension(path: string): string {
 const PARTS: Readonly<Record<string, Part>> = {
   "{}": (path) => path,
   "{/}": nameOf,
-  "{//}": folderOf,
+  "{//}": directoryOf,
   // fd drops the "./" here. It stays where the rest would look like an option.
   "{.}": (path) => withoutExtension(path).replace(/^\.\/(?!-)/, ""),
   "{/.}": (path) => withoutExtension(nameOf(path)),

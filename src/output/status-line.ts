@@ -35,8 +35,8 @@ export class StatusLine {
     const now = Date.now();
     if (Math.abs(now - this.drawnAt) < (this.isShown ? REDRAW_MILLIS : RETURN_MILLIS)) return;
     this.drawnAt = now;
-    const folder = entry.depth === 0 ? entry.path : entry.directory.path;
-    const text = `${this.count} seen, in ${escapeControls(sliceBytes(folder, 0, LONGEST_SHOWN))}`;
+    const directory = entry.depth === 0 ? entry.path : entry.directory.path;
+    const text = `${this.count} seen, in ${escapeControls(sliceBytes(directory, 0, LONGEST_SHOWN))}`;
     this.send(ERASE_TO_END + SAVE_CURSOR + WRAP_OFF + text + WRAP_ON + RESTORE_CURSOR);
     this.isShown = true;
   }

@@ -1,5 +1,6 @@
 // Times as strftime writes them in the C locale, with GNU find's fraction of a second.
 
+import type { Timestamp } from "../system/stat.ts";
 import {
   DAY,
   fromDays,
@@ -10,9 +11,8 @@ import {
   toDays,
   WEEKDAYS,
   weekdayOf,
-} from "../match/date/calendar.ts";
-import type { Period, TimeZone } from "../match/date/zone.ts";
-import type { Timestamp } from "../system/stat.ts";
+} from "../time/calendar.ts";
+import type { Period, TimeZone } from "../time/zone.ts";
 
 interface LocalTime extends Timestamp {
   readonly period: Period;

@@ -17,7 +17,7 @@ export interface TreeStyle {
 }
 
 interface Branch {
-  /** Undefined for a folder that is only on the way to an entry. */
+  /** Undefined for a directory that is only on the way to an entry. */
   label: Bytes | undefined;
   children: Map<Bytes, Branch> | undefined;
 }
@@ -29,7 +29,7 @@ function childOf(parent: Branch, name: Bytes): Branch {
   return child;
 }
 
-/** Gathers entries, and draws them under their roots with the folders between. */
+/** Gathers entries, and draws them under their roots with the directories between. */
 export class TreeDrawing {
   private readonly style: TreeStyle;
   private readonly top: Branch = { label: undefined, children: undefined };
@@ -59,7 +59,7 @@ export class TreeDrawing {
       const [name, { label, children }] = next;
       const [own, below] =
         levels.length === 1 ? ["", ""] : level.rest.length > 0 ? [branch, through] : [last, "    "];
-      const text = label ?? painter?.folder(name).text ?? escapeControls(name);
+      const text = label ?? painter?.directory(name).text ?? escapeControls(name);
       out.write(`${level.indent}${own}${text}\n` as Bytes);
       if (children === undefined) continue;
       const rest = keepsOrder ? [...children] : [...children].sort(([a], [b]) => (a < b ? -1 : 1));
@@ -69,11 +69,11 @@ export class TreeDrawing {
 
   private branchOf(directory: Directory): Branch {
     const unknown: Directory[] = [];
-    let folder = directory;
-    for (; folder.depth >= 0 && !this.branches.has(folder); folder = folder.parent as Directory) {
-      unknown.push(folder);
+    let above = directory;
+    for (; above.depth >= 0 && !this.branches.has(above); above = above.parent as Directory) {
+      unknown.push(above);
     }
-    let branch = this.branches.get(folder) ?? this.top;
+    let branch = this.branches.get(above) ?? this.top;
     for (const each of unknown.reverse()) {
       branch = childOf(branch, each.name);
       this.branches.set(each, branch);

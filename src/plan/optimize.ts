@@ -1,14 +1,14 @@
 // Rewrites an expression into a cheaper one that prints, changes and reports the same.
 //
 // A part may be moved or dropped only if it is "free": it has no effect and cannot report an error.
-// A test of metadata is not free, since in a folder that can be read but not searched every stat
+// A test of metadata is not free, since in a directory that can be read but not searched every stat
 // fails, and `-size +1 -name x` must say so for every entry. So there are two results: one for any
-// folder, and a quicker one that takes stat tests as free, for folders that can be searched.
+// directory, and a quicker one that takes stat tests as free, for directories that can be searched.
 import type { Need } from "../primaries/primary.ts";
 import { mayFail, needOf, primaryOf } from "../primaries/registry.ts";
 import { combine, type Expression, not, type PrimaryNode } from "../query/expression.ts";
 
-export type Folders = "any" | "searchable";
+export type Directories = "any" | "searchable";
 
 const COSTS: Readonly<Record<Need, number>> = { nothing: 0, type: 1, name: 2, stat: 3, call: 4 };
 
@@ -27,9 +27,9 @@ function constant(value: boolean): Part {
   return { expression: { kind: value ? "and" : "or", operands: [] }, free: true, cost: 0, value };
 }
 
-export function isFree(node: PrimaryNode, folders: Folders): boolean {
+export function isFree(node: PrimaryNode, directories: Directories): boolean {
   if (primaryOf(node).effect !== "none" || mayFail(node)) return false;
-  return folders === "searchable" || needOf(node) !== "stat";
+  return directories === "searchable" || needOf(node) !== "stat";
 }
 
 function joined(kind: "and" | "or" | "list", parts: readonly Part[], value: boolean | undefined): Part {
@@ -75,24 +75,24 @@ function simplifyList(operands: readonly Part[]): Part {
   return joined("list", kept, kept.length === 0 || kept.at(-1)?.value);
 }
 
-function simplify(expression: Expression, folders: Folders): Part {
+function simplify(expression: Expression, directories: Directories): Part {
   if (expression.kind === "primary") {
-    const free = isFree(expression, folders);
+    const free = isFree(expression, directories);
     const { always } = primaryOf(expression);
     if (free && always !== undefined) return constant(always);
     return { expression, free, cost: COSTS[needOf(expression)], value: always };
   }
   if (expression.kind === "not") {
-    const { expression: inner, free, cost, value } = simplify(expression.operand, folders);
+    const { expression: inner, free, cost, value } = simplify(expression.operand, directories);
     if (free && value !== undefined) return constant(!value);
     return { expression: not(inner), free, cost, value: value === undefined ? undefined : !value };
   }
   const parts: Part[] = [];
-  for (const operand of expression.operands) parts.push(simplify(operand, folders));
+  for (const operand of expression.operands) parts.push(simplify(operand, directories));
   return expression.kind === "list" ? simplifyList(parts) : simplifyChain(expression.kind, parts);
 }
 
 /** Folds constants, drops what cannot run or cannot matter, and puts cheap tests before dear ones. */
-export function optimize(expression: Expression, folders: Folders): Expression {
-  return simplify(expression, folders).expression;
+export function optimize(expression: Expression, directories: Directories): Expression {
+  return simplify(expression, directories).expression;
 }

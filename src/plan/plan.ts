@@ -7,7 +7,7 @@ import type { StatPlan } from "../system/system.ts";
 import { activeDepths, guessPassRate, isIdle, shares } from "./analyses.ts";
 import { optimize } from "./optimize.ts";
 
-/** From this level on, the optimizer may hide the errors of folders in which nothing could match. */
+/** From this level on, the optimizer may hide the errors of directories in which nothing could match. */
 const RECKLESS_LEVEL = 4;
 /** From this share of entries on, it pays to fetch every entry's metadata on the I/O threads. */
 const WORTH_FETCHING = 0.3;
@@ -19,16 +19,16 @@ export interface Pruning {
   readonly skip?: SkipSettings;
   /** A file that has been seen under another path is left out. */
   readonly repeats?: true;
-  /** Tests that may rule out all of a folder's contents, and so make reading it pointless. */
+  /** Tests that may rule out all of a directory's contents, and so make reading it pointless. */
   readonly globs?: readonly PrimaryNode[];
-  /** The expression as far as its last -prune, to find out ahead of the walk which folders it spares. */
+  /** The expression as far as its last -prune, to find out ahead of the walk which directories it spares. */
   readonly ahead?: Expression;
 }
 
 /** Where an entry goes that has passed the filter and the residual. */
 export type Sink =
   | { readonly kind: "print" | "count"; readonly action: PrimaryNode }
-  /** It gets every folder too, before and after its contents. The expression runs from `minDepth` on. */
+  /** It gets every directory too, before and after its contents. The expression runs from `minDepth` on. */
   | { readonly kind: "copy"; readonly minDepth: number }
   | { readonly kind: "yield" | "none" };
 
@@ -42,7 +42,7 @@ export interface Stages {
 export interface Plan extends Stages {
   readonly walk: Readonly<WalkSettings>;
   readonly prune: Pruning;
-  /** A quicker order, with tests of metadata last, for folders in which `stat` is known to work. */
+  /** A quicker order, with tests of metadata last, for directories in which `stat` is known to work. */
   readonly whereStatWorks?: Stages;
   readonly needs: { readonly stats: StatPlan; readonly changesTree: boolean };
   /** The residual's actions wait for the end of the walk, and then run in this order. */
@@ -98,7 +98,7 @@ function planWalk(expression: Expression, { settings, consumer }: Query): WalkSe
   if (testsDepth && settings.optimization > 0 && !settings.xargsSafe) {
     const { min, max } = activeDepths(expression, consumer !== undefined);
     minDepth = Math.max(minDepth, min);
-    // A folder that is never opened cannot be reported as unreadable, nor its files counted as seen.
+    // A directory that is never opened cannot be reported as unreadable, nor its files counted as seen.
     const mayStopShort =
       (settings.optimization >= RECKLESS_LEVEL || settings.walkErrors === "quiet") && !unique;
     // Only a root's errors outlast -noerror, so roots are still opened.
@@ -124,7 +124,7 @@ function planPruning(expression: Expression, query: Query, changesTree: boolean)
   const { skip, unique, order } = query.settings;
   const nodes = primariesIn(expression);
   const globs = new Set(nodes.filter((node) => primaryOf(node).limitsDescent?.(node.operand)));
-  // A folder that is not read would change which of a file's paths -unique sees first.
+  // A directory that is not read would change which of a file's paths -unique sees first.
   const usesGlobs =
     globs.size > 0 && !unique && isIdle(expression, query.consumer !== undefined, (node) => globs.has(node));
   const lastPrune = nodes.findLast((node) => primaryOf(node).effect === "prune");
@@ -138,7 +138,7 @@ function planPruning(expression: Expression, query: Query, changesTree: boolean)
 }
 
 /**
- * Whose metadata to fetch ahead. If any may be needed, that of folders always is: reading a folder ahead
+ * Whose metadata to fetch ahead. If any may be needed, that of directories always is: reading a directory ahead
  * changes its access time, which a later stat would show.
  */
 function planStats(expression: Expression, { settings, consumer, expression: written }: Query): StatPlan {
@@ -159,7 +159,7 @@ export function planQuery(query: Query): Plan {
   const changesTree = primariesIn(query.expression).some((node) => primaryOf(node).effect === "tree");
   const expression = optimization === 0 ? query.expression : optimize(query.expression, "any");
   const { filter, residual, sink } = split(expression, query);
-  // An action may shut a folder or remove a file after `stat` was seen to work there.
+  // An action may shut a directory or remove a file after `stat` was seen to work there.
   const reordered = optimization === 0 || changesTree ? undefined : reorderStatTests(expression);
   const quicker = reordered && split(reordered, query);
   const walk = planWalk(expression, query);
@@ -177,7 +177,7 @@ export function planQuery(query: Query): Plan {
     sink,
   };
   if (query.consumer?.kind !== "copy") return plan;
-  // A copy opens every folder itself, so reading ahead pays only when it fetches metadata.
+  // A copy opens every directory itself, so reading ahead pays only when it fetches metadata.
   const threads = stats === "all" ? walk.threads : 1;
   return {
     ...plan,

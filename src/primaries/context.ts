@@ -15,7 +15,7 @@ export interface DryRun {
   watch(expression: Expression, predicates: Map<PrimaryNode, Predicate>): void;
   /** It throws the SystemError that the real run would meet. */
   remove(entry: Entry): void;
-  run(words: Words, folder?: Bytes): Outcome;
+  run(words: Words, directory?: Bytes): Outcome;
   /** Each command runs only if the one before it succeeds. */
   runInTurn(commands: readonly Words[]): void;
   /** `compile` makes the action that prints to the file at `path`. */
@@ -38,12 +38,12 @@ export interface Context {
   /** Has a writer flushed along with stdout. */
   addOutput(writer: Writer): void;
   flush(): void;
-  /** Runs before an entry is evaluated that is in another folder than the last one. */
-  onFolderChange(action: () => void): void;
+  /** Runs before an entry is evaluated that is in another directory than the last one. */
+  onDirectoryChange(action: () => void): void;
   /** Runs before each entry is evaluated. */
   onEntry(action: (entry: Entry) => void): void;
   /** Runs now and then during the walk, and before a read that may block. */
   onPause(action: () => void): void;
-  /** Runs at the end, while folders can still be opened. */
+  /** Runs at the end, while directories can still be opened. */
   onFinish(action: () => void): void;
 }

@@ -5,35 +5,35 @@ import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
-/** A few folders are gone before a thread would have started. */
-const FOLDERS_BEFORE_THREAD = 64;
-const LINGERING_FOLDERS = 24;
+/** A few directories are gone before a thread would have started. */
+const DIRECTORIES_BEFORE_THREAD = 64;
+const LINGERING_DIRECTORIES = 24;
 
 type Remove = (entry: Entry) => void;
 
-/** A folder that lingers takes a descriptor, and would make a command's `umount` fail. */
+/** A directory that lingers takes a descriptor, and would make a command's `umount` fail. */
 function mayLinger({ host, settings }: Context): boolean {
   if (settings.runsCommands || settings.threads === 1) return false;
-  return host.system.spareDescriptors() > 2 * (settings.maxOpen + LINGERING_FOLDERS);
+  return host.system.spareDescriptors() > 2 * (settings.maxOpen + LINGERING_DIRECTORIES);
 }
 
 function compileRemove(context: Context): Remove {
   const { dryRun, host } = context;
   if (dryRun) return (entry) => dryRun.remove(entry);
   const { system } = host;
-  const removeLazily = mayLinger(context) ? system.removeFolderLazily : undefined;
-  let folders = 0;
+  const removeLazily = mayLinger(context) ? system.removeDirectoryLazily : undefined;
+  let directories = 0;
   return ({ directory, localPath, type }) => {
     const at = directory.descriptor();
     if (type !== FileType.Directory) system.remove(at, localPath, "other");
-    else if (removeLazily && ++folders > FOLDERS_BEFORE_THREAD)
-      removeLazily(at, localPath, LINGERING_FOLDERS);
+    else if (removeLazily && ++directories > DIRECTORIES_BEFORE_THREAD)
+      removeLazily(at, localPath, LINGERING_DIRECTORIES);
     else system.remove(at, localPath, "directory");
   };
 }
 
 function deleteEntry(entry: Entry, remove: Remove, context: Context): boolean {
-  // The working folder cannot be removed by that name, and `tsfind . -delete` means its contents.
+  // The working directory cannot be removed by that name, and `tsfind . -delete` means its contents.
   if (entry.depth === 0 && entry.localPath === ".") return true;
   try {
     remove(entry);

@@ -2,11 +2,11 @@
 import type { Expression } from "../query/expression.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { Predicate } from "./context.ts";
+import { reportingGiveUp } from "./give-up.ts";
 import { isHidden } from "./names.ts";
 import { defineOption, type Primary } from "./primary.ts";
-import { reportingUnanswered } from "./unanswered.ts";
 
-/** Rules that are the same in every folder. */
+/** Rules that are the same in every directory. */
 export function excludingEverywhere(excludes: Predicate, prunes?: Predicate): Exclusion {
   const exclusion: Exclusion = { excludes, prunes, within: () => exclusion };
   return exclusion;
@@ -22,13 +22,13 @@ export const exclusionOptions: readonly Primary[] = [
     parse: (args) => args.takeExpression(),
     inner: (expression) => expression,
     exclusion(expression, context) {
-      const matches = reportingUnanswered(context.compile(expression));
+      const matches = reportingGiveUp(context.compile(expression));
       return excludingEverywhere((entry) => {
-        const { inDoubt } = entry;
-        entry.inDoubt = false;
+        const { isUnknown } = entry;
+        entry.isUnknown = false;
         // An entry that cannot be tested may be one that was to be protected.
-        const isExcluded = matches(entry) || entry.inDoubt;
-        entry.inDoubt ||= inDoubt;
+        const isExcluded = matches(entry) || entry.isUnknown;
+        entry.isUnknown ||= isUnknown;
         return isExcluded;
       });
     },

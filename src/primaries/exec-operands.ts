@@ -13,11 +13,11 @@ export interface Command {
 
 type Ends = readonly Command["end"][];
 
-/** Node takes up to eight to start a child, and a batch of -execdir holds its folder. */
+/** Node takes up to eight to start a child, and a batch of -execdir holds its directory. */
 const DESCRIPTORS_FOR_A_CHILD = 11;
 
-function leaveRoomForChild({ settings, surroundings }: Operands): void {
-  const spare = surroundings.system.spareDescriptors() - DESCRIPTORS_FOR_A_CHILD;
+function leaveRoomForChild({ settings, parseContext }: Operands): void {
+  const spare = parseContext.system.spareDescriptors() - DESCRIPTORS_FOR_A_CHILD;
   settings.maxOpen = Math.max(1, Math.min(settings.maxOpen, spare));
 }
 
@@ -58,11 +58,11 @@ export function takeCommand(args: Operands, ends: Ends): Command {
   return { words, end: "+" };
 }
 
-/** With a relative entry in PATH, whoever can write to a folder of the tree could choose what runs there. */
+/** With a relative entry in PATH, whoever can write to a directory of the tree could choose what runs there. */
 export function refuseRelativePath(args: Operands): void {
   const isAbsolute = (entry: Bytes): boolean =>
     (require("node:path") as typeof import("node:path")).isAbsolute(entry);
-  const relative = args.surroundings.system.processes.searchPath().find((entry) => !isAbsolute(entry));
+  const relative = args.parseContext.system.processes.searchPath().find((entry) => !isAbsolute(entry));
   if (relative === undefined) return;
   const entry = relative === "" ? "an empty entry (a leading, trailing or doubled colon)" : quote(relative);
   throw new InputError(

@@ -8,7 +8,7 @@ import type { Outcome, Words } from "../system/processes.ts";
 import { quote } from "../system/quote.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context, Predicate } from "./context.ts";
-import { borrowFolder, holdFolder, nameInFolder, type Place } from "./exec-folder.ts";
+import { borrowDirectory, holdDirectory, nameInDirectory, type Place } from "./exec-directory.ts";
 import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.ts";
 import type { Operands } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
@@ -20,7 +20,7 @@ function run(context: Context, words: Words, place?: Place): Outcome {
   if (context.dryRun) return context.dryRun.run(words, place?.shown);
   context.flush();
   try {
-    return context.host.system.processes.run(words, place?.folder);
+    return context.host.system.processes.run(words, place?.directory);
   } catch (error) {
     return { kind: "failed", error: asSystemError(error) };
   }
@@ -37,7 +37,7 @@ function runOnce(context: Context, entry: Entry, words: Words, place?: Place): b
   const outcome = run(context, words, place);
   report(context, words, outcome, place);
   // A command that could not start, or was killed, has given no answer.
-  if (outcome.kind !== "exited") entry.inDoubt = true;
+  if (outcome.kind !== "exited") entry.isUnknown = true;
   return succeeded(outcome);
 }
 
@@ -61,8 +61,8 @@ function eachPath({ words }: Command, context: Context): Predicate {
 function eachName({ words }: Command, context: Context): Predicate {
   const fill = compileTemplate(words);
   return (entry) => {
-    const place = borrowFolder(context.host.system, entry);
-    return place !== undefined && runOnce(context, entry, fill(nameInFolder(entry)), place);
+    const place = borrowDirectory(context.host.system, entry);
+    return place !== undefined && runOnce(context, entry, fill(nameInDirectory(entry)), place);
   };
 }
 
@@ -78,16 +78,16 @@ function batchPaths({ words }: Command, context: Context): Predicate {
 function batchNames({ words }: Command, context: Context): Predicate {
   let place: Place | undefined;
   const batch = newBatch(context, words, () => place);
-  const leaveFolder = (): void => {
+  const leaveDirectory = (): void => {
     batch.flush();
     place?.release?.();
     place = undefined;
   };
-  context.onFolderChange(leaveFolder);
-  context.onFinish(leaveFolder);
+  context.onDirectoryChange(leaveDirectory);
+  context.onFinish(leaveDirectory);
   return (entry) => {
-    place ??= holdFolder(context.host.system, entry);
-    if (place !== undefined) batch.add(nameInFolder(entry));
+    place ??= holdDirectory(context.host.system, entry);
+    if (place !== undefined) batch.add(nameInDirectory(entry));
     return true;
   };
 }
@@ -103,7 +103,7 @@ function confirms(context: Context, program: Bytes, entry: Entry): boolean {
   } catch (error) {
     context.fail(`cannot read the answer: ${asSystemError(error).message}`);
   }
-  if (answer === undefined) entry.inDoubt = true;
+  if (answer === undefined) entry.isUnknown = true;
   return answer === true;
 }
 

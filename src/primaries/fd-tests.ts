@@ -1,11 +1,11 @@
 // The tests that tsfd needs and find lacks.
 
-import { parseAgeOrDate } from "../match/date/age.ts";
 import { compileGlob, compileNameGlob } from "../match/glob.ts";
 import type { Matcher, PathMatcher } from "../match/matcher.ts";
 import { compilePathSearchRegex, compileSearchRegex } from "../match/regex/search.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { compareTimes } from "../system/stat.ts";
+import { parseAgeOrDate } from "../time/age.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Predicate } from "./context.ts";
 import { localZone } from "./host.ts";
@@ -47,9 +47,9 @@ function compilePath({ how, pattern }: Match): PathMatcher {
   const glob = pattern.replace(/^!(?!\()/, "\\!") as Bytes;
   if (options.unicode) return compileGlob([glob], options).matches;
   const { matches } = compileGlob([bytesAsCharacters(glob)], options);
-  return (folder, text, start, end) => {
+  return (directory, text, start, end) => {
     const name = bytesAsCharacters(text.slice(start, end));
-    return matches(bytesAsCharacters(folder), name, 0, name.length);
+    return matches(bytesAsCharacters(directory), name, 0, name.length);
   };
 }
 
@@ -73,8 +73,8 @@ function modifiedTest(side: "after" | "before"): Primary {
     examines: "modified",
     needs: "stat",
     parse(args) {
-      const { surroundings } = args;
-      return parseAgeOrDate(args.take("a date or a span"), surroundings.now, () => localZone(surroundings));
+      const { parseContext } = args;
+      return parseAgeOrDate(args.take("a date or a span"), parseContext.now, () => localZone(parseContext));
     },
     compile: (moment) => testStat((stat) => sign * compareTimes(stat.modified, moment) > 0),
   });

@@ -7,7 +7,7 @@ import { FileType } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Predicate } from "./context.ts";
-import { holdsName } from "./folder-names.ts";
+import { holdsName } from "./directory-names.ts";
 import { type Operands, takeNonEmpty } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 
@@ -19,7 +19,7 @@ function takeHeldName(args: Operands): Bytes {
   return pattern;
 }
 
-/** One call rules most folders out. A hit is checked in the listing, since a file system may ignore case. */
+/** One call rules most directories out. A hit is checked in the listing, since a file system may ignore case. */
 function surelyLacks(entry: Entry, at: Handle, name: Bytes): boolean {
   try {
     entry.directory.descriptors.system.stat(at, joinPath(entry.localPath, name), false);

@@ -1,10 +1,10 @@
-import { loadZone, type TimeZone } from "../match/date/zone.ts";
 import type { Writer } from "../output/writer.ts";
 import type { Timestamp } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
+import { loadZone, type TimeZone } from "../time/zone.ts";
 
 /** What parsing and testing may know of the world. A command or the library supplies it. */
-export interface Surroundings {
+export interface ParseContext {
   readonly system: System;
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** When the search began. */
@@ -19,7 +19,7 @@ export interface Surroundings {
 }
 
 /** Adds what actions need. */
-export interface Host extends Surroundings {
+export interface Host extends ParseContext {
   readonly stdout: Writer;
   readonly stderr: Writer;
 }
@@ -30,6 +30,6 @@ export function timeOfSearch(): Timestamp {
   return { seconds: Math.floor(millis / 1000), nanoseconds: (millis % 1000) * 1_000_000 + 999_999 };
 }
 
-export function localZone({ environment }: Surroundings): TimeZone {
+export function localZone({ environment }: ParseContext): TimeZone {
   return loadZone(environment.TZ, environment.TZDIR);
 }

@@ -1,8 +1,8 @@
 // Tests that compare one of a file's times with another file's, or with a date.
 
-import { parseDate } from "../match/date/parse.ts";
 import { InputError } from "../system/errors.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
+import { parseDate } from "../time/parse-date.ts";
 import { localZone } from "./host.ts";
 import type { Operands } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
@@ -17,8 +17,8 @@ interface Threshold {
 /** `source` is the time of a file to take, or "t" for a date. */
 function takeThreshold(args: Operands, letter: TimeLetter, source: TimeLetter | "t"): Threshold {
   if (source === "t") {
-    const { surroundings } = args;
-    return { letter, time: parseDate(args.take("a date"), surroundings.now, localZone(surroundings)) };
+    const { parseContext } = args;
+    return { letter, time: parseDate(args.take("a date"), parseContext.now, localZone(parseContext)) };
   }
   const time = takeReferenceFile(args)[TIME_FIELDS[source]];
   if (time === undefined) throw new InputError(`cannot compare with this file: ${NO_BIRTH_TIME}`);

@@ -4,13 +4,13 @@ import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { toWhole, type Whole } from "../system/stat.ts";
-import type { Surroundings } from "./host.ts";
+import type { ParseContext } from "./host.ts";
 
 /** The arguments after a primary's name, as its `parse` sees them. */
 export interface Operands {
   /** The primary, as it was spelled. */
   readonly name: string;
-  readonly surroundings: Surroundings;
+  readonly parseContext: ParseContext;
   readonly settings: Settings;
   peek(): Bytes | undefined;
   /** Takes the next argument. `what` completes "-name needs ..." if there is none. */
@@ -32,13 +32,13 @@ export function refuse(args: Operands, word: Bytes, what: string): never {
   throw new InputError(`${args.name} needs ${what}, not ${quote(word)}`);
 }
 
-export function wantsAdvice({ settings, surroundings }: Operands): boolean {
-  return settings.warnings ?? surroundings.isInteractive?.() ?? false;
+export function wantsAdvice({ settings, parseContext }: Operands): boolean {
+  return settings.warnings ?? parseContext.isInteractive?.() ?? false;
 }
 
 /** Warns of a legal operand that is probably a mistake, if warnings are on. */
 export function adviseUser(args: Operands, advice: string): void {
-  if (wantsAdvice(args)) args.surroundings.warn(`warning: ${advice}`);
+  if (wantsAdvice(args)) args.parseContext.warn(`warning: ${advice}`);
 }
 
 export function adviseNeverTrue(args: Operands, word: Bytes, reason: string): void {

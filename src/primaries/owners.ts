@@ -10,7 +10,7 @@ import { testStat } from "./stat-test.ts";
 /** POSIX has a name of digits looked up first, and read as a number only if nobody has that name. */
 function takeAccount(args: Operands, kind: "user" | "group"): number {
   const word = args.take(`a ${kind} name or number`);
-  const { accounts } = args.surroundings.system;
+  const { accounts } = args.parseContext.system;
   const digits = /^[ \t-\r]*\+?(\d+)$/.exec(word)?.[1];
   try {
     const id = kind === "user" ? accounts.userId(word) : accounts.groupId(word);

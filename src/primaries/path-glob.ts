@@ -11,8 +11,8 @@ import { defineTest, type Primary } from "./primary.ts";
 /** The operand of -glob. The command gives one pattern, and the library any number. */
 export interface PathGlobs {
   readonly patterns: readonly Bytes[];
-  /** Every folder is matched with a slash at its end, so that `dist/**` takes in `dist` itself. */
-  readonly slashesFolders?: boolean;
+  /** Every directory is matched with a slash at its end, so that `dist/**` takes in `dist` itself. */
+  readonly slashesDirectories?: boolean;
 }
 
 export function checkBelowRoot(pattern: Bytes): Bytes {
@@ -20,15 +20,15 @@ export function checkBelowRoot(pattern: Bytes): Bytes {
   throw new InputError(`${quote(pattern)} can never match: patterns are relative to the root`);
 }
 
-function withSlash(folder: Entry): Bytes {
-  return `${folder.relativePath}/` as Bytes;
+function withSlash(directory: Entry): Bytes {
+  return `${directory.relativePath}/` as Bytes;
 }
 
-/** A root has no path below itself, so one that is no folder is judged by its name. */
-function compileMatch({ patterns, slashesFolders }: PathGlobs): Predicate {
+/** A root has no path below itself, so one that is no directory is judged by its name. */
+function compileMatch({ patterns, slashesDirectories }: PathGlobs): Predicate {
   const glob = compileGlob(patterns, { ignoreCase: false });
-  const slashed = slashesFolders ? patterns : patterns.filter((pattern) => pattern.endsWith("/"));
-  const forFolders =
+  const slashed = slashesDirectories ? patterns : patterns.filter((pattern) => pattern.endsWith("/"));
+  const forDirectories =
     slashed.length === 0
       ? undefined
       : slashed.length === patterns.length
@@ -37,11 +37,11 @@ function compileMatch({ patterns, slashesFolders }: PathGlobs): Predicate {
   const { matches, matchesAnywhere } = glob;
   return (entry) => {
     const { directory, text, nameStart, nameEnd } = entry;
-    const isFolder = entry.type === FileType.Directory;
-    if (directory.depth < 0) return !isFolder && matches(NO_BYTES, text, nameStart, nameEnd);
-    if (isFolder && forFolders?.matches(withSlash(entry), NO_BYTES, 0, 0)) return true;
-    if (isFolder && forFolders === glob) return false;
-    // This saves putting the folder's path together.
+    const isDirectory = entry.type === FileType.Directory;
+    if (directory.depth < 0) return !isDirectory && matches(NO_BYTES, text, nameStart, nameEnd);
+    if (isDirectory && forDirectories?.matches(withSlash(entry), NO_BYTES, 0, 0)) return true;
+    if (isDirectory && forDirectories === glob) return false;
+    // This saves putting the directory's path together.
     if (matchesAnywhere) return matchesAnywhere(text, nameStart, nameEnd);
     return matches(directory.relativePrefix, text, nameStart, nameEnd);
   };
@@ -49,9 +49,9 @@ function compileMatch({ patterns, slashesFolders }: PathGlobs): Predicate {
 
 function compileBelow({ patterns }: PathGlobs): Predicate {
   const { mayMatchBelow } = compileGlob(patterns, { ignoreCase: false });
-  return (folder) => {
+  return (directory) => {
     try {
-      return mayMatchBelow(withSlash(folder));
+      return mayMatchBelow(withSlash(directory));
     } catch (error) {
       // The test itself reports a name on which the glob gives up.
       if (error instanceof InputError) return true;

@@ -1,8 +1,8 @@
-import { type Mode, parseMode } from "../match/mode.ts";
 import { sliceBytes } from "../system/bytes.ts";
 import { FileType } from "../system/stat.ts";
 import { Access } from "../system/system.ts";
 import type { Predicate } from "./context.ts";
+import { type Mode, parseMode } from "./mode-syntax.ts";
 import type { Operands } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-test.ts";
@@ -17,7 +17,7 @@ function takeMode(args: Operands): WantedMode {
   // BSD spells that form with "+". Before a letter, "+" starts one of POSIX's symbolic modes.
   if (/^\/|^\+(\d|[ugo]*a|[ugo]{2})/.test(word)) return { match: "any", ...parseMode(sliceBytes(word, 1)) };
   const all = word.startsWith("-");
-  const umask = /^-?\d/.test(word) ? 0 : args.surroundings.umask();
+  const umask = /^-?\d/.test(word) ? 0 : args.parseContext.umask();
   return { match: all ? "all" : "exactly", ...parseMode(sliceBytes(word, all ? 1 : 0), umask) };
 }
 

@@ -67,7 +67,7 @@ interface Test<Operand> extends Evaluated<Operand> {
   readonly takesPattern?: true;
   /** What -why shows beside its answer. */
   readonly examines?: Property | ((operand: Operand) => Property);
-  /** It can rule out all that is below some folders, which `compileBelow` then is false for. */
+  /** It can rule out all that is below some directories, which `compileBelow` then is false for. */
   limitsDescent?(operand: Operand): boolean;
   compileBelow?(operand: Operand): Predicate;
 }

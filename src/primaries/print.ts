@@ -75,7 +75,7 @@ function printFormatted(writer: Writer, context: Context, format: Format): Predi
 
 function takeFormat(args: Operands): Format {
   const format = parseFormat(args.take("a format"));
-  for (const warning of format.warnings) args.surroundings.warn(`warning: ${warning}`);
+  for (const warning of format.warnings) args.parseContext.warn(`warning: ${warning}`);
   return format;
 }
 

@@ -1,6 +1,6 @@
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { holdsName } from "./folder-names.ts";
+import { holdsName } from "./directory-names.ts";
 import {
   adviseNeverTrue,
   compare,

@@ -1,10 +1,10 @@
 // Tests of a file's age. Each operand comes down to a range of ages, exact to the nanosecond.
 
-import { DAY, MINUTE } from "../match/date/calendar.ts";
-import { startOfDay } from "../match/date/clock.ts";
-import { parseDuration } from "../match/date/duration.ts";
 import { sliceBytes } from "../system/bytes.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
+import { DAY, MINUTE } from "../time/calendar.ts";
+import { startOfDay } from "../time/clock.ts";
+import { parseDuration } from "../time/duration.ts";
 import { localZone } from "./host.ts";
 import { type Operands, parseWhole, refuse, splitSign } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
@@ -82,10 +82,10 @@ function takeDays(args: Operands): Ages {
   return roundedDown(sign, length + edge, BigInt(DAY) * SECOND);
 }
 
-function originOfAges({ settings, surroundings }: Operands): bigint {
-  const { now } = surroundings;
+function originOfAges({ settings, parseContext }: Operands): bigint {
+  const { now } = parseContext;
   if (!settings.dayStart) return toNanoseconds(now);
-  return toNanoseconds(startOfDay(now, localZone(surroundings))) + BigInt(DAY) * SECOND;
+  return toNanoseconds(startOfDay(now, localZone(parseContext))) + BigInt(DAY) * SECOND;
 }
 
 function ageTests(letter: TimeLetter, event: string): Primary[] {

@@ -9,6 +9,6 @@ export interface Query {
   readonly expression: Expression;
   /** Who pulls the entries for which the expression is true. Without one, only its actions count. */
   readonly consumer?: { readonly kind: "yield" | "copy"; readonly needsStat: boolean };
-  /** The folder that the command has changed to. A script that repeats the search must change to it too. */
-  readonly folder?: Bytes | undefined;
+  /** The directory that the command has changed to. A script that repeats the search must change to it too. */
+  readonly directory?: Bytes | undefined;
 }

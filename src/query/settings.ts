@@ -31,21 +31,21 @@ export type ColorChoice = "auto" | "always" | "never";
 export interface WalkSettings {
   /** Which symbolic links stand for their targets. A dangling link stands for itself. */
   follow: "never" | "roots" | "always";
-  /** A folder comes before its contents, after them or both; or all entries come level by level. */
+  /** A directory comes before its contents, after them or both; or all entries come level by level. */
   order: "pre" | "post" | "both" | "breadth";
   /** Shallower entries are walked through but not given. A root has depth 0. */
   minDepth: number;
-  /** Folders at this depth are not opened. */
+  /** Directories at this depth are not opened. */
   maxDepth: number;
   /** What becomes of a mount point of another device: it is entered, only given, or left out. */
   mountPoints: "enter" | "list" | "omit";
   /** Entries under the root "." are "a" and "a/b", with no "./". */
   omitDotSlash: boolean;
-  /** Threads that read folders, this one included: 1 reads nothing ahead. By default it adapts. */
+  /** Threads that read directories, this one included: 1 reads nothing ahead. By default it adapts. */
   threads: number | undefined;
   /** The most of the process's descriptors to hold at once. An I/O thread may have a table of its own. */
   maxOpen: number;
-  /** Each folder's entries come in the order of their names' bytes. */
+  /** Each directory's entries come in the order of their names' bytes. */
   sorted?: boolean;
   /** Each root is walked again and again, to a depth that grows by one or doubles. */
   deepening?: "linear" | "exponential" | undefined;
@@ -55,7 +55,7 @@ export interface WalkSettings {
 export interface IgnoreFiles {
   /**
    * "exact" is git's own verdict. "rules" goes by git's rules alone, as fd does: a tracked file can be
-   * ignored, and a root in an ignored folder is searched all the same.
+   * ignored, and a root in an ignored directory is searched all the same.
    */
   readonly git: "exact" | "rules" | "off";
   /** Git's files count outside repositories too. */
@@ -64,7 +64,7 @@ export interface IgnoreFiles {
   readonly dotIgnore?: boolean;
   /** fd's global ignore file. */
   readonly fdGlobal?: boolean;
-  /** Leaves out the files in the folders above a root. */
+  /** Leaves out the files in the directories above a root. */
   readonly skipParents?: boolean;
   /** Files that the user named, weakest first. */
   readonly named?: readonly { readonly path: Bytes; readonly content: Bytes }[];
@@ -76,7 +76,7 @@ export interface SkipSettings extends IgnoreFiles {
   readonly hidden?: boolean;
   /** Globs, which no `!` rule overrides. */
   readonly excludes?: readonly Bytes[];
-  /** Skips the folders that hold one of these names. */
+  /** Skips the directories that hold one of these names. */
   readonly markers?: readonly Bytes[];
 }
 
@@ -100,7 +100,7 @@ export interface Settings extends WalkSettings {
   readsAnswers: boolean;
   /** What an error below a root does: fail the search, only warn, or nothing. */
   walkErrors: "fail" | "warn" | "quiet";
-  /** An entry that vanishes between its folder's listing and its own turn is no error. */
+  /** An entry that vanishes between its directory's listing and its own turn is no error. */
   ignoresVanished?: boolean;
   /** A file of NUL-separated roots, or "-" for stdin. It takes the place of the query's roots. */
   rootsFrom?: Bytes;
@@ -108,7 +108,7 @@ export interface Settings extends WalkSettings {
   unique?: boolean;
   /** A path that xargs would take apart is reported, and not evaluated. */
   xargsSafe?: boolean;
-  /** 0 runs the expression as written. From 4 on, folders in which nothing can match are not read. */
+  /** 0 runs the expression as written. From 4 on, directories in which nothing can match are not read. */
   optimization: number;
   debug?: readonly DebugTopic[];
   // These three change as the command line is read, and hold for the primaries that follow.

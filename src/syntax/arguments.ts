@@ -1,4 +1,4 @@
-import type { Surroundings } from "../primaries/host.ts";
+import type { ParseContext } from "../primaries/host.ts";
 import type { Operands } from "../primaries/operands.ts";
 import type { Primary } from "../primaries/primary.ts";
 import { findPrimary } from "../primaries/registry.ts";
@@ -10,7 +10,7 @@ import type { Bytes } from "../system/bytes.ts";
 /** A place in a list of arguments. */
 export class Arguments implements Operands {
   readonly words: readonly Bytes[];
-  readonly surroundings: Surroundings;
+  readonly parseContext: ParseContext;
   readonly settings: Settings;
   position = 0;
   name = "";
@@ -19,9 +19,9 @@ export class Arguments implements Operands {
     throw new TypeError(`${this.name} takes an expression, and needs a parser`);
   };
 
-  constructor(words: readonly Bytes[], surroundings: Surroundings, settings: Settings) {
+  constructor(words: readonly Bytes[], parseContext: ParseContext, settings: Settings) {
     this.words = words;
-    this.surroundings = surroundings;
+    this.parseContext = parseContext;
     this.settings = settings;
   }
 
@@ -54,12 +54,12 @@ export class Arguments implements Operands {
  * operand is blamed on the argument at `position`.
  */
 export function makePrimary(
-  surroundings: Surroundings,
+  parseContext: ParseContext,
   settings: Settings,
   words: readonly [name: string, ...operands: string[]],
   position?: number,
 ): PrimaryNode {
-  const args = new Arguments(words as readonly string[] as Bytes[], surroundings, settings);
+  const args = new Arguments(words as readonly string[] as Bytes[], parseContext, settings);
   try {
     const { name, words: operands, operand } = args.takePrimary(findPrimary(words[0], words[1]) as Primary);
     return { kind: "primary", name, words: operands, operand };

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import type { Bytes } from "./bytes.ts";
 import { type Addon, checked, type Outcome } from "./native/addon.ts";
-import { type Handle, type System, WORKING_FOLDER } from "./system.ts";
+import { type Handle, type System, WORKING_DIRECTORY } from "./system.ts";
 
 /** A file system that has no extended attributes gives none, and no error. */
 export interface Attributes {
@@ -15,9 +15,9 @@ interface AttributesAddon extends Addon {
   getAttribute(path: string, follow: boolean, name: Bytes): Outcome<Bytes | undefined>;
 }
 
-/** Before Linux 6.13 these calls take no folder descriptor, and opening the file would need the right to read it. */
+/** Before Linux 6.13 these calls take no directory descriptor, and opening the file would need the right to read it. */
 function through(at: Handle, path: Bytes): string {
-  return at === WORKING_FOLDER ? path : `/proc/self/fd/${at}/${path}`;
+  return at === WORKING_DIRECTORY ? path : `/proc/self/fd/${at}/${path}`;
 }
 
 /** Undefined on the portable back end. */

@@ -12,7 +12,7 @@ let addon: Addon | undefined;
 function loadAddon(): Addon {
   if (addon === undefined) {
     const loaded = { exports: {} as Addon };
-    process.dlopen(loaded, `${__ADDON_FOLDER__}/${process.platform}-${process.arch}.node`);
+    process.dlopen(loaded, `${__ADDON_DIRECTORY__}/${process.platform}-${process.arch}.node`);
     addon = loaded.exports;
   }
   return addon;

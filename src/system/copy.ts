@@ -4,7 +4,7 @@ import type { Bytes } from "./bytes.ts";
 import type { Stat } from "./stat.ts";
 import type { Handle } from "./system.ts";
 
-/** A name in an open folder. */
+/** A name in an open directory. */
 export interface Place {
   readonly at: Handle;
   readonly name: Bytes;
@@ -31,7 +31,7 @@ export const HANDED_BACK = 0xffffffff;
 /** Added to the size of a file that passed the StatComparison with the one that has its name. */
 export const UNCHANGED = 0x80000000;
 
-/** What a batch's folder may hold. Files are compared only where it may hold their copies. */
+/** What a batch's directory may hold. Files are compared only where it may hold their copies. */
 export const Expectation = { NothingThere: 0, MaybeOthers: 1, MaybeCopies: 2 } as const;
 export type Expectation = (typeof Expectation)[keyof typeof Expectation];
 
@@ -46,9 +46,9 @@ export interface StatComparison {
 
 /** Copies small regular files with one link, each to a name that is free, whole or not at all. */
 export interface CopyThreads {
-  /** Another handle of the same folder, for a batch to keep. */
-  duplicate(folder: Handle): Handle;
-  /** Both folders must stay open until the batch is collected. False when there is no memory for it. */
+  /** Another handle of the same directory, for a batch to keep. */
+  duplicate(directory: Handle): Handle;
+  /** Both directories must stay open until the batch is collected. False when there is no memory for it. */
   submit(
     ticket: number,
     from: Handle,
@@ -66,9 +66,9 @@ export interface CopyThreads {
 export interface CopySystem {
   /** Two times closer than this may be one time, set as well as this back end can. In nanoseconds. */
   readonly timeStep: number;
-  /** For a folder that `openDirectory` refuses because it may not be listed. `closeDirectory` closes it. */
+  /** For a directory that `openDirectory` refuses because it may not be listed. `closeDirectory` closes it. */
   openUnlistable?(place: Place, follow: boolean): Handle;
-  makeFolder(place: Place, mode: number): void;
+  makeDirectory(place: Place, mode: number): void;
   makeSymlink(place: Place, target: Bytes): void;
   /** A FIFO, socket or device like this one, that only its owner may use. */
   makeSpecial(place: Place, like: Stat): void;
@@ -96,11 +96,11 @@ export interface CopySystem {
   copyMetadata(from: number | undefined, to: number, stat: Stat): void;
   /** The same for a symlink or special file that was just made. */
   copyMetadataByName(from: Place, follow: boolean, to: Place, stat: Stat): void;
-  copyFolderMetadata(from: Handle | undefined, to: Handle, stat: Stat): void;
-  setFolderMode(folder: Handle, mode: number): void;
-  flushFolder(folder: Handle): Promise<void>;
-  /** Waits until all of the file system that holds the folder is on the disk. */
-  flushFileSystem?(folder: Handle): Promise<void>;
+  copyDirectoryMetadata(from: Handle | undefined, to: Handle, stat: Stat): void;
+  setDirectoryMode(directory: Handle, mode: number): void;
+  flushDirectory(directory: Handle): Promise<void>;
+  /** Waits until all of the file system that holds the directory is on the disk. */
+  flushFileSystem?(directory: Handle): Promise<void>;
   /** Undefined when not one can be started. */
   startThreads?(
     count: number,

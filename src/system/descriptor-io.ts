@@ -5,7 +5,7 @@ import { fromNodeError } from "./node-errors.ts";
 /** Node cannot wait for a non-blocking descriptor without its event loop, so we ask again this often. */
 const RETRY_MILLIS = 5;
 
-/** Linux's flag, which Node has no constant for. It opens a folder that may be entered but not listed. */
+/** Linux's flag, which Node has no constant for. It opens a directory that may be entered but not listed. */
 export const O_PATH = 0o10000000;
 
 export function sleep(millis: number): void {

@@ -23,7 +23,7 @@ export function fileSystemTypes(): ((device: Whole) => Bytes) | undefined {
   return (device) => {
     let type = known.get(device);
     if (type === undefined) {
-      // Walking into a folder can mount it.
+      // Walking into a directory can mount it.
       if (lookUp(device) === undefined) mounts = readMounts();
       type = lookUp(device) ?? ("unknown" as Bytes);
       known.set(device, type);

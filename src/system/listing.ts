@@ -1,4 +1,4 @@
-// A folder's entries, packed in one string so that a name costs no allocation until it is wanted.
+// A directory's entries, packed in one string so that a name costs no allocation until it is wanted.
 // Each record is two header bytes (the type in four bits, the name's length in twelve) and the name.
 // "." and ".." are left out.
 import { type Bytes, NO_BYTES } from "./bytes.ts";
@@ -22,13 +22,13 @@ export interface FetchedStats {
   release(): void;
 }
 
-/** Listings that came along with a folder's own. */
-export interface FoldersBelow {
-  /** Nothing below the folder is missing. */
+/** Listings that came along with a directory's own. */
+export interface DirectoriesBelow {
+  /** Nothing below the directory is missing. */
   readonly isWhole: boolean;
-  /** The records of the folder and of all these. */
+  /** The records of the directory and of all these. */
   readonly total: number;
-  /** The listing for the folder's next record of type Directory, until they run out. */
+  /** The listing for the directory's next record of type Directory, until they run out. */
   next(): Listing | undefined;
 }
 
@@ -38,12 +38,12 @@ export interface Listing {
   readonly start: number;
   readonly end: number;
   readonly count: number;
-  /** A large folder comes in parts; another follows this one. */
+  /** A large directory comes in parts; another follows this one. */
   readonly more: boolean;
   readonly stats: FetchedStats | undefined;
-  /** Each record's inode, if the folder comes in parts and the back end knows. */
+  /** Each record's inode, if the directory comes in parts and the back end knows. */
   readonly inodes: Float64Array | undefined;
-  readonly below: FoldersBelow | undefined;
+  readonly below: DirectoriesBelow | undefined;
 }
 
 export function makeListing(text: Bytes, count: number, more: boolean, stats?: FetchedStats): Listing {

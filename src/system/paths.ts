@@ -5,17 +5,17 @@ import { fromNodeError } from "./node-errors.ts";
 
 export const HERE = "." as Bytes;
 
-/** With an empty name, it gives the folder with a slash at its end. */
-export function joinPath(folder: Bytes, name: string): Bytes {
-  return (folder === "" || folder.endsWith("/") ? folder + name : `${folder}/${name}`) as Bytes;
+/** With an empty name, it gives the directory with a slash at its end. */
+export function joinPath(directory: Bytes, name: string): Bytes {
+  return (directory === "" || directory.endsWith("/") ? directory + name : `${directory}/${name}`) as Bytes;
 }
 
 export function isAbsolute(path: Bytes): boolean {
   return path.startsWith("/") || (sep === "\\" && /^[A-Za-z]:[\\/]/.test(path));
 }
 
-export function resolvePath(folder: Bytes, path: Bytes): Bytes {
-  return isAbsolute(path) ? path : joinPath(folder, path);
+export function resolvePath(directory: Bytes, path: Bytes): Bytes {
+  return isAbsolute(path) ? path : joinPath(directory, path);
 }
 
 /** The absolute path, with no link in it. */

@@ -5,7 +5,7 @@ import { SystemError } from "./errors.ts";
 export type Words = readonly Bytes[];
 
 /** Where a child starts. The descriptor, which no rename can redirect, wins where the back end can use it. */
-export interface WorkingFolder {
+export interface WorkingDirectory {
   readonly descriptor: number | undefined;
   readonly path: Bytes;
 }
@@ -44,11 +44,11 @@ export interface ChildPool {
  */
 export interface Processes {
   /** Runs a command on our standard streams and waits for it. */
-  run(words: Words, folder?: WorkingFolder): Outcome;
+  run(words: Words, directory?: WorkingDirectory): Outcome;
   openPool(): ChildPool;
   /** The room for a command's words beside the environment, in the units of `wordCost`. */
   argumentRoom(): number;
-  /** The folders in PATH, as written: an empty one means the working folder. */
+  /** The directories in PATH, as written: an empty one means the working directory. */
   searchPath(): readonly Bytes[];
   /** Waits for one byte of stdin, so that the rest is left for children. Undefined at its end. */
   readInputByte(): number | undefined;

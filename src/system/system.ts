@@ -6,11 +6,11 @@ import type { Stat } from "./stat.ts";
 
 export type BackendName = "native" | "portable";
 
-/** An open folder. On the native back end it is the file descriptor. */
+/** An open directory. On the native back end it is the file descriptor. */
 export type Handle = number & { readonly handle: true };
 
-/** Stands for the working folder. The value is Linux's AT_FDCWD. */
-export const WORKING_FOLDER = -100 as Handle;
+/** Stands for the working directory. The value is Linux's AT_FDCWD. */
+export const WORKING_DIRECTORY = -100 as Handle;
 
 /** Which links in a path are followed: none, all but the last name, or all. */
 export type LinkPolicy = "none" | "leading" | "all";
@@ -20,33 +20,33 @@ export type Access = (typeof Access)[keyof typeof Access];
 
 export interface Files {
   /**
-   * The path may be of any length. A `pinned` handle keeps meaning the same folder whatever is renamed
+   * The path may be of any length. A `pinned` handle keeps meaning the same directory whatever is renamed
    * or swapped around it; on the native back end every handle does.
    */
   openDirectory(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Handle;
-  /** The folder's next part, of at most 10,000 entries. */
-  readDirectory(folder: Handle): Listing;
-  closeDirectory(folder: Handle): void;
+  /** The directory's next part, of at most 10,000 entries. */
+  readDirectory(directory: Handle): Listing;
+  closeDirectory(directory: Handle): void;
   /** statfs(2)'s magic number. Undefined on other systems than Linux. */
-  fileSystemType(folder: Handle): number | undefined;
+  fileSystemType(directory: Handle): number | undefined;
   /** Fills `into` if it is given. */
   stat(at: Handle, path: Bytes, follow: boolean, into?: Stat): Stat;
-  statDirectory(folder: Handle): Stat;
+  statDirectory(directory: Handle): Stat;
   readLink(at: Handle, path: Bytes): Bytes;
   /** The kernel's answer for our real user and group. Links are followed. */
   mayAccess(at: Handle, path: Bytes, access: Access): boolean;
   remove(at: Handle, path: Bytes, kind: "directory" | "other"): void;
   /**
-   * Like `remove`, but a thread waits for the folder's blocks to be freed. Until then the folder takes one
+   * Like `remove`, but a thread waits for the directory's blocks to be freed. Until then the directory takes one
    * of at most `descriptors`, and its file system cannot be unmounted.
    */
-  removeFolderLazily?(at: Handle, path: Bytes, descriptors: number): void;
+  removeDirectoryLazily?(at: Handle, path: Bytes, descriptors: number): void;
   /** A descriptor for `node:fs` to read. Opening a FIFO does not block. */
   openFile(at: Handle, path: Bytes, follow: boolean): number;
   /** In a worker thread, `node:fs` warns when it closes a descriptor that it did not open. */
   closeFile(descriptor: number): void;
-  /** The folder as a child process can be started in it. */
-  placeOf(folder: Handle): { descriptor: number | undefined; path: Bytes };
+  /** The directory as a child process can be started in it. */
+  placeOf(directory: Handle): { descriptor: number | undefined; path: Bytes };
   /** About how many more descriptors can be opened. */
   spareDescriptors(): number;
 }
@@ -65,27 +65,27 @@ export type StatPlan = "none" | "directories" | "all";
 export interface ReaderOptions<Ticket> {
   readonly follow: boolean;
   readonly stats: StatPlan;
-  /** Folders less deep than this may be read unasked, along with one above them. */
+  /** Directories less deep than this may be read unasked, along with one above them. */
   readonly descendBelow: number;
   /**
-   * Gets each result, in any order. There is no listing if the folder is large or anything went wrong:
-   * the caller then reads the folder itself, and meets the error there. `blocked` says that the read had
+   * Gets each result, in any order. There is no listing if the directory is large or anything went wrong:
+   * the caller then reads the directory itself, and meets the error there. `blocked` says that the read had
    * to wait for a disk or a network.
    */
   receive(ticket: Ticket, listing: Listing | undefined, blocked: boolean): void;
 }
 
-/** The most requests that a FolderReader may have unanswered. */
+/** The most requests that a DirectoryReader may have unanswered. */
 export const MAX_REQUESTS = 128;
 
-/** Reads folders below one root on I/O threads, first come first served. */
-export interface FolderReader<Ticket> {
+/** Reads directories below one root on I/O threads, first come first served. */
+export interface DirectoryReader<Ticket> {
   /** `path` is relative to the root and ends in a slash. Work starts at the next `send`. */
   request(ticket: Ticket, path: Bytes): void;
   send(): void;
   /**
    * Sets how many threads work, how many of the process's descriptors each may take, and for how long one
-   * goes on into subfolders. Gives the number that could start.
+   * goes on into subdirectories. Gives the number that could start.
    */
   staff(threads: number, levels: number, micros: number): number;
   /** Reads up to `help` requests on this thread, waits up to `waitMillis` for a first result, and delivers. */
@@ -93,12 +93,12 @@ export interface FolderReader<Ticket> {
   stop(): void;
 }
 
-/** Threads that help the caller fetch the metadata of many entries of one folder. */
+/** Threads that help the caller fetch the metadata of many entries of one directory. */
 export interface StatCrew {
   staff(threads: number): void;
-  /** Works through a listing's records, except folders, for about `micros`. Gives how many it came to. */
-  fetch(folder: Handle, records: Bytes, micros: number): { count: number; blocked: boolean };
-  /** From the last `fetch`. False for a folder, or a call that failed. */
+  /** Works through a listing's records, except directories, for about `micros`. Gives how many it came to. */
+  fetch(directory: Handle, records: Bytes, micros: number): { count: number; blocked: boolean };
+  /** From the last `fetch`. False for a directory, or a call that failed. */
   load(index: number, into: Stat): boolean;
   stop(): void;
 }
@@ -118,6 +118,6 @@ export interface System extends Files {
   ignoreHangup(): void;
   /** Ends the process with none of Node's clean-up. */
   exitAtOnce?(status: number): void;
-  startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): FolderReader<Ticket> | undefined;
+  startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): DirectoryReader<Ticket> | undefined;
   startStatCrew?(follow: boolean): StatCrew | undefined;
 }

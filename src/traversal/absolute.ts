@@ -6,7 +6,7 @@ import type { Directory } from "./directory.ts";
 import type { Entry } from "./entry.ts";
 
 /** Links stay as they are spelled, unless a ".." makes the path depend on where they lead. */
-function absoluteFolder(prefix: Bytes): Bytes {
+function absoluteDirectory(prefix: Bytes): Bytes {
   try {
     if (prefix.split("/").includes("..")) return joinPath(realPath(prefix), "");
     const whole = isAbsolute(prefix) ? prefix : joinPath(realPath(HERE), prefix);
@@ -25,12 +25,12 @@ export function absolutePrefixes(): (entry: Entry) => Bytes {
   let absoluteRoot = NO_BYTES;
   return (entry) => {
     const { directory } = entry;
-    if (directory.depth < 0) return absoluteFolder(sliceBytes(entry.text, 0, entry.nameStart));
+    if (directory.depth < 0) return absoluteDirectory(sliceBytes(entry.text, 0, entry.nameStart));
     if (directory === last) return lastPrefix;
     const { prefix, rootLength } = directory;
     if (root?.length !== rootLength || !prefix.startsWith(root)) {
       root = sliceBytes(prefix, 0, rootLength);
-      absoluteRoot = absoluteFolder(root);
+      absoluteRoot = absoluteDirectory(root);
     }
     last = directory;
     lastPrefix = (absoluteRoot + directory.relativePrefix) as Bytes;

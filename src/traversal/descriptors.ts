@@ -1,11 +1,11 @@
-// Keeps a bounded number of folders open. Any other is opened when it is wanted, from the nearest open
-// folder above it and through no link that the walk would not follow. A folder that was closed to make
+// Keeps a bounded number of directories open. Any other is opened when it is wanted, from the nearest open
+// directory above it and through no link that the walk would not follow. A directory that was closed to make
 // room must come back with the same inode.
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, SystemError } from "../system/errors.ts";
 import type { Listing } from "../system/listing.ts";
 import { identityOf, isSameFile } from "../system/stat.ts";
-import { type Handle, type LinkPolicy, type System, WORKING_FOLDER } from "../system/system.ts";
+import { type Handle, type LinkPolicy, type System, WORKING_DIRECTORY } from "../system/system.ts";
 import type { Directory } from "./directory.ts";
 import type { TraversalOptions } from "./options.ts";
 
@@ -33,7 +33,7 @@ export class Descriptors {
   handleOf(directory: Directory): Handle {
     if (directory.handle !== undefined) return directory.handle;
     let anchor = directory.parent;
-    if (anchor === undefined) return WORKING_FOLDER;
+    if (anchor === undefined) return WORKING_DIRECTORY;
     if (directory.depth === 0) return this.openFrom(anchor, directory, directory.name);
     let path: string = directory.name;
     for (; anchor.handle === undefined && anchor.depth > 0; anchor = anchor.parent as Directory) {
@@ -42,7 +42,7 @@ export class Descriptors {
     return this.openFrom(anchor, directory, path as Bytes);
   }
 
-  /** The folder's next part, as the kernel lists it. */
+  /** The directory's next part, as the kernel lists it. */
   read(directory: Directory): Listing {
     const saved = directory.backlog?.pop();
     if (saved instanceof SystemError) throw saved;
@@ -54,7 +54,7 @@ export class Descriptors {
     return part;
   }
 
-  /** Reads all that is left of a folder now, for `read` to give later. */
+  /** Reads all that is left of a directory now, for `read` to give later. */
   readToEnd(directory: Directory): void {
     if (!directory.partlyRead) return;
     const parts: (Listing | SystemError)[] = [];
@@ -66,7 +66,7 @@ export class Descriptors {
     directory.backlog = parts.reverse();
   }
 
-  /** Closes a folder on the way up. A parent that made room is found again by "..", not by its long path. */
+  /** Closes a directory on the way up. A parent that made room is found again by "..", not by its long path. */
   leave(directory: Directory): void {
     const { parent, handle } = directory;
     if (handle === undefined) return;
@@ -119,7 +119,7 @@ export class Descriptors {
     return this.follow === "always" ? "all" : "none";
   }
 
-  /** Runs a call that opens something, closing other folders than `kept` while descriptors are short. */
+  /** Runs a call that opens something, closing other directories than `kept` while descriptors are short. */
   private withRoom<Result>(kept: Directory, call: () => Result): Result {
     for (;;) {
       try {
@@ -145,7 +145,7 @@ export class Descriptors {
   }
 
   private evict(directory: Directory): void {
-    // A position in a folder does not outlive its descriptor.
+    // A position in a directory does not outlive its descriptor.
     this.readToEnd(directory);
     try {
       directory.identity ??= identityOf(this.system.statDirectory(directory.handle as Handle));

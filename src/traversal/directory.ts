@@ -4,27 +4,27 @@ import { type Listing, NOT_READ } from "../system/listing.ts";
 import type { Identity, Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import type { Descriptors } from "./descriptors.ts";
-import type { LargeFolder } from "./large-folder.ts";
+import type { LargeDirectory } from "./large-folder.ts";
 import type { Exclusion } from "./options.ts";
 
-/** Past this length only one folder on a branch keeps its path, or a deep tree takes depth² memory. */
+/** Past this length only one directory on a branch keeps its path, or a deep tree takes depth² memory. */
 export const LONG_PATH = 2048;
 
-/** Where a folder is in the read-ahead queue. */
+/** Where a directory is in the read-ahead queue. */
 export type AheadState = "none" | "wanted" | "requested" | "received" | "dropped";
 
-/** A folder that is being walked or read ahead. Roots are entries of a stand-in for the working folder. */
+/** A directory that is being walked or read ahead. Roots are entries of a stand-in for the working directory. */
 export class Directory {
   readonly descriptors: Descriptors;
   readonly parent: Directory | undefined;
   /** Its path from the parent: one name, or a root as it was written. */
   readonly name: Bytes;
-  /** 0 for a root, and -1 for the working folder. */
+  /** 0 for a root, and -1 for the working directory. */
   readonly depth: number;
   /** The length of the root's prefix, with which every prefix here starts. */
   readonly rootLength: number;
-  /** It was entered although an exclusion could not be answered for it. See `Entry.inDoubt`. */
-  inDoubt = false;
+  /** It was entered although an exclusion could not be answered for it. See `Entry.isUnknown`. */
+  isUnknown = false;
   private knownPrefix: Bytes | undefined;
   private knownRelative: Bytes | undefined = undefined;
 
@@ -35,7 +35,7 @@ export class Directory {
   index = 0;
   /** Its descriptor stands in the middle of it. */
   partlyRead = false;
-  large: LargeFolder | undefined = undefined;
+  large: LargeDirectory | undefined = undefined;
   /** Parts that were read before their turn, last first, perhaps ending in what stopped the reading. */
   backlog: (Listing | SystemError)[] | undefined = undefined;
   exclusion: Exclusion | undefined = undefined;
@@ -44,7 +44,7 @@ export class Directory {
   /** Its metadata from before it was read, which changes its access time. */
   stat: Stat | undefined = undefined;
   ahead: AheadState = "none";
-  /** Subfolders being read ahead, each with the position of its record. */
+  /** Subdirectories being read ahead, each with the position of its record. */
   firstChild: Directory | undefined = undefined;
   nextSibling: Directory | undefined = undefined;
   recordPosition = 0;
@@ -77,7 +77,7 @@ export class Directory {
     return this.depth > 0 ? sliceBytes(this.prefix, 0, -1) : this.name;
   }
 
-  /** Opens the folder if need be. The handle is good until another folder's is asked for. */
+  /** Opens the directory if need be. The handle is good until another directory's is asked for. */
   descriptor(): Handle {
     return this.descriptors.handleOf(this);
   }

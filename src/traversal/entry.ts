@@ -25,15 +25,15 @@ export class Entry {
   nameEnd = 0;
   /** The target's type where links are followed. Unknown only after an error has been reported. */
   type: FileType = FileType.Unknown;
-  /** This is a folder's visit after its contents. In the order "both", one that is not entered has it too. */
+  /** This is a directory's visit after its contents. In the order "both", one that is not entered has it too. */
   afterContents = false;
-  /** Set it to keep the walk out of this folder. */
+  /** Set it to keep the walk out of this directory. */
   pruned = false;
   /**
-   * A test or an exclusion could not be answered for it, or an exclusion for a folder above it. Whatever
+   * A test or an exclusion could not be answered for it, or an exclusion for a directory above it. Whatever
    * would delete it, copy it or run a command on it must refuse.
    */
-  inDoubt = false;
+  isUnknown = false;
 
   private readonly follow: WalkSettings["follow"];
   private readonly onError: (error: WalkError) => void;
@@ -93,7 +93,7 @@ export class Entry {
     if (this.statState === "known" || this.tryStat() === undefined) return this.metadata;
     if (this.statState === "failed") this.report(this.statError as SystemError);
     this.statState = "reported";
-    this.inDoubt = true;
+    this.isUnknown = true;
     return undefined;
   }
 
@@ -123,7 +123,7 @@ export class Entry {
   }
 
   report(error: SystemError, ancestor?: Bytes): void {
-    this.inDoubt = true;
+    this.isUnknown = true;
     this.onError(new WalkError(error, this.path, this.depth, ancestor));
   }
 
@@ -140,7 +140,7 @@ export class Entry {
     return kept;
   }
 
-  /** Stands on a record of the folder's listing. The next one starts at `end`. */
+  /** Stands on a record of the directory's listing. The next one starts at `end`. */
   moveToRecord(directory: Directory, position: number, index: number): void {
     const { text, stats } = directory.listing;
     this.reset(directory, text, recordType(text, position));
@@ -150,7 +150,7 @@ export class Entry {
     this.index = index;
   }
 
-  /** Stands on a root, or on a folder that is being left. */
+  /** Stands on a root, or on a directory that is being left. */
   moveToPath(directory: Directory, path: Bytes, type: FileType): void {
     this.reset(directory, path, type);
     this.start = 0;
@@ -173,7 +173,7 @@ export class Entry {
     this.type = type;
     this.afterContents = false;
     this.pruned = false;
-    this.inDoubt = directory.inDoubt;
+    this.isUnknown = directory.isUnknown;
     this.statState = "unknown";
   }
 

@@ -1,7 +1,7 @@
 import type { Directory } from "./directory.ts";
 
-/** Folders in the order that the walk will want them. The links are in the folders themselves. */
-export class FolderQueue {
+/** Directories in the order that the walk will want them. The links are in the directories themselves. */
+export class DirectoryQueue {
   first: Directory | undefined = undefined;
   last: Directory | undefined = undefined;
 

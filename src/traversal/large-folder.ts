@@ -1,4 +1,4 @@
-// GNU find reads a folder in runs of 100,000 entries, and visits a run of more than 10,000 in the order
+// GNU find reads a directory in runs of 100,000 entries, and visits a run of more than 10,000 in the order
 // of its inodes, which spares a disk much seeking. The walk does the same, so that its output is GNU's.
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
@@ -29,8 +29,8 @@ function isSortedByInode(directory: Directory): boolean {
   }
 }
 
-/** A folder that comes in more than one part. Its buffers serve every run, so a huge one streams. */
-export class LargeFolder {
+/** A directory that comes in more than one part. Its buffers serve every run, so a huge one streams. */
+export class LargeDirectory {
   private readonly directory: Directory;
   private readonly sorts: boolean;
   /** The kernel's part that is being taken into the run, and how far that has come. */

@@ -3,7 +3,7 @@ import { MAX_REQUESTS } from "../system/system.ts";
 /** More than this gain nothing on a warm cache: the one thread that evaluates becomes the limit. */
 const MOST_WARM_THREADS = 8;
 const BLOCKED_THREADS = 16;
-/** A thread goes on into subfolders for this long. Where reads block, it needs longer to get anywhere. */
+/** A thread goes on into subdirectories for this long. Where reads block, it needs longer to get anywhere. */
 const WARM_MICROS = 2000;
 const BLOCKED_MICROS = 6000;
 const ENTRIES_IN_FLIGHT = 4096;
@@ -17,7 +17,7 @@ export class Pace {
   private readonly warmThreads: number;
   private readonly blockedThreads: number;
   private score = 0;
-  /** A running mean. It starts high, so that a tree of large folders does not open with a flood. */
+  /** A running mean. It starts high, so that a tree of large directories does not open with a flood. */
   private typicalEntries = 2000;
 
   /** `wanted` counts the walk's own thread. `most` does not. */

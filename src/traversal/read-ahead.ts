@@ -1,26 +1,26 @@
-// Has folders read on I/O threads before the walk reaches them. When a listing arrives, in whatever
-// order, the subfolders that the walk is sure to enter take its place in a queue, which so stays in the
-// walk's order. The front of the queue is what gets read. Where nothing can keep the walk out of a folder,
-// a thread goes on into the subfolders unasked, and only those that it left are queued. All of it is
-// advice: a folder that fails or is left out here is read by the walk itself, which is where errors are
+// Has directories read on I/O threads before the walk reaches them. When a listing arrives, in whatever
+// order, the subdirectories that the walk is sure to enter take its place in a queue, which so stays in the
+// walk's order. The front of the queue is what gets read. Where nothing can keep the walk out of a directory,
+// a thread goes on into the subdirectories unasked, and only those that it left are queued. All of it is
+// advice: a directory that fails or is left out here is read by the walk itself, which is where errors are
 // met and reported.
 import { type Listing, NO_ENTRIES, recordEnd, recordType } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
-import type { FolderReader, System } from "../system/system.ts";
+import type { DirectoryReader, System } from "../system/system.ts";
 import { Directory, LONG_PATH } from "./directory.ts";
 import { Entry } from "./entry.ts";
-import { FolderQueue } from "./folder-queue.ts";
+import { DirectoryQueue } from "./folder-queue.ts";
 import type { TraversalOptions } from "./options.ts";
 import { Pace } from "./pace.ts";
 import type { Rules } from "./rules.ts";
 
 /**
- * Entries read but not yet reached, past which folders are requested only while the walk waits, and past
- * which none are. A folder counts for a few more than it holds.
+ * Entries read but not yet reached, past which directories are requested only while the walk waits, and past
+ * which none are. A directory counts for a few more than it holds.
  */
 const PLENTY_HELD = 8192;
 const MAX_HELD = 32_768;
-const FOLDER_WEIGHT = 4;
+const DIRECTORY_WEIGHT = 4;
 /** Each request resolves its whole path, so far down a tree the walk does better alone. */
 const MAX_DEPTH = 128;
 const WAIT_MILLIS = 2;
@@ -33,15 +33,15 @@ export interface ReadAheadSetup {
   readonly rules: Rules;
   /** Descriptors that the threads may use between them. */
   readonly descriptors: number;
-  /** Readies a folder whose listing has just begun, before its subfolders are judged. */
+  /** Readies a directory whose listing has just begun, before its subdirectories are judged. */
   prepare(directory: Directory): void;
 }
 
 export class ReadAhead {
   private readonly setup: ReadAheadSetup;
-  private readonly reader: FolderReader<Directory>;
+  private readonly reader: DirectoryReader<Directory>;
   private readonly pace: Pace;
-  private readonly queue = new FolderQueue();
+  private readonly queue = new DirectoryQueue();
   private readonly scout: Entry;
   private scoutFailed = false;
   private inFlight = 0;
@@ -57,14 +57,14 @@ export class ReadAhead {
     const reader = setup.system.startReader<Directory>(root.descriptor(), {
       follow: setup.options.follow === "always",
       stats: setup.rules.stats,
-      descendBelow: setup.rules.entersEveryFolder ? Math.min(setup.options.maxDepth, 2 ** 31 - 1) : 0,
+      descendBelow: setup.rules.entersEveryDirectory ? Math.min(setup.options.maxDepth, 2 ** 31 - 1) : 0,
       receive: (directory, listing, blocked) => started?.receive(directory, listing, blocked),
     });
     started = reader && new ReadAhead(root, setup, reader);
     return started;
   }
 
-  private constructor(root: Directory, setup: ReadAheadSetup, reader: FolderReader<Directory>) {
+  private constructor(root: Directory, setup: ReadAheadSetup, reader: DirectoryReader<Directory>) {
     this.setup = setup;
     this.reader = reader;
     this.pace = new Pace(setup.options.threads, setup.system.processorCount(), setup.descriptors - 2);
@@ -73,20 +73,20 @@ export class ReadAhead {
     });
   }
 
-  /** Queues the subfolders in a listing that the walk has just read itself. Nothing comes before them. */
+  /** Queues the subdirectories in a listing that the walk has just read itself. Nothing comes before them. */
   scoutCurrent(directory: Directory): void {
-    this.queueSubfolders(directory, undefined);
+    this.queueSubdirectories(directory, undefined);
     this.sendRequests();
   }
 
-  /** Queues a folder that the walk will enter after all that are queued. */
+  /** Queues a directory that the walk will enter after all that are queued. */
   append(directory: Directory): void {
     if (!isWithinReach(directory)) return;
     directory.ahead = "wanted";
     this.queue.insertAfter(this.queue.last, directory);
   }
 
-  /** Works towards the listing of a folder that the walk is waiting for. It may take several calls. */
+  /** Works towards the listing of a directory that the walk is waiting for. It may take several calls. */
   advance(directory: Directory): void {
     if (directory.ahead === "wanted" && this.inFlight <= this.pace.width) this.request(directory);
     this.sendRequests(true);
@@ -101,13 +101,13 @@ export class ReadAhead {
     this.sendRequests();
   }
 
-  /** The walk has reached a folder whose listing was received. */
+  /** The walk has reached a directory whose listing was received. */
   claim(directory: Directory): void {
     directory.ahead = "none";
     this.held -= weightOf(directory.listing);
   }
 
-  /** Gives up a folder that the walk will not enter after all, and everything read below it. */
+  /** Gives up a directory that the walk will not enter after all, and everything read below it. */
   drop(top: Directory): void {
     const pending = [top];
     for (let directory = pending.pop(); directory !== undefined; directory = pending.pop()) {
@@ -177,16 +177,16 @@ export class ReadAhead {
       this.work += weightOf(listing);
       directory.listing = listing;
       this.setup.prepare(directory);
-      this.queueSubfolders(directory, directory);
+      this.queueSubdirectories(directory, directory);
     }
     this.queue.remove(directory);
   }
 
-  /** Gives the last folder that it put in the queue, or else `after`. */
-  private queueSubfolders(directory: Directory, after: Directory | undefined): Directory | undefined {
+  /** Gives the last directory that it put in the queue, or else `after`. */
+  private queueSubdirectories(directory: Directory, after: Directory | undefined): Directory | undefined {
     const { order, maxDepth } = this.setup.options;
     const { text, start, end, below } = directory.listing;
-    // Level by level, the walk itself queues each folder long before it enters it.
+    // Level by level, the walk itself queues each directory long before it enters it.
     if (order === "breadth" || directory.depth + 1 >= maxDepth || below?.isWhole) return after;
     let last = after;
     let sibling: Directory | undefined;
@@ -205,7 +205,7 @@ export class ReadAhead {
         last = child;
       } else {
         child.start(listing);
-        last = this.queueSubfolders(child, last);
+        last = this.queueSubdirectories(child, last);
       }
     }
     return last;
@@ -230,7 +230,7 @@ export class ReadAhead {
 }
 
 function weightOf(listing: Listing): number {
-  return (listing.below?.total ?? listing.count) + FOLDER_WEIGHT;
+  return (listing.below?.total ?? listing.count) + DIRECTORY_WEIGHT;
 }
 
 function isWithinReach(directory: Directory): boolean {

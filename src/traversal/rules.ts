@@ -1,4 +1,4 @@
-// Which entries a walk gives and which folders it enters. The walk and its read-ahead both ask here,
+// Which entries a walk gives and which directories it enters. The walk and its read-ahead both ask here,
 // so they cannot disagree.
 import { SystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
@@ -12,21 +12,27 @@ import type { TraversalOptions } from "./options.ts";
 export class Rules {
   /** What threads should fetch, for the caller and for these rules. */
   readonly stats: StatPlan;
-  /** Nothing but the depth limit keeps the walk out of a folder, and it takes them as they are listed. */
-  readonly entersEveryFolder: boolean;
+  /** Nothing but the depth limit keeps the walk out of a directory, and it takes them as they are listed. */
+  readonly entersEveryDirectory: boolean;
   private readonly options: TraversalOptions;
   private readonly followsAll: boolean;
-  private readonly statsFolders: boolean;
+  private readonly statsDirectories: boolean;
   private readonly mountNames = new MountNames();
 
   constructor(options: TraversalOptions) {
     this.options = options;
     this.followsAll = options.follow === "always";
-    this.statsFolders = this.followsAll || options.mountPoints !== "enter";
+    this.statsDirectories = this.followsAll || options.mountPoints !== "enter";
     const { exclusion, mightPrune, sort, order } = options;
-    this.entersEveryFolder = !(this.statsFolders || exclusion || mightPrune || sort || order === "breadth");
+    this.entersEveryDirectory = !(
+      this.statsDirectories ||
+      exclusion ||
+      mightPrune ||
+      sort ||
+      order === "breadth"
+    );
     const wanted = options.stats ?? "none";
-    this.stats = wanted === "none" && this.statsFolders ? "directories" : wanted;
+    this.stats = wanted === "none" && this.statsDirectories ? "directories" : wanted;
   }
 
   /** Settles the entry's type, reports what is wrong with it, and says whether the walk has it at all. */
@@ -34,7 +40,7 @@ export class Rules {
     const { type } = entry;
     const needsStat =
       type === FileType.Directory
-        ? this.statsFolders
+        ? this.statsDirectories
         : type === FileType.Unknown ||
           (type === FileType.Symlink && this.followsAll) ||
           this.mountNames.has(entry.text, entry.start, entry.end);
@@ -43,20 +49,20 @@ export class Rules {
     return exclusion === undefined || !exclusion.excludes(entry);
   }
 
-  /** For an admitted folder. */
+  /** For an admitted directory. */
   enters(entry: Entry): boolean {
     const { options } = this;
     if (entry.depth >= options.maxDepth || entry.directory.exclusion?.prunes?.(entry)) return false;
-    if (!this.statsFolders) return true;
+    if (!this.statsDirectories) return true;
     const stat = entry.stat();
     return stat !== undefined && (options.mountPoints === "enter" || !this.isOnOtherDevice(entry, stat));
   }
 
-  /** Notes what these rules will need to know of a folder that is entered. */
+  /** Notes what these rules will need to know of a directory that is entered. */
   remember(directory: Directory, entry: Entry): void {
-    const stat = this.statsFolders ? entry.stat() : undefined;
+    const stat = this.statsDirectories ? entry.stat() : undefined;
     directory.identity = stat && identityOf(stat);
-    directory.inDoubt = entry.inDoubt;
+    directory.isUnknown = entry.isUnknown;
   }
 
   private admitsAfterStat(entry: Entry): boolean {
@@ -72,7 +78,7 @@ export class Rules {
     return !(this.followsAll && stat.type === FileType.Directory && this.closesLoop(entry, stat));
   }
 
-  /** Every folder above is on the root's device, or it would not have been entered. */
+  /** Every directory above is on the root's device, or it would not have been entered. */
   private isOnOtherDevice(entry: Entry, stat: Stat): boolean {
     const { identity } = entry.directory;
     return identity !== undefined && stat.device !== identity.device;

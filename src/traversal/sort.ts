@@ -5,14 +5,14 @@ import type { Directory } from "./directory.ts";
 import { Entry } from "./entry.ts";
 import type { TraversalOptions } from "./options.ts";
 
-/** The parts of one folder as a single listing. */
+/** The parts of one directory as a single listing. */
 export function joinListings(parts: readonly Listing[]): Listing {
   const text = parts.map((part) => part.text.slice(part.start, part.end)).join("") as Bytes;
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   return makeListing(text, count, false);
 }
 
-/** The folder's listing, which must be whole, in the order of `options.sort`. */
+/** The directory's listing, which must be whole, in the order of `options.sort`. */
 export function sortedListing(directory: Directory, options: TraversalOptions): Listing {
   const { text, start, count, stats } = directory.listing;
   const entries: { entry: Entry; index: number }[] = [];

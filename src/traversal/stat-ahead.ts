@@ -1,4 +1,4 @@
-// The read-ahead leaves roots and large folders to the walk. When the walk wants the metadata of an entry
+// The read-ahead leaves roots and large directories to the walk. When the walk wants the metadata of an entry
 // in such a listing, threads help it fetch that of the next entries too. This is advice as well: what
 // fails here is fetched again by the entry itself, which reports the error.
 import { sliceBytes } from "../system/bytes.ts";
@@ -43,7 +43,7 @@ export class StatAhead {
     this.pace = pace;
   }
 
-  /** The folder's listing, with stats that are fetched when they are asked for. */
+  /** The directory's listing, with stats that are fetched when they are asked for. */
   serve(directory: Directory): Listing {
     const { listing } = directory;
     const place: Place = { directory, listing, position: listing.start, index: 0 };

@@ -1,5 +1,5 @@
 // The one walk. The caller pulls entries, and answers with `entry.pruned`, `skipSiblings` or `close`.
-// It is a loop over the current folder, whose parents are the stack, so depth costs no recursion.
+// It is a loop over the current directory, whose parents are the stack, so depth costs no recursion.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import { isEmpty, type Listing, NO_ENTRIES, NOT_READ, recordType } from "../system/listing.ts";
@@ -8,7 +8,7 @@ import type { System } from "../system/system.ts";
 import { Descriptors } from "./descriptors.ts";
 import { Directory, workingDirectory } from "./directory.ts";
 import { Entry } from "./entry.ts";
-import { LargeFolder } from "./large-folder.ts";
+import { LargeDirectory } from "./large-folder.ts";
 import type { TraversalOptions } from "./options.ts";
 import { ReadAhead } from "./read-ahead.ts";
 import { Rules } from "./rules.ts";
@@ -38,9 +38,9 @@ export class Traversal {
   private readAhead: ReadAhead | undefined = undefined;
   private statAhead: StatAhead | undefined = undefined;
   private current: Directory;
-  /** The folder just given, to be entered unless the caller prunes it. */
+  /** The directory just given, to be entered unless the caller prunes it. */
   private offered: Directory | undefined = undefined;
-  /** Level by level: the folders of this level that are still to come, last first, and those of the next. */
+  /** Level by level: the directories of this level that are still to come, last first, and those of the next. */
   private level: Directory[] = [];
   private nextLevel: Directory[] = [];
   private stepsToPause = STEPS_BETWEEN_PAUSES;
@@ -55,7 +55,7 @@ export class Traversal {
     const budget = Math.min(options.maxOpen, system.spareDescriptors() - RESERVED_DESCRIPTORS);
     const readsAhead = !options.changesTree && options.threads !== 1 && budget >= DESCRIPTORS_FOR_THREADS;
     this.threadDescriptors = readsAhead ? budget >> 1 : 0;
-    // One more is open for a moment, while a folder is opened from its parent.
+    // One more is open for a moment, while a directory is opened from its parent.
     this.descriptors = new Descriptors(system, options, Math.max(1, budget - this.threadDescriptors - 1));
     this.current = this.working = workingDirectory(this.descriptors);
     this.working.listing = NO_ENTRIES;
@@ -96,7 +96,7 @@ export class Traversal {
     }
   }
 
-  /** Leaves the folder that holds the entry just given. That entry is not entered. At a root, it only prunes. */
+  /** Leaves the directory that holds the entry just given. That entry is not entered. At a root, it only prunes. */
   skipSiblings(): void {
     const directory = this.current;
     this.entry.pruned = true;
@@ -107,7 +107,7 @@ export class Traversal {
     this.setListing(directory, NO_ENTRIES);
   }
 
-  /** Like `close`, but the walk can go on. It opens folders again, and reads ahead from the next root on. */
+  /** Like `close`, but the walk can go on. It opens directories again, and reads ahead from the next root on. */
   rest(): void {
     this.stopReadingAhead();
     this.descriptors.evictAll();
@@ -131,7 +131,7 @@ export class Traversal {
       parent.firstChild = child.nextSibling;
       child.nextSibling = undefined;
       entry.adoptStat(child.stat);
-      entry.inDoubt = child.inDoubt;
+      entry.isUnknown = child.isUnknown;
     } else {
       if (!this.rules.admits(entry)) return false;
       if (entry.type !== FileType.Directory) return entry.depth >= options.minDepth;
@@ -142,7 +142,7 @@ export class Traversal {
       if (!enters) child.start(NO_ENTRIES);
       else if (fetched !== undefined) child.start(fetched);
     }
-    // Reading a folder, or changing what is in it, alters its times. Tests see them as they were before.
+    // Reading a directory, or changing what is in it, alters its times. Tests see them as they were before.
     if (this.visitsAfter && this.rules.stats !== "none" && entry.tryStat() === undefined) {
       child.stat = entry.stat()?.copy();
     }
@@ -154,7 +154,7 @@ export class Traversal {
     return true;
   }
 
-  /** A folder whose type was found by a stat has none. */
+  /** A directory whose type was found by a stat has none. */
   private fetchedListing({ listing }: Directory, position: number): Listing | undefined {
     return recordType(listing.text, position) === FileType.Directory ? listing.below?.next() : undefined;
   }
@@ -171,10 +171,10 @@ export class Traversal {
     return directory;
   }
 
-  /** Enters the folder just given, unless it was pruned. */
+  /** Enters the directory just given, unless it was pruned. */
   private settleOffer(directory: Directory): void {
     this.offered = undefined;
-    // A folder that could not be examined has been reported, and opening it would only fail again.
+    // A directory that could not be examined has been reported, and opening it would only fail again.
     if (this.entry.pruned || this.entry.hasFailed) {
       this.readAhead?.drop(directory);
       if (this.options.order !== "both") return;
@@ -196,7 +196,7 @@ export class Traversal {
     this.beginIfReceived();
   }
 
-  /** Must follow whatever may have delivered the current folder's listing. */
+  /** Must follow whatever may have delivered the current directory's listing. */
   private beginIfReceived(): void {
     const directory = this.current;
     if (directory.ahead !== "received") return;
@@ -222,7 +222,7 @@ export class Traversal {
       this.prepare(directory);
     }
     this.readAhead?.scoutCurrent(directory);
-    // After the scouting, which has to take a subfolder's metadata now, before a thread reads it.
+    // After the scouting, which has to take a subdirectory's metadata now, before a thread reads it.
     if (this.rules.stats === "all" && directory.listing.count >= WORTH_THREADS)
       this.statWithThreads(directory);
   }
@@ -244,7 +244,7 @@ export class Traversal {
       if (directory.large !== undefined) return directory.large.nextPart();
       const part = this.descriptors.read(directory);
       if (!part.more || this.options.sort !== undefined) return part;
-      directory.large = new LargeFolder(directory, part);
+      directory.large = new LargeDirectory(directory, part);
       return directory.large.nextPart();
     } catch (error) {
       this.options.onError(new WalkError(asSystemError(error), directory.path, directory.depth));
@@ -263,7 +263,7 @@ export class Traversal {
     directory.start(listing);
   }
 
-  /** Finishes a folder, and says whether to give it to the caller now. */
+  /** Finishes a directory, and says whether to give it to the caller now. */
   private leave(directory: Directory): boolean {
     const parent = directory.parent as Directory;
     this.setListing(directory, NO_ENTRIES);
@@ -281,7 +281,7 @@ export class Traversal {
     this.entry.moveToPath(parent, directory.name, FileType.Directory);
     this.entry.adoptStat(directory.stat);
     this.entry.afterContents = true;
-    this.entry.inDoubt = directory.inDoubt;
+    this.entry.isUnknown = directory.isUnknown;
     return true;
   }
 

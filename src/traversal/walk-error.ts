@@ -13,7 +13,7 @@ export class WalkError extends Error {
   /** The path exactly, one byte per character. */
   readonly rawPath: Bytes;
   readonly depth: number;
-  /** For a loop: the folder above that the path leads back to. */
+  /** For a loop: the directory above that the path leads back to. */
   readonly ancestor: string | undefined;
 
   constructor(cause: SystemError, path: Bytes, depth: number, ancestor?: Bytes) {

@@ -75,7 +75,7 @@ test("the command that --explain prints selects the same entries", async () => {
 
 test("--explain quotes odd roots, and changes folder first", async () => {
   const tree = await makeTree({ "in/-x/it's": "", "in/!/b": "" });
-  expect(await tree.shell(`eval "$(tsfd --explain -C in -- . -x '!')"`)).toPrint(["-x/it's", "!/b"]);
+  expect(await tree.shell(`eval "$(tsfd --explain -C in -- . -x '!')"`)).toPrint(["./-x/it's", "!/b"]);
   expect(await tree.tsfd("--explain", ".", "gone")).toFail("cannot search 'gone'", { lines: [] });
 });
 

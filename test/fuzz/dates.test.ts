@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { parseDuration } from "../../src/match/date/duration.ts";
-import { parseDate } from "../../src/match/date/parse.ts";
-import { loadZone } from "../../src/match/date/zone.ts";
-import { parseZoneRule } from "../../src/match/date/zone-rule.ts";
+import { parseDuration } from "../../src/time/duration.ts";
+import { parseDate } from "../../src/time/parse-date.ts";
+import { loadZone } from "../../src/time/zone.ts";
+import { parseZoneRule } from "../../src/time/zone-rule.ts";
 import { fuzz, soup } from "./fuzz.ts";
 
 const NOW = { seconds: 1710090000, nanoseconds: 5 };

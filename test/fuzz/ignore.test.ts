@@ -5,7 +5,7 @@ import { mergeSplitIndex, parseIndex, parseTree } from "../../src/ignore/git-ind
 import { findInTable } from "../../src/ignore/git-refs.ts";
 import { RuleSet } from "../../src/ignore/rule-set.ts";
 import { parseRules } from "../../src/ignore/rules.ts";
-import { ANY_FOLDERS, matchesName } from "../../src/ignore/wildmatch.ts";
+import { ANY_DIRECTORIES, matchesName } from "../../src/ignore/wildmatch.ts";
 import { toBuffer } from "../../src/system/bytes.ts";
 import { decodeSavedText } from "../../src/system/decode-text.ts";
 import { fuzz, soup } from "./fuzz.ts";
@@ -40,20 +40,20 @@ const names = fc.array(fc.stringMatching(/^[abA.-]{1,4}$/), { minLength: 1, maxL
 function follows(steps, path) {
   const [step, ...rest] = steps;
   if (step === undefined || path.length === 0) return steps.length === path.length;
-  if (step === ANY_FOLDERS) return follows(rest, path) || follows(steps, path.slice(1));
+  if (step === ANY_DIRECTORIES) return follows(rest, path) || follows(steps, path.slice(1));
   return matchesName(step, path[0], 0, path[0].length) && follows(rest, path.slice(1));
 }
 
 fuzz(
   "the index of an ignore file picks the rule that trying each in turn does",
   fc.tuple(soup(RULE_WORDS, 60), names, fc.boolean(), fc.boolean()),
-  ([content, path, isFolder, ignoreCase]) => {
+  ([content, path, isDirectory, ignoreCase]) => {
     let rules = RuleSet.parse(content, "file", ignoreCase);
-    for (const folder of path.slice(0, -1)) rules = rules?.descend(folder);
+    for (const directory of path.slice(0, -1)) rules = rules?.descend(directory);
     const plain = parseRules(content, "file", ignoreCase).findLast(
-      ({ rule, steps }) => (isFolder || !rule.foldersOnly) && follows(steps, path),
+      ({ rule, steps }) => (isDirectory || !rule.directoriesOnly) && follows(steps, path),
     );
-    expect(rules?.match(`/${path.at(-1)}/`, 1, path.at(-1).length + 1, isFolder)).toEqual(plain?.rule);
+    expect(rules?.match(`/${path.at(-1)}/`, 1, path.at(-1).length + 1, isDirectory)).toEqual(plain?.rule);
   },
 );
 

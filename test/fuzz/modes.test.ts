@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { parseMode } from "../../src/match/mode.ts";
+import { parseMode } from "../../src/primaries/mode-syntax.ts";
 import { fuzz, soup } from "./fuzz.ts";
 
 fuzz(

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { fixedZone } from "../../src/match/date/zone.ts";
 import { formatDecimal, formatOctal, formatReal, formatText } from "../../src/output/printf/padding.ts";
 import { parseFormat } from "../../src/output/printf/parse.ts";
 import { compileTimeFormat } from "../../src/output/time-format.ts";
+import { fixedZone } from "../../src/time/zone.ts";
 import { fuzz, soup } from "./fuzz.ts";
 
 const WORDS = [..."%%%%\\\\-+ #0.@{ABCTWSYabcdfmnpstw", "%T", "%-8", "%.3"];

@@ -25,27 +25,27 @@ function setToNow(stat: Stat, word: number): void {
   stat.words.set([Math.ceil(Date.now() / 1000), 0, 0], word);
 }
 
-/** A set of removed entries. Folders and files go by device and inode, so any route to one finds it. */
+/** A set of removed entries. Directories and files go by device and inode, so any route to one finds it. */
 class Removals {
-  readonly namesByFolder = new Map<string, Set<string>>();
-  /** A file loses a link with each of its names, and a folder with each of its subfolders. */
+  readonly namesByDirectory = new Map<string, Set<string>>();
+  /** A file loses a link with each of its names, and a directory with each of its subdirectories. */
   readonly lostLinks = new Map<string, number>();
 
-  has(folder: Stat, name: string): boolean {
-    return this.namesByFolder.get(keyOf(folder))?.has(name) === true;
+  has(directory: Stat, name: string): boolean {
+    return this.namesByDirectory.get(keyOf(directory))?.has(name) === true;
   }
 
-  add(folder: Stat, name: string, file: Stat): void {
-    const names = this.namesByFolder.get(keyOf(folder)) ?? new Set();
+  add(directory: Stat, name: string, file: Stat): void {
+    const names = this.namesByDirectory.get(keyOf(directory)) ?? new Set();
     if (names.has(name)) return;
-    this.namesByFolder.set(keyOf(folder), names.add(name));
-    const loser = file.type === FileType.Directory ? folder : file;
+    this.namesByDirectory.set(keyOf(directory), names.add(name));
+    const loser = file.type === FileType.Directory ? directory : file;
     if (loser.links > 1) this.lostLinks.set(keyOf(loser), (this.lostLinks.get(keyOf(loser)) ?? 0) + 1);
   }
 
   applyTo(stat: Stat): void {
     const key = keyOf(stat);
-    const hasLostNames = this.namesByFolder.has(key);
+    const hasLostNames = this.namesByDirectory.has(key);
     if (hasLostNames) setToNow(stat, StatWord.Modified);
     if (hasLostNames || this.lostLinks.has(key)) setToNow(stat, StatWord.Changed);
     stat.words[StatWord.Links] = Math.max(1, stat.links - (this.lostLinks.get(key) ?? 0));
@@ -67,7 +67,7 @@ export class Overlay {
       ...real,
       openDirectory: (at, path, links, pinned) =>
         real.openDirectory(at, this.existing(at, path, links === "all", "open"), links, pinned),
-      readDirectory: (folder) => this.withoutRemoved(folder, real.readDirectory(folder)),
+      readDirectory: (directory) => this.withoutRemoved(directory, real.readDirectory(directory)),
       stat: (at, path, follow, into) =>
         this.updated(real.stat(at, this.existing(at, path, follow, "stat"), follow, into)),
       readLink: (at, path) => real.readLink(at, this.existing(at, path, false, "readlink")),
@@ -77,7 +77,7 @@ export class Overlay {
   }
 
   get hasPossibleRemovals(): boolean {
-    return this.possible.namesByFolder.size > 0;
+    return this.possible.namesByDirectory.size > 0;
   }
 
   /** Runs `read` as if every command had removed its entry. */
@@ -91,27 +91,29 @@ export class Overlay {
   }
 
   /** False if it cannot tell whether the removal would succeed. It throws the error that it would meet. */
-  remove(at: Handle, path: Bytes, asFolder: boolean): boolean {
+  remove(at: Handle, path: Bytes, asDirectory: boolean): boolean {
     this.existing(at, path, false, "remove");
     if (this.assumingRemoved(() => this.isRemoved(at, path, false))) return false;
-    const { folderPath, folder, name, file } = this.locate(at, path);
+    const { directoryPath, directory, name, file } = this.locate(at, path);
     if (name === "." || name === "..") throw cannotRemove("EINVAL", "Invalid argument");
-    if (!this.real.mayAccess(at, folderPath, Access.Write)) throw cannotRemove("EACCES", "Permission denied");
-    if ((((file.attributes ?? 0) | (folder.attributes ?? 0)) & LOCKED) !== 0)
+    if (!this.real.mayAccess(at, directoryPath, Access.Write))
+      throw cannotRemove("EACCES", "Permission denied");
+    if ((((file.attributes ?? 0) | (directory.attributes ?? 0)) & LOCKED) !== 0)
       throw cannotRemove("EPERM", "Operation not permitted");
-    if (asFolder && file.type !== FileType.Directory) throw cannotRemove("ENOTDIR", "Not a directory");
-    if (asFolder && file.device !== folder.device) throw cannotRemove("EBUSY", "Device or resource busy");
-    const isEmpty = !asFolder || this.isEmpty(at, path);
+    if (asDirectory && file.type !== FileType.Directory) throw cannotRemove("ENOTDIR", "Not a directory");
+    if (asDirectory && file.device !== directory.device)
+      throw cannotRemove("EBUSY", "Device or resource busy");
+    const isEmpty = !asDirectory || this.isEmpty(at, path);
     if (isEmpty === false && this.assumingRemoved(() => this.isEmpty(at, path)) === false)
       throw cannotRemove("ENOTEMPTY", "Directory not empty");
-    const isCertain = isEmpty === true && this.passesStickyBit(folder, file);
-    if (isCertain) this.certain.add(folder, name, file);
+    const isCertain = isEmpty === true && this.passesStickyBit(directory, file);
+    if (isCertain) this.certain.add(directory, name, file);
     return isCertain;
   }
 
   markPossiblyRemoved(at: Handle, path: Bytes): void {
-    const { folder, name, file } = this.locate(at, path);
-    this.possible.add(folder, name, file);
+    const { directory, name, file } = this.locate(at, path);
+    this.possible.add(directory, name, file);
   }
 
   /** The real run empties its output files before it starts. */
@@ -119,39 +121,42 @@ export class Overlay {
     if (file.type === FileType.File) this.emptied.add(keyOf(file));
   }
 
-  /** In a sticky folder only an owner may remove a name. */
-  private passesStickyBit(folder: Stat, file: Stat): boolean {
-    if ((folder.mode & STICKY) === 0) return true;
+  /** In a sticky directory only an owner may remove a name. */
+  private passesStickyBit(directory: Stat, file: Stat): boolean {
+    if ((directory.mode & STICKY) === 0) return true;
     const { userInfo } = require("node:os") as typeof import("node:os");
     try {
-      return [0, folder.uid, file.uid].includes(userInfo().uid);
+      return [0, directory.uid, file.uid].includes(userInfo().uid);
     } catch {
       return false;
     }
   }
 
-  private locate(at: Handle, path: Bytes): { folderPath: Bytes; folder: Stat; name: string; file: Stat } {
+  private locate(
+    at: Handle,
+    path: Bytes,
+  ): { directoryPath: Bytes; directory: Stat; name: string; file: Stat } {
     const bare = (path.replace(/(?<=[^/])\/+$/, "") || path) as Bytes;
     const nameStart = bare.lastIndexOf("/") + 1;
-    const folderPath = (bare.slice(0, nameStart) || HERE) as Bytes;
-    const [folder, file] = [this.real.stat(at, folderPath, true), this.real.stat(at, bare, false)];
-    return { folderPath, folder, name: bare.slice(nameStart), file };
+    const directoryPath = (bare.slice(0, nameStart) || HERE) as Bytes;
+    const [directory, file] = [this.real.stat(at, directoryPath, true), this.real.stat(at, bare, false)];
+    return { directoryPath, directory, name: bare.slice(nameStart), file };
   }
 
-  /** Undefined if the folder cannot be read. */
+  /** Undefined if the directory cannot be read. */
   private isEmpty(at: Handle, path: Bytes): boolean | undefined {
-    let folder: Handle | undefined;
+    let directory: Handle | undefined;
     try {
-      folder = this.real.openDirectory(at, path, "leading", false);
+      directory = this.real.openDirectory(at, path, "leading", false);
       for (;;) {
-        const { count, more } = this.system.readDirectory(folder);
+        const { count, more } = this.system.readDirectory(directory);
         if (count > 0 || !more) return count === 0;
       }
     } catch (error) {
       asSystemError(error);
       return undefined;
     } finally {
-      if (folder !== undefined) this.real.closeDirectory(folder);
+      if (directory !== undefined) this.real.closeDirectory(directory);
     }
   }
 
@@ -161,25 +166,25 @@ export class Overlay {
     return path;
   }
 
-  /** Resolves the path a name at a time, since any link or folder on the way may be gone. */
+  /** Resolves the path a name at a time, since any link or directory on the way may be gone. */
   private isRemoved(at: Handle, path: Bytes, follow: boolean): boolean {
-    if (this.assumed.every((removals) => removals.namesByFolder.size === 0)) return false;
+    if (this.assumed.every((removals) => removals.namesByDirectory.size === 0)) return false;
     const names = path.split("/").reverse();
-    let folderPath = (isAbsolute(path) ? "/" : HERE) as Bytes;
+    let directoryPath = (isAbsolute(path) ? "/" : HERE) as Bytes;
     try {
       for (let links = 0; names.length > 0 && links <= MAX_LINKS; ) {
         const name = names.pop() as string;
         if (name === "" || name === ".") continue;
-        const folder = this.real.stat(at, folderPath, true);
-        if (this.assumed.some((removals) => removals.has(folder, name))) return true;
+        const directory = this.real.stat(at, directoryPath, true);
+        if (this.assumed.some((removals) => removals.has(directory, name))) return true;
         if (names.length === 0 && !follow) break;
-        const next = joinPath(folderPath, name);
+        const next = joinPath(directoryPath, name);
         if (this.real.stat(at, next, false).type === FileType.Symlink) {
           const target = this.real.readLink(at, next);
           names.push(...target.split("/").reverse());
-          if (isAbsolute(target)) folderPath = "/" as Bytes;
+          if (isAbsolute(target)) directoryPath = "/" as Bytes;
           links++;
-        } else folderPath = next;
+        } else directoryPath = next;
       }
     } catch (error) {
       // The real call meets the same error, and reports it.
@@ -198,13 +203,13 @@ export class Overlay {
   }
 
   private withoutRemoved(handle: Handle, listing: Listing): Listing {
-    const folder = this.real.statDirectory(handle);
+    const directory = this.real.statDirectory(handle);
     const { text, start, end, inodes } = listing;
     const kept: number[] = [];
     let records = "";
     for (let at = start, index = 0; at < end; at = recordEnd(text, at), index++) {
       const record = text.slice(at, recordEnd(text, at));
-      if (this.assumed.some((removals) => removals.has(folder, record.slice(HEADER_LENGTH)))) continue;
+      if (this.assumed.some((removals) => removals.has(directory, record.slice(HEADER_LENGTH)))) continue;
       records += record;
       kept.push(index);
     }

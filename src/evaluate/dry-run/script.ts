@@ -1,6 +1,6 @@
 // The output of a dry run. It is held until the search ends: a refusal must leave a shell nothing to run,
 // and a shell that ran the first lines early would change the tree under the search.
-import { inFolder, printfCommand } from "../../exec/dry-run.ts";
+import { inDirectory, printfCommand } from "../../exec/dry-run.ts";
 import { Writer } from "../../output/writer.ts";
 import type { Bytes } from "../../system/bytes.ts";
 
@@ -66,12 +66,15 @@ export class Script {
     }
   }
 
-  /** The commands are to run in `folder`, if there is one. */
-  writeTo(out: Writer, folder: Bytes | undefined): void {
+  /** The commands are to run in `directory`, if there is one. */
+  writeTo(out: Writer, directory: Bytes | undefined): void {
     this.stdout.flush();
     for (const line of this.lines) {
       if (typeof line === "string") out.write(line);
-      else out.write(`${folder === undefined ? textOf(line) : inFolder(folder, textOf(line))}\n` as Bytes);
+      else
+        out.write(
+          `${directory === undefined ? textOf(line) : inDirectory(directory, textOf(line))}\n` as Bytes,
+        );
     }
   }
 }

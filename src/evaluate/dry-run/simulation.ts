@@ -12,7 +12,7 @@ import { asSystemError } from "../../system/errors.ts";
 import type { Outcome, Words } from "../../system/processes.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
-import { WORKING_FOLDER } from "../../system/system.ts";
+import { WORKING_DIRECTORY } from "../../system/system.ts";
 import { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
 import { Overlay } from "./overlay.ts";
@@ -37,7 +37,7 @@ export class Simulation implements DryRun {
   /** The search runs on this in place of the real host. */
   readonly host: Host;
   private readonly real: Host;
-  private readonly folder: Bytes | undefined;
+  private readonly directory: Bytes | undefined;
   private readonly overlay: Overlay;
   private readonly script: Script;
   /** For the current entry: the actions that are reached only if an earlier step succeeds. */
@@ -47,9 +47,9 @@ export class Simulation implements DryRun {
   /** The running action has been taken to succeed, which only the real run can confirm. */
   private isAssumed = false;
 
-  constructor(real: Host, folder: Bytes | undefined) {
+  constructor(real: Host, directory: Bytes | undefined) {
     this.real = real;
-    this.folder = folder;
+    this.directory = directory;
     this.overlay = new Overlay(real.system);
     this.script = new Script(real.stdout);
     this.host = { ...real, system: this.overlay.system, stdout: this.script.stdout };
@@ -68,15 +68,15 @@ export class Simulation implements DryRun {
   }
 
   remove({ directory, localPath, path, type }: Entry): void {
-    const asFolder = type === FileType.Directory;
-    this.isAssumed ||= !this.overlay.remove(directory.descriptor(), localPath, asFolder);
-    this.script.add(shellCommand([asFolder ? "rmdir" : "rm", "--", path] as Bytes[]));
+    const asDirectory = type === FileType.Directory;
+    this.isAssumed ||= !this.overlay.remove(directory.descriptor(), localPath, asDirectory);
+    this.script.add(shellCommand([asDirectory ? "rmdir" : "rm", "--", path] as Bytes[]));
   }
 
-  run(words: Words, folder?: Bytes): Outcome {
+  run(words: Words, directory?: Bytes): Outcome {
     this.isAssumed = true;
     this.script.stdout.flush();
-    this.script.add(shellCommand(words, folder));
+    this.script.add(shellCommand(words, directory));
     return { kind: "exited", status: 0 };
   }
 
@@ -102,24 +102,26 @@ export class Simulation implements DryRun {
   empty(path: Bytes): void {
     if (!this.toEmpty.delete(path)) return;
     this.script.add(`printf '' > ${shellWord(path)}` as Bytes);
-    ignoringSystemErrors(() => this.overlay.markEmptied(this.real.system.stat(WORKING_FOLDER, path, true)));
+    ignoringSystemErrors(() =>
+      this.overlay.markEmptied(this.real.system.stat(WORKING_DIRECTORY, path, true)),
+    );
   }
 
   finish(): void {
-    this.script.writeTo(this.real.stdout, this.folder);
+    this.script.writeTo(this.real.stdout, this.directory);
   }
 
   /** A command is taken to change nothing but its own entry, and at worst to remove it. */
   private test(node: PrimaryNode, predicate: Predicate, entry: Entry): boolean {
     const answer = predicate(entry);
-    if (!this.overlay.hasPossibleRemovals || entry.inDoubt) return answer;
+    if (!this.overlay.hasPossibleRemovals || entry.isUnknown) return answer;
     const twin = new Entry(entry.directory, entry.follows ? "always" : "never", () => {});
     twin.moveToPath(entry.directory, entry.localPath, entry.type);
     const isSame = this.overlay.assumingRemoved(() => {
       if (twin.stat()?.type !== entry.type) return false;
-      // The walk takes a folder's metadata before anything in it changes.
+      // The walk takes a directory's metadata before anything in it changes.
       if (entry.afterContents) twin.adoptStat(entry.stat());
-      return predicate(twin) === answer && !twin.inDoubt;
+      return predicate(twin) === answer && !twin.isUnknown;
     });
     return isSame
       ? answer

@@ -62,7 +62,7 @@ function order<Value extends Whole | string>(a: Value, b: Value): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** Compares name by name, each as `spell` gives it, so that a folder's contents come straight after it. */
+/** Compares name by name, each as `spell` gives it, so that a directory's contents come straight after it. */
 function comparePaths(a: PathNode, b: PathNode, spell: Spell): number {
   const depth = Math.min(a.depth, b.depth);
   let left = ancestorAt(a, depth);

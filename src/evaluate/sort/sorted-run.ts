@@ -2,8 +2,8 @@
 // entry is held. After the walk the entries are sorted, and each goes on from where it stopped.
 import { shares } from "../../plan/analyses.ts";
 import type { Predicate } from "../../primaries/context.ts";
+import { reportingGiveUp } from "../../primaries/give-up.ts";
 import { needOf, primaryOf, waitsForSort } from "../../primaries/registry.ts";
-import { reportingUnanswered } from "../../primaries/unanswered.ts";
 import { type Expression, type PrimaryNode, primariesIn, remainderFrom } from "../../query/expression.ts";
 import type { SortOrder } from "../../query/settings.ts";
 import type { Entry } from "../../traversal/entry.ts";
@@ -40,7 +40,7 @@ export class SortedRun {
   /** The first action that the current entry has got to. */
   private stoppedAt: PrimaryNode | undefined = undefined;
   /** The entry's mark at that action. A later comma may clear it. */
-  private stoppedInDoubt = false;
+  private stoppedUnknown = false;
 
   constructor(expression: Expression, order: SortOrder, compile: CompilePrimary) {
     const nodes = primariesIn(expression);
@@ -59,7 +59,7 @@ export class SortedRun {
   duringWalk(node: PrimaryNode): Predicate {
     if (waitsForSort(node)) {
       return (entry) => {
-        if (this.stoppedAt === undefined) this.stoppedInDoubt = entry.inDoubt;
+        if (this.stoppedAt === undefined) this.stoppedUnknown = entry.isUnknown;
         this.stoppedAt ??= node;
         return true;
       };
@@ -77,7 +77,7 @@ export class SortedRun {
       const action = this.stoppedAt;
       this.stoppedAt = undefined;
       if (action === undefined) return false;
-      entry.inDoubt = this.stoppedInDoubt;
+      entry.isUnknown = this.stoppedUnknown;
       this.hold(entry, this.remainderOf(action));
       return true;
     };
@@ -98,7 +98,7 @@ export class SortedRun {
 
   private hold(entry: Entry, { run, needsStat, counts }: Remainder): void {
     const { major, minor, path } = rankOf(entry, this.order.key);
-    // Metadata is taken now, while the folder is open. Without it an action is false, and stops short.
+    // Metadata is taken now, while the directory is open. Without it an action is false, and stops short.
     const isCounted = (!needsStat || entry.tryStat() === undefined) && counts;
     if (isCounted && !this.counted.wants({ major, minor, path })) return;
     const waiting = { major, minor, path, entry: entry.keep(), run };
@@ -113,7 +113,7 @@ export class SortedRun {
       // Printing fails only where the metadata is missing, which `hold` checks.
       const { reaching } = shares(rest, (node) => (primaryOf(node).effect === "output" ? 1 : 0.5));
       remainder = {
-        run: reportingUnanswered(compileExpression(rest, this.compile)),
+        run: reportingGiveUp(compileExpression(rest, this.compile)),
         needsStat: primariesIn(rest).some((node) => needOf(node) === "stat"),
         counts: this.ending !== undefined && reaching.get(this.ending) === 1,
       };

@@ -17,8 +17,8 @@ import type { Wording } from "./wording.ts";
 
 /** An exclusion that gives its reasons. */
 export interface Guard {
-  /** Empty if it lets the entry through. `isFolderAbove` if the entry is only on the way. */
-  objections(entry: Entry, isFolderAbove: boolean): string[];
+  /** Empty if it lets the entry through. `isDirectoryAbove` if the entry is only on the way. */
+  objections(entry: Entry, isDirectoryAbove: boolean): string[];
   within(directory: Directory): Guard;
 }
 
@@ -33,8 +33,8 @@ export interface WhyRequest {
   readonly settings: Readonly<WalkSettings>;
   readonly wording: Wording;
   readonly guards: readonly Guard[];
-  /** Why the expression keeps the walk out of this folder, if it does. */
-  prunes(folder: Entry): string[];
+  /** Why the expression keeps the walk out of this directory, if it does. */
+  prunes(directory: Entry): string[];
   judge(entry: Entry): Finding;
 }
 
@@ -44,7 +44,7 @@ class Descent {
   private readonly names: readonly Bytes[];
   private readonly obstacles: string[] = [];
   private readonly errors: WalkError[] = [];
-  /** The depth of the last name on the way that was met in its folder. */
+  /** The depth of the last name on the way that was met in its directory. */
   private met = -1;
   /** A name on disk that is the wanted one in another Unicode normalization form. */
   private lookalike: { depth: number; name: Bytes } | undefined = undefined;
@@ -140,24 +140,24 @@ class Descent {
     const { settings, wording } = this.request;
     const error = this.errors.at(-1);
     if (error !== undefined) return error.code === "ELOOP" ? error.message : `cannot read ${error.message}`;
-    const folder = last?.path ?? NO_BYTES;
+    const directory = last?.path ?? NO_BYTES;
     const name = this.names[last?.depth ?? -1] ?? this.root;
     const onOtherDevice = (path: Bytes): string =>
       `${quote(path)} is on another file system (${wording.crossDevices})`;
-    if (last === undefined || this.met > last.depth) return onOtherDevice(joinPath(folder, name));
+    if (last === undefined || this.met > last.depth) return onOtherDevice(joinPath(directory, name));
     if (last.type === FileType.Symlink && !last.follows) {
-      return `${quote(folder)} is a symbolic link, which is not followed (${wording.follow})`;
+      return `${quote(directory)} is a symbolic link, which is not followed (${wording.follow})`;
     }
-    if (last.type !== FileType.Directory) return `${quote(folder)} is not a folder`;
+    if (last.type !== FileType.Directory) return `${quote(directory)} is not a folder`;
     const above = last.directory.identity;
     const hasCrossed = settings.mountPoints !== "enter" && above && above.device !== last.stat()?.device;
-    if (hasCrossed) return onOtherDevice(folder);
+    if (hasCrossed) return onOtherDevice(directory);
     const { lookalike } = this;
     const hint =
       lookalike?.depth === last.depth + 1
         ? `, but ${quote(lookalike.name)} there differs from it only by Unicode normalization`
         : "";
-    return `there is no ${quote(name)} in ${quote(folder)}${hint}`;
+    return `there is no ${quote(name)} in ${quote(directory)}${hint}`;
   }
 }
 

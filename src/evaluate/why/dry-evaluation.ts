@@ -1,8 +1,8 @@
 // Evaluates an expression with its real tests and none of its actions, and finds the tests that decided.
 import { branch, flow } from "../../plan/flow.ts";
 import type { Context, Predicate } from "../../primaries/context.ts";
+import { reportingGiveUp } from "../../primaries/give-up.ts";
 import { needOf, primaryOf } from "../../primaries/registry.ts";
-import { reportingUnanswered } from "../../primaries/unanswered.ts";
 import type { Expression, PrimaryNode } from "../../query/expression.ts";
 import { labelOf } from "../../query/format.ts";
 import { type Bytes, isUtf8, toBytes, toText } from "../../system/bytes.ts";
@@ -79,7 +79,7 @@ export class DryEvaluation {
         return answer;
       };
     });
-    this.evaluate = reportingUnanswered((entry) => {
+    this.evaluate = reportingGiveUp((entry) => {
       hasQuit = false;
       return evaluate(entry);
     });
@@ -141,7 +141,7 @@ export class DryEvaluation {
     if (!primaryOf(node).takesPattern || needOf(node) !== "name" || !isUtf8(entry.path)) return undefined;
     return ["NFC", "NFD"].find((form) => {
       const twin = normalized(entry, form);
-      return twin.path !== entry.path && reportingUnanswered(this.context.compile(node))(twin);
+      return twin.path !== entry.path && reportingGiveUp(this.context.compile(node))(twin);
     });
   }
 }

@@ -19,9 +19,9 @@ import type { Wording } from "./wording.ts";
 /** `name` is the option that made the exclusion. */
 export function guardOf(exclusion: Exclusion, name: string): Guard {
   return {
-    objections(entry, isFolderAbove) {
+    objections(entry, isDirectoryAbove) {
       if (exclusion.excludes(entry)) return [`${quote(entry.path)} is left out by ${name}`];
-      return isFolderAbove && exclusion.prunes?.(entry)
+      return isDirectoryAbove && exclusion.prunes?.(entry)
         ? [`${name} keeps the walk out of ${quote(entry.path)}`]
         : [];
     },
@@ -52,7 +52,7 @@ function describeSkip(reason: SkipReason, skip: SkipSettings, wording: Wording):
   }
 }
 
-/** `above` are the rules that have been named for the folders above, and still hold here. */
+/** `above` are the rules that have been named for the directories above, and still hold here. */
 function skipGuard(rules: SkipRules, skip: SkipSettings, wording: Wording, above: SkipReason[]): Guard {
   const named = [...above];
   const reasonsFor = (entry: Entry): SkipReason[] => {

@@ -31,13 +31,14 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
     settings,
     wording,
     guards: guardsFor(nodes, context, wording),
-    prunes(folder) {
-      if (isRefused(folder) || consumer) return [];
-      evaluation.run(folder);
+    prunes(directory) {
+      if (isRefused(directory) || consumer) return [];
+      evaluation.run(directory);
       const prune = reached().find((node) => primaryOf(node).effect === "prune");
-      if (prune === undefined) return folder.pruned ? [`a pattern gave up on ${quote(folder.path)}`] : [];
+      if (prune === undefined)
+        return directory.pruned ? [`a pattern gave up on ${quote(directory.path)}`] : [];
       const because = explain([prune]).map((line) => `  ${line}`);
-      return [`${labelOf(prune)} keeps the walk out of ${quote(folder.path)}`, ...because];
+      return [`${labelOf(prune)} keeps the walk out of ${quote(directory.path)}`, ...because];
     },
     judge(entry) {
       if (isRefused(entry)) return { isSelected: false, reasons: ["xargs would misread its path (drop -X)"] };

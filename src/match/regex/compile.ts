@@ -16,10 +16,10 @@ export function nameMatcher(regex: Regex): Matcher {
 export function pathMatcher(regex: Regex): PathMatcher {
   if (endsOpen(regex.root)) {
     const dfa = new Dfa(regex, "forward");
-    return (folder, text, start, end) => dfa.matchPathForward(folder, text, start, end);
+    return (directory, text, start, end) => dfa.matchPathForward(directory, text, start, end);
   }
   const dfa = new Dfa(regex, "backward");
-  return (folder, text, start, end) => dfa.matchPathBackward(folder, text, start, end);
+  return (directory, text, start, end) => dfa.matchPathBackward(directory, text, start, end);
 }
 
 /** Whether the pattern can end in a run of almost any characters. Only speed depends on the answer. */

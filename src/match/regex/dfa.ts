@@ -6,7 +6,7 @@
 // slower for each name: it wants a string of its own, where this engine reads a range of bytes in place.
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { byteCode, characterAt, characterBefore, widthOf } from "../characters.ts";
-import { FolderTrail } from "../folder-trail.ts";
+import { PrefixStates } from "../prefix-states.ts";
 import { type Regex, Side } from "./ast.ts";
 import { compileProgram, type Instruction, type Program, sideOf } from "./program.ts";
 
@@ -45,12 +45,12 @@ export class Dfa {
   private cacheSize = 0;
   private readonly seenAt: number[];
   private clock = 0;
-  /** Reading forward: the state after each folder. */
-  private trail: FolderTrail<number> | undefined;
-  // Reading backward: the last folder read, the state it was entered in, and the state it led to.
-  private folder: Bytes | undefined;
-  private beforeFolder = START;
-  private afterFolder = START;
+  /** Reading forward: the state after each directory. */
+  private trail: PrefixStates<number> | undefined;
+  // Reading backward: the last directory read, the state it was entered in, and the state it led to.
+  private directory: Bytes | undefined;
+  private beforeDirectory = START;
+  private afterDirectory = START;
 
   constructor(regex: Regex, direction: "forward" | "backward") {
     this.regex = regex;
@@ -69,26 +69,26 @@ export class Dfa {
     return this.accepts(this.backward(START, text, start, end));
   }
 
-  matchPathForward(folder: Bytes, text: Bytes, start: number, end: number): boolean {
-    const state = (this.trail ?? this.startTrail()).stateOf(folder);
+  matchPathForward(directory: Bytes, text: Bytes, start: number, end: number): boolean {
+    const state = (this.trail ?? this.startTrail()).stateOf(directory);
     return this.accepts(state < 0 ? state : this.forward(state, text, start, end));
   }
 
-  matchPathBackward(folder: Bytes, text: Bytes, start: number, end: number): boolean {
+  matchPathBackward(directory: Bytes, text: Bytes, start: number, end: number): boolean {
     const state = this.backward(START, text, start, end);
     if (state < 0) return state === ACCEPTED;
-    if (state !== this.beforeFolder || folder !== this.folder) {
-      // Set first, so that a reset of the cache while the folder is read unsets it.
-      this.folder = folder;
-      this.beforeFolder = state;
-      this.afterFolder = this.backward(state, folder, 0, folder.length);
+    if (state !== this.beforeDirectory || directory !== this.directory) {
+      // Set first, so that a reset of the cache while the directory is read unsets it.
+      this.directory = directory;
+      this.beforeDirectory = state;
+      this.afterDirectory = this.backward(state, directory, 0, directory.length);
     }
-    return this.accepts(this.afterFolder);
+    return this.accepts(this.afterDirectory);
   }
 
-  private startTrail(): FolderTrail<number> {
-    this.trail = new FolderTrail(START, (state, folder, from) =>
-      state < 0 ? state : this.forward(state, folder, from, folder.length),
+  private startTrail(): PrefixStates<number> {
+    this.trail = new PrefixStates(START, (state, directory, from) =>
+      state < 0 ? state : this.forward(state, directory, from, directory.length),
     );
     return this.trail;
   }
@@ -228,7 +228,7 @@ export class Dfa {
     this.states = [];
     this.rows.clear();
     this.cacheSize = 0;
-    this.folder = undefined;
+    this.directory = undefined;
     this.trail = undefined;
     this.addState([this.program.start], Side.edge);
   }

@@ -16,8 +16,8 @@ export function compilePosixRegex(pattern: Bytes, type: RegexType, options: Matc
   const mayMatch = pathMatcher({ ...regex, root: keepGroups(regex.root, new Set()) });
   if (regex.referenced.size === 0) return mayMatch;
   const matches = backtracker({ ...regex, root: keepGroups(regex.root, regex.referenced) });
-  return (folder, text, start, end) =>
-    mayMatch(folder, text, start, end) && matches((folder + text.slice(start, end)) as Bytes);
+  return (directory, text, start, end) =>
+    mayMatch(directory, text, start, end) && matches((directory + text.slice(start, end)) as Bytes);
 }
 
 /** Dissolves every other group, and lets references to those match anything. */

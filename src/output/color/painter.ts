@@ -59,7 +59,7 @@ export class Painter {
     return this.paint(text, this.has("mi") ? this.codes.mi : this.codes.or);
   }
 
-  folder(text: Bytes): Painted {
+  directory(text: Bytes): Painted {
     return this.paint(text, this.codes.di);
   }
 
@@ -68,9 +68,9 @@ export class Painter {
     let last = text.length - 1;
     while (last > 0 && text[last] === "/") last--;
     const split = last > 0 ? text.lastIndexOf("/", last) + 1 : 0;
-    const folder = this.paint(sliceBytes(text, 0, split), this.codes.di);
+    const directory = this.paint(sliceBytes(text, 0, split), this.codes.di);
     const name = this.paint(sliceBytes(text, split), code);
-    return { text: (folder.text + name.text) as Bytes, width: folder.width + name.width };
+    return { text: (directory.text + name.text) as Bytes, width: directory.width + name.width };
   }
 
   private paint(raw: Bytes, code: string | undefined): Painted {
@@ -115,7 +115,7 @@ export class Painter {
   private codeOfFile(type: FileType, name: Bytes, stat: Stat | undefined, entry?: Entry): string | undefined {
     let key = KEY_OF_TYPE[type] ?? "or";
     if (stat !== undefined && key === "fi") key = this.keyOfRegular(stat, entry);
-    if (stat !== undefined && key === "di") key = this.keyOfFolder(stat);
+    if (stat !== undefined && key === "di") key = this.keyOfDirectory(stat);
     return (key === "fi" ? this.bySuffix(name) : undefined) ?? this.codes[key];
   }
 
@@ -127,7 +127,7 @@ export class Painter {
     return entry !== undefined && links > 1 && this.has("mh") ? "mh" : "fi";
   }
 
-  private keyOfFolder({ mode }: Stat): ColorKey {
+  private keyOfDirectory({ mode }: Stat): ColorKey {
     if (mode & STICKY && mode & OTHERS_WRITE && this.has("tw")) return "tw";
     if (mode & OTHERS_WRITE && this.has("ow")) return "ow";
     return mode & STICKY && this.has("st") ? "st" : "di";

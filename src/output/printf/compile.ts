@@ -1,12 +1,12 @@
 // Turns a parsed format into closures. A field with no flags, width or colour is written straight into the
 // writer; any other is made as a string first.
 
-import type { TimeZone } from "../../match/date/zone.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { fileSystemTypes } from "../../system/device.ts";
 import { InputError } from "../../system/errors.ts";
 import { escapeControls } from "../../system/quote.ts";
 import type { Stat, Timestamp } from "../../system/stat.ts";
+import type { TimeZone } from "../../time/zone.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { accountLabel } from "../account-name.ts";
 import { dollarQuote } from "../color/escape.ts";
@@ -15,7 +15,7 @@ import { formatMode, typeLetter } from "../file-mode.ts";
 import { readTarget } from "../link-target.ts";
 import { compileTimeFormat, layoutOf } from "../time-format.ts";
 import type { Writer } from "../writer.ts";
-import { COUNTS, lastName, leadingFolders, sparseness, TIMES, targetTypeLetter } from "./fields.ts";
+import { COUNTS, lastName, leadingDirectories, sparseness, TIMES, targetTypeLetter } from "./fields.ts";
 import { align, formatDecimal, formatOctal, formatReal, formatText, isPlain } from "./padding.ts";
 import type { Format, Letter, Padding, Piece } from "./parse.ts";
 
@@ -109,7 +109,7 @@ function compileField(letter: Letter, padding: Padding, context: PrintfContext):
     return align(shown, padding, shown.length);
   };
   const showPath = (entry: Entry, text: Bytes): string => show(text, (cut) => painter?.path(entry, cut));
-  const showFolder = (text: Bytes): string => show(text, (cut) => painter?.folder(cut));
+  const showDirectory = (text: Bytes): string => show(text, (cut) => painter?.directory(cut));
 
   switch (letter) {
     case "p":
@@ -119,9 +119,9 @@ function compileField(letter: Letter, padding: Padding, context: PrintfContext):
     case "f":
       return (entry) => showPath(entry, lastName(entry));
     case "h":
-      return (entry) => showFolder(leadingFolders(entry));
+      return (entry) => showDirectory(leadingDirectories(entry));
     case "H":
-      return (entry) => (entry.depth === 0 ? showPath(entry, entry.root) : showFolder(entry.root));
+      return (entry) => (entry.depth === 0 ? showPath(entry, entry.root) : showDirectory(entry.root));
     case "l":
       return (entry) => {
         const target = readTarget(entry);

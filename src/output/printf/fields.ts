@@ -41,7 +41,7 @@ export function lastName({ text, nameStart, nameEnd, end }: Entry): Bytes {
 }
 
 /** `%h`. GNU find looks past a root's trailing slashes only when two bytes or more come before them. */
-export function leadingFolders(entry: Entry): Bytes {
+export function leadingDirectories(entry: Entry): Bytes {
   if (entry.depth > 0) return sliceBytes(entry.directory.prefix, 0, -1);
   const path = entry.nameEnd > 1 ? entry.text.slice(0, entry.nameEnd) : entry.text;
   const slash = path.lastIndexOf("/");

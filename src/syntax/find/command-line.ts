@@ -1,4 +1,4 @@
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import { combine, type Expression, primariesIn } from "../../query/expression.ts";
@@ -48,7 +48,7 @@ function isRoot(word: Bytes, inExpression: boolean): boolean {
 
 function withDefaultPrint(expression: Expression | undefined, args: Arguments): Expression {
   if (expression && primariesIn(expression).some((node) => replacesPrint(primaryOf(node)))) return expression;
-  const print = makePrimary(args.surroundings, args.settings, ["-print"]);
+  const print = makePrimary(args.parseContext, args.settings, ["-print"]);
   return expression ? combine("and", [expression, print]) : print;
 }
 
@@ -68,9 +68,9 @@ class Reading {
   private hasDepthFlag = false;
   private readonly strays: StrayWord[] = [];
 
-  constructor(words: readonly Bytes[], surroundings: Surroundings, known?: Partial<Settings>) {
+  constructor(words: readonly Bytes[], parseContext: ParseContext, known?: Partial<Settings>) {
     const warn = (message: string): void => void this.warnings.push(message);
-    this.args = new Arguments(words, Object.create(surroundings, { warn: { value: warn } }), {
+    this.args = new Arguments(words, Object.create(parseContext, { warn: { value: warn } }), {
       ...defaultSettings(),
       ...known,
     });
@@ -88,7 +88,7 @@ class Reading {
     // A lone root that is missing is an error anyway, and nothing is searched.
     if (roots.length > 1 || this.hasLateRoot) reportStrayWords(args, this.strays, nodes);
     checkCombinations({ nodes, settings, hasRoots: roots.length > 0, hasDepthFlag: this.hasDepthFlag });
-    if (args.words.length === 1 && roots[0] && args.surroundings.isInteractive?.())
+    if (args.words.length === 1 && roots[0] && args.parseContext.isInteractive?.())
       adviseOnLoneRoot(args, roots[0]);
     if (roots.length === 0 && settings.rootsFrom === undefined) roots.push(HERE);
     const query = { roots, settings, expression: withDefaultPrint(written, args) };
@@ -137,18 +137,18 @@ class Reading {
   }
 }
 
-export function parseFindCommand(words: readonly Bytes[], surroundings: Surroundings): Invocation {
+export function parseFindCommand(words: readonly Bytes[], parseContext: ParseContext): Invocation {
   try {
-    let reading = new Reading(words, surroundings);
+    let reading = new Reading(words, parseContext);
     let query = reading.read();
     if (reading.hasLatePreset) {
       // A late -L or -E governs the operands before it too. Of -follow and a flag, the last still wins.
       const { follow } = query.settings;
-      reading = new Reading(words, surroundings, reading.presets);
+      reading = new Reading(words, parseContext, reading.presets);
       query = reading.read();
       reading.args.settings.follow = follow;
     }
-    for (const warning of reading.warnings) surroundings.warn(warning);
+    for (const warning of reading.warnings) parseContext.warn(warning);
     return { kind: "search", query };
   } catch (error) {
     if (error instanceof Request) return { kind: error.kind };

@@ -52,7 +52,7 @@ function chooseDebugTopics(list: Bytes, { args }: FlagTarget): void {
     const topics = known.filter((topic) => word === topic || word === "all");
     // Other finds have other topics, and a script that names one should still run.
     if (topics.length === 0)
-      args.surroundings.warn(`warning: -D has no topic ${quote(word as Bytes)}; -D help lists them`);
+      args.parseContext.warn(`warning: -D has no topic ${quote(word as Bytes)}; -D help lists them`);
     else args.settings.debug = [...new Set([...(args.settings.debug ?? []), ...topics])];
   }
 }

@@ -1,5 +1,5 @@
 // An expression that only chooses entries, as the library's `where` and tscp's --where take it.
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import type { Primary } from "../../primaries/primary.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
@@ -15,7 +15,7 @@ export type Objection = (primary: Primary, name: string) => string | undefined;
 /** `objection` is asked about every primary, in the operand of -exclude too, before its operands are read. */
 export function parseSelection(
   words: readonly Bytes[],
-  surroundings: Surroundings,
+  parseContext: ParseContext,
   settings: Settings,
   objection: Objection,
 ): Expression | undefined {
@@ -26,7 +26,7 @@ export function parseSelection(
       return super.takePrimary(primary);
     }
   }
-  const expression = new ExpressionParser(new ScreenedArguments(words, surroundings, settings)).parseAll();
+  const expression = new ExpressionParser(new ScreenedArguments(words, parseContext, settings)).parseAll();
   if (expression) checkExclusions(primariesIn(expression));
   return expression;
 }

@@ -18,18 +18,18 @@ export function checkSortConflicts(expression: Expression, { order, sortBy }: Re
     throw new UsageError(message, deciding.position);
   }
 
-  const forFolders = reachable(expression, ({ name, operand }) =>
+  const forDirectories = reachable(expression, ({ name, operand }) =>
     name === "-type" ? (((operand as number) >> FileType.Directory) & 1) === 1 : undefined,
   ).nodes;
-  if (!forFolders.some(waitsForSort)) return;
-  const deletes = forFolders.find((node) => primaryOf(node).names[0] === "-delete");
+  if (!forDirectories.some(waitsForSort)) return;
+  const deletes = forDirectories.find((node) => primaryOf(node).names[0] === "-delete");
   if (!(sortBy?.reversed && (sortBy.key === "depth" || sortBy.key === "path"))) {
     throw new UsageError(
       `${deletes?.name ?? "-depth"} needs a folder to come after its contents, and this -sort may put it first; use -type f, -sort -depth or -sort -path`,
       nodes.findLast((node) => node.name === "-sort")?.position,
     );
   }
-  const empty = deletes && forFolders.find((node) => node.name === "-empty");
+  const empty = deletes && forDirectories.find((node) => node.name === "-empty");
   if (empty !== undefined) {
     const message =
       "under -sort, -empty is tested before anything is deleted, and would miss the folders that become empty";

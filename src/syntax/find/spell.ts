@@ -10,7 +10,7 @@ const COLOR_OPTIONS = { auto: [], always: ["-color"], never: ["-nocolor"] } as c
  * The tsfind command, as a line for a shell, for a query that walk or tsfd made. They say most things by
  * primaries, so only the settings that they change directly are spelled here.
  */
-export function spellCommand({ roots, settings, expression, folder }: Query): Bytes {
+export function spellCommand({ roots, settings, expression, directory }: Query): Bytes {
   const words = [
     "tsfind",
     ...FOLLOW_FLAGS[settings.follow],
@@ -20,5 +20,5 @@ export function spellCommand({ roots, settings, expression, folder }: Query): By
     ...COLOR_OPTIONS[settings.color],
     ...formatExpression(expression),
   ];
-  return shellLine(words as Bytes[], folder);
+  return shellLine(words as Bytes[], directory);
 }

@@ -7,7 +7,7 @@ import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
-import { WORKING_FOLDER } from "../../system/system.ts";
+import { WORKING_DIRECTORY } from "../../system/system.ts";
 import type { Arguments } from "../arguments.ts";
 import { suggestion } from "../suggest.ts";
 
@@ -29,9 +29,9 @@ export interface WordContext {
 
 const NEGATIONS = ["!", "-not", "-exclude"];
 
-export function typeOf({ surroundings }: Arguments, path: Bytes | undefined): FileType | undefined {
+export function typeOf({ parseContext }: Arguments, path: Bytes | undefined): FileType | undefined {
   try {
-    return path === undefined ? undefined : surroundings.system.stat(WORKING_FOLDER, path, false).type;
+    return path === undefined ? undefined : parseContext.system.stat(WORKING_DIRECTORY, path, false).type;
   } catch (error) {
     asSystemError(error);
     return undefined;
@@ -122,12 +122,12 @@ export function reportStrayWords(
       throw new UsageError(message, position);
     }
     if (args.settings.warnings !== false)
-      args.surroundings.warn(`warning: ${quote(word)} is searched as a root; ${remedy}`);
+      args.parseContext.warn(`warning: ${quote(word)} is searched as a root; ${remedy}`);
   }
 }
 
 /** `tsfind NAME` is how fd and locate are called. */
 export function adviseOnLoneRoot(args: Arguments, root: Bytes): void {
   if (root.includes("/") || typeOf(args, root) !== undefined) return;
-  args.surroundings.warn(`the first argument is where to search; to find a name, use -name ${quote(root)}`);
+  args.parseContext.warn(`the first argument is where to search; to find a name, use -name ${quote(root)}`);
 }

@@ -1,5 +1,5 @@
 import type { CopyRequest } from "../../copy/request.ts";
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import { blaming, UsageError } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
@@ -67,20 +67,20 @@ function optionNamed(name: string, position: number): Option {
 export function requestFor(
   { settings, operands }: CommandLine,
   data: Values | undefined,
-  surroundings: Surroundings,
+  parseContext: ParseContext,
 ): CopyRequest {
   if (settings.targetDirectory !== undefined) {
     if (operands.length === 0) throw new UsageError("give a source to copy into the folder of -t");
     return makeRequest(
       settings,
       { sources: operands, destination: settings.targetDirectory, data },
-      surroundings,
+      parseContext,
     );
   }
   if (operands.length === 0 && data) {
     const implied = { sources: [HERE], destination: "target" as Bytes, data };
     return {
-      ...makeRequest(settings, implied, surroundings),
+      ...makeRequest(settings, implied, parseContext),
       destinationIsCopy: true,
       leavesOutDestination: true,
     };
@@ -89,5 +89,5 @@ export function requestFor(
   if (destination === undefined)
     throw new UsageError("give a source and a destination; --help lists the options");
   if (operands.length === 1) throw new UsageError(`give a destination after ${quote(destination)}`);
-  return makeRequest(settings, { sources: operands.slice(0, -1), destination, data }, surroundings);
+  return makeRequest(settings, { sources: operands.slice(0, -1), destination, data }, parseContext);
 }

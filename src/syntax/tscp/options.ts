@@ -54,9 +54,9 @@ const COPYING: readonly Option[] = [
     operand: "FOLDER",
     completes: "file",
     summary: "Copy into FOLDER. Every operand is a source.",
-    apply(settings, folder) {
+    apply(settings, directory) {
       if (settings.targetDirectory !== undefined) throw new InputError("-t may be given only once");
-      settings.targetDirectory = folder;
+      settings.targetDirectory = directory;
     },
   },
   flag("-L --dereference", "Copy what symlinks lead to.", { follow: true }),

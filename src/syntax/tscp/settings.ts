@@ -6,7 +6,7 @@ import {
   type ExistingPolicy,
   type Reflink,
 } from "../../copy/request.ts";
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import type { Primary } from "../../primaries/primary.ts";
 import { combine, type Expression } from "../../query/expression.ts";
 import { defaultSettings, type Settings } from "../../query/settings.ts";
@@ -74,13 +74,13 @@ export interface CopyOperands {
 export function makeRequest(
   settings: CopySettings,
   operands: CopyOperands,
-  surroundings: Surroundings,
+  parseContext: ParseContext,
 ): CopyRequest {
   const { sources, destination, data } = operands;
   const { noTargetDirectory, inPlace, reflink, dryRun, failFast, maxChunks, manifest, verify, fsync } =
     settings;
-  const destinationIsFolder = settings.targetDirectory !== undefined;
-  if (noTargetDirectory && destinationIsFolder) throw new InputError("-t cannot go with -T");
+  const destinationIsDirectory = settings.targetDirectory !== undefined;
+  if (noTargetDirectory && destinationIsDirectory) throw new InputError("-t cannot go with -T");
   if (inPlace && reflink === "always")
     throw new InputError(
       "--inplace cannot go with --reflink=always, whose failure would leave the file empty",
@@ -90,17 +90,17 @@ export function makeRequest(
   if (settings.follow) walk.follow = "always";
   if (settings.oneFileSystem) walk.mountPoints = "list";
   const expression = combine("and", [
-    ...settings.exclude.map((glob) => makePrimary(surroundings, walk, ["-skip-glob", glob])),
-    ...settings.where.map((words) => parseWhere(words, surroundings, walk)),
+    ...settings.exclude.map((glob) => makePrimary(parseContext, walk, ["-skip-glob", glob])),
+    ...settings.where.map((words) => parseWhere(words, parseContext, walk)),
   ]);
   // A tree that is copied, such as a template or an unpacked archive, is often no repository.
   if (settings.gitignore) walk.skip = { ...walk.skip, git: "exact", outsideRepositories: true };
   return {
     query: { roots: sources, settings: walk, expression },
-    onlyNeededFolders: settings.where.length > 0,
+    onlyNeededDirectories: settings.where.length > 0,
     destination,
     destinationIsCopy: noTargetDirectory,
-    destinationIsFolder,
+    destinationIsDirectory,
     leavesOutDestination: false,
     existing: existingPolicy(settings),
     ...{ inPlace, reflink, dryRun, failFast, maxChunks, manifest, verify, fsync, data },
@@ -131,9 +131,9 @@ function objectionTo({ kind, effect, commandOnly }: Primary, name: string): stri
   return isStray ? `${name} has no meaning in a copy` : undefined;
 }
 
-function parseWhere(words: readonly Bytes[], surroundings: Surroundings, walk: Settings): Expression {
+function parseWhere(words: readonly Bytes[], parseContext: ParseContext, walk: Settings): Expression {
   try {
-    const expression = parseSelection(words, surroundings, walk, objectionTo);
+    const expression = parseSelection(words, parseContext, walk, objectionTo);
     if (!expression) throw new InputError("the expression is empty");
     return expression;
   } catch (error) {

@@ -1,6 +1,6 @@
 // Turns tsfd's settings into a Query, by way of the words that would say the same to tsfind.
 
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import type { SkipKind } from "../../primaries/ignoring.ts";
 import { LARGEST_COUNT } from "../../primaries/operands.ts";
 import { combine } from "../../query/expression.ts";
@@ -80,7 +80,7 @@ function actionWords(settings: TsfdSettings): PrimaryWords[] {
 export function buildQuery(
   settings: TsfdSettings,
   { roots, omitDotSlash }: Roots,
-  surroundings: Surroundings,
+  parseContext: ParseContext,
   isForPerson = false,
 ): Query {
   const walk: Settings = {
@@ -94,7 +94,7 @@ export function buildQuery(
     noticesSkips: isForPerson && !settings.quiet,
     walkErrors: settings.showErrors ? "warn" : "quiet",
   };
-  const primary: MakePrimary = (words, origin) => ({ ...makePrimary(surroundings, walk, words), origin });
+  const primary: MakePrimary = (words, origin) => ({ ...makePrimary(parseContext, walk, words), origin });
   const options = [countWords("-mindepth", Math.max(1, settings.minDepth)), ...skipWords(settings)];
   if (Number.isFinite(settings.maxDepth)) options.push(countWords("-maxdepth", settings.maxDepth));
   if (settings.oneFileSystem) options.push(["-xdev"]);
@@ -107,7 +107,7 @@ export function buildQuery(
   const parts = [
     ...options.map((words) => primary(words, undefined)),
     ...extensionWords(settings.extensions).map((words) => primary(words, "--extension")),
-    ...patternWords(settings, surroundings.warn).map(({ pattern, words }) =>
+    ...patternWords(settings, parseContext.warn).map(({ pattern, words }) =>
       primary(words, `the pattern ${quote(pattern)}`),
     ),
     ...(globs.length > 0 ? [combine("or", globs)] : []),
@@ -118,5 +118,5 @@ export function buildQuery(
     ...actionWords(settings).map((words) => primary(words, runs)),
     ...(maxResults > 0 ? [primary(countWords("-limit", maxResults), `--max-results ${maxResults}`)] : []),
   ];
-  return { roots, settings: walk, expression: combine("and", parts), folder: settings.baseDirectory };
+  return { roots, settings: walk, expression: combine("and", parts), directory: settings.baseDirectory };
 }

@@ -1,10 +1,10 @@
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
 import { HERE, isAbsolute, joinPath, realPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
-import { WORKING_FOLDER } from "../../system/system.ts";
+import { WORKING_DIRECTORY } from "../../system/system.ts";
 import type { TsfdSettings } from "./settings.ts";
 
 export interface Roots {
@@ -14,8 +14,8 @@ export interface Roots {
   readonly complaints: readonly string[];
 }
 
-/** The real path, but below the working folder it is spelled as the shell's PWD has it. */
-function absoluteRoot(root: Bytes, { environment }: Surroundings): Bytes {
+/** The real path, but below the working directory it is spelled as the shell's PWD has it. */
+function absoluteRoot(root: Bytes, { environment }: ParseContext): Bytes {
   const real = realPath(root);
   const spelled = toBytes(environment.PWD ?? "");
   if (isAbsolute(root) || !isAbsolute(spelled) || /\/\.\.?(\/|$)/.test(spelled)) return real;
@@ -49,16 +49,16 @@ function spelledRoot(root: Bytes, omitDotSlash: boolean): Bytes {
   return root.startsWith("-") ? joinPath(HERE, root) : root;
 }
 
-export function findRoots(settings: TsfdSettings, surroundings: Surroundings): Roots {
+export function findRoots(settings: TsfdSettings, parseContext: ParseContext): Roots {
   const named = [...settings.operands.slice(1), ...settings.searchPaths];
   const omitDotSlash = stripsDotSlash(settings, named.length > 0);
   const roots: Bytes[] = [];
   const complaints: string[] = [];
   for (const root of named.length > 0 ? named : [HERE]) {
     try {
-      if (surroundings.system.stat(WORKING_FOLDER, root, true).type !== FileType.Directory) {
+      if (parseContext.system.stat(WORKING_DIRECTORY, root, true).type !== FileType.Directory) {
         complaints.push(`cannot search ${quote(root)}: it is not a folder (did the shell expand a pattern?)`);
-      } else if (settings.absolute) roots.push(absoluteRoot(root, surroundings));
+      } else if (settings.absolute) roots.push(absoluteRoot(root, parseContext));
       else roots.push(spelledRoot(root, omitDotSlash));
     } catch (error) {
       complaints.push(`cannot search ${quote(root)}: ${asSystemError(error).message}`);

@@ -1,11 +1,11 @@
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
 import { FileType } from "../../system/stat.ts";
-import { type Files, WORKING_FOLDER } from "../../system/system.ts";
+import { type Files, WORKING_DIRECTORY } from "../../system/system.ts";
 
-function isRealFolder(files: Files, path: string): boolean {
+function isRealDirectory(files: Files, path: string): boolean {
   try {
-    return files.stat(WORKING_FOLDER, path as Bytes, false).type === FileType.Directory;
+    return files.stat(WORKING_DIRECTORY, path as Bytes, false).type === FileType.Directory;
   } catch (error) {
     asSystemError(error);
     return false;
@@ -14,7 +14,7 @@ function isRealFolder(files: Files, path: string): boolean {
 
 /**
  * Drops repeated and final slashes, "." and "x/..". On Unix "x/.." is somewhere else when x is a link,
- * so it goes only when x is a folder. An empty name stays empty: it is an error, not the current folder.
+ * so it goes only when x is a directory. An empty name stays empty: it is an error, not the current directory.
  */
 export function cleanName(name: Bytes, files: Files): Bytes {
   if (name === "") return name;
@@ -23,7 +23,7 @@ export function cleanName(name: Bytes, files: Files): Bytes {
   for (const part of name.split("/")) {
     if (part === "" || part === "." || (part === ".." && top !== "" && kept.length === 0)) continue;
     const undoes =
-      part === ".." && (kept.at(-1) ?? "..") !== ".." && isRealFolder(files, top + kept.join("/"));
+      part === ".." && (kept.at(-1) ?? "..") !== ".." && isRealDirectory(files, top + kept.join("/"));
     if (undoes) kept.pop();
     else kept.push(part);
   }

@@ -1,4 +1,4 @@
-import type { Surroundings } from "../../primaries/host.ts";
+import type { ParseContext } from "../../primaries/host.ts";
 import { combine, type Expression, not } from "../../query/expression.ts";
 import type { Query } from "../../query/query.ts";
 import { defaultSettings } from "../../query/settings.ts";
@@ -51,10 +51,10 @@ function depthOptions(given: Given, named: boolean): [string, string][] {
   return options;
 }
 
-function buildQuery(given: Given, names: readonly Bytes[], surroundings: Surroundings): Query {
+function buildQuery(given: Given, names: readonly Bytes[], parseContext: ParseContext): Query {
   const settings = { ...defaultSettings(), omitDotSlash: true, unbuffered: given.has("u") };
   const primary = (letter: string, ...words: [string, ...string[]]): Expression =>
-    makePrimary(surroundings, settings, words, given.get(letter)?.position);
+    makePrimary(parseContext, settings, words, given.get(letter)?.position);
   const parts = depthOptions(given, names.length > 0).map((words) => primary("n", ...words));
   parts.unshift(primary("", "-depth"));
   if (given.has("d")) parts.push(primary("d", "-type", "d"));
@@ -63,12 +63,12 @@ function buildQuery(given: Given, names: readonly Bytes[], surroundings: Surroun
   if (given.has("t")) parts.push(primary("t", "-nodump"));
   const fields = given.get("e")?.value ?? "p";
   parts.push(fields === "p" ? primary("e", "-print") : primary("e", "-statfmt", fields));
-  const roots = names.length === 0 ? [HERE] : names.map((name) => cleanName(name, surroundings.system));
+  const roots = names.length === 0 ? [HERE] : names.map((name) => cleanName(name, parseContext.system));
   return { roots, settings, expression: combine("and", parts) };
 }
 
 /** As on Plan 9, the options end at the first name. */
-export function parseWalkCommand(words: readonly Bytes[], surroundings: Surroundings): Invocation {
+export function parseWalkCommand(words: readonly Bytes[], parseContext: ParseContext): Invocation {
   const given: Given = new Map();
   let position = 0;
   let kind: "search" | "explain" = "search";
@@ -79,5 +79,5 @@ export function parseWalkCommand(words: readonly Bytes[], surroundings: Surround
     position = word === "--explain" ? position + 1 : takeCluster(words, position, given);
   }
   if (words[position] === "--") position++;
-  return { kind, query: buildQuery(given, words.slice(position), surroundings) };
+  return { kind, query: buildQuery(given, words.slice(position), parseContext) };
 }

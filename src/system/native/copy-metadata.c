@@ -33,7 +33,7 @@ static int copy_attribute(struct file *from, struct file *to, const char *name) 
   return ON_FILE(setxattr, to, name, value, (size_t)size, 0);
 }
 
-// A new file inherits ACLs from its folder, so one that the source lacks has to be taken off.
+// A new file inherits ACLs from its directory, so one that the source lacks has to be taken off.
 static int copy_acl(struct file *from, struct file *to, const char *name, bool in_source) {
   if (in_source) return copy_attribute(from, to, name);
   return ON_FILE(getxattr, to, name, NULL, 0) > 0 ? ON_FILE(removexattr, to, name) : 0;
@@ -112,14 +112,14 @@ EXPORT(copyMetadata) {
 
 // For a link or special file that was just made.
 EXPORT(copyMetadataByName) {
-  int from_folder = descriptor_argument(call);
+  int from_directory = descriptor_argument(call);
   char *from_name = path_argument(call);
   int flags = O_PATH | O_CLOEXEC | (boolean_argument(call) ? 0 : O_NOFOLLOW);
   int at = descriptor_argument(call);
   char *name = path_argument(call);
   struct stat wanted = stat_argument(call), made;
   if (call->failed) return NULL;
-  int from = (int)SYSTEM_CALL(openat(from_folder, from_name, flags));
+  int from = (int)SYSTEM_CALL(openat(from_directory, from_name, flags));
   int to = from < 0 ? from : (int)SYSTEM_CALL(openat(at, name, O_PATH | O_CLOEXEC | O_NOFOLLOW));
   int outcome = to < 0 ? to : (int)SYSTEM_CALL(fstat(to, &made));
   // Another process may have put a link to some other file in its place.

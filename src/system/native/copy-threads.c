@@ -134,8 +134,8 @@ EXPORT(startCopier) {
 }
 
 EXPORT(duplicate) {
-  int folder = descriptor_argument(call);
-  return call->failed ? NULL : number_result(call, SYSTEM_CALL(fcntl(folder, F_DUPFD_CLOEXEC, 0)));
+  int directory = descriptor_argument(call);
+  return call->failed ? NULL : number_result(call, SYSTEM_CALL(fcntl(directory, F_DUPFD_CLOEXEC, 0)));
 }
 
 static void send_batches(struct copier *copier) {
@@ -144,7 +144,7 @@ static void send_batches(struct copier *copier) {
   copier->unsent_count = 0;
 }
 
-// Takes names with NULs between them. Both folders must stay open until the batch is collected.
+// Takes names with NULs between them. Both directories must stay open until the batch is collected.
 EXPORT(submitBatch) {
   struct copier *copier = copier_argument(call);
   int ticket = (int)integer_argument(call, 0, INT32_MAX);

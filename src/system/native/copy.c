@@ -1,4 +1,4 @@
-// System calls that make files and move their contents, all relative to a folder's descriptor.
+// System calls that make files and move their contents, all relative to a directory's descriptor.
 #include "copy.h"
 #include "files.h"
 
@@ -123,7 +123,7 @@ EXPORT(openUnlistable) {
 }
 
 struct flush {
-  int folder, outcome;
+  int directory, outcome;
   napi_deferred deferred;
   napi_async_work work;
 };
@@ -131,7 +131,7 @@ struct flush {
 static void run_flush(napi_env env, void *data) {
   (void)env;
   struct flush *flush = data;
-  flush->outcome = (int)SYSTEM_CALL(syncfs(flush->folder));
+  flush->outcome = (int)SYSTEM_CALL(syncfs(flush->directory));
 }
 
 static void finish_flush(napi_env env, napi_status status, void *data) {
@@ -145,7 +145,7 @@ static void finish_flush(napi_env env, napi_status status, void *data) {
 
 // syncfs(2) can take seconds, so it runs on one of Node's threads, and this gives a promise of its outcome.
 EXPORT(flushFileSystem) {
-  int folder = descriptor_argument(call);
+  int directory = descriptor_argument(call);
   if (call->failed) return NULL;
   napi_env env = call->env;
   napi_value promise, name;
@@ -154,7 +154,7 @@ EXPORT(flushFileSystem) {
     free(flush);
     return number_result(call, -ENOMEM);
   }
-  flush->folder = folder;
+  flush->directory = directory;
   if (napi_create_string_latin1(env, "syncfs", NAPI_AUTO_LENGTH, &name) != napi_ok ||
       napi_create_async_work(env, NULL, name, run_flush, finish_flush, flush, &flush->work) != napi_ok ||
       napi_queue_async_work(env, flush->work) != napi_ok)
@@ -175,7 +175,7 @@ EXPORT(closeFile) {
   return call->failed ? NULL : number_result(call, close(file) < 0 && errno != EINTR ? -errno : 0);
 }
 
-EXPORT(makeFolder) {
+EXPORT(makeDirectory) {
   int at = descriptor_argument(call);
   char *name = path_argument(call);
   mode_t mode = (mode_t)integer_argument(call, 0, 0777);
@@ -192,12 +192,12 @@ EXPORT(makeSymlink) {
 EXPORT(makeHardLink) {
   int at = descriptor_argument(call);
   char *name = path_argument(call);
-  int from_folder = descriptor_argument(call);
+  int from_directory = descriptor_argument(call);
   char *from_name = path_argument(call);
-  return call->failed ? NULL : number_result(call, SYSTEM_CALL(linkat(from_folder, from_name, at, name, 0)));
+  return call->failed ? NULL : number_result(call, SYSTEM_CALL(linkat(from_directory, from_name, at, name, 0)));
 }
 
-EXPORT(renameInFolder) {
+EXPORT(renameInDirectory) {
   int at = descriptor_argument(call);
   char *from = path_argument(call);
   char *to = path_argument(call);

@@ -12,14 +12,14 @@ type Copier = object;
 interface CopyAddon extends Addon {
   openUnlistable(at: Handle, path: Bytes, follow: boolean): Outcome<Handle>;
   openForWriting(at: Handle, name: Bytes, alsoReading: boolean): number;
-  flushFileSystem(folder: Handle): Promise<number> | number;
-  makeFolder(at: Handle, name: Bytes, mode: number): number;
+  flushFileSystem(directory: Handle): Promise<number> | number;
+  makeDirectory(at: Handle, name: Bytes, mode: number): number;
   makeSymlink(at: Handle, name: Bytes, target: Bytes): number;
   makeSpecial(at: Handle, name: Bytes, like: Uint32Array): number;
-  makeHardLink(at: Handle, name: Bytes, fromFolder: Handle, fromName: Bytes): number;
+  makeHardLink(at: Handle, name: Bytes, fromDirectory: Handle, fromName: Bytes): number;
   createFile(at: Handle, name: Bytes, mode: number): number;
   nameFile(file: number, at: Handle, name: Bytes): number;
-  renameInFolder(at: Handle, from: Bytes, to: Bytes, replace: boolean): number;
+  renameInDirectory(at: Handle, from: Bytes, to: Bytes, replace: boolean): number;
   statDirectory(descriptor: number, words: Uint32Array): number;
   closeFile(file: number): number;
   cloneFile(from: number, to: number): number;
@@ -41,7 +41,7 @@ interface CopyAddon extends Addon {
     name: Bytes,
     stat: Uint32Array,
   ): number;
-  duplicate(folder: Handle): Outcome<Handle>;
+  duplicate(directory: Handle): Outcome<Handle>;
   startCopier(threads: number, mayClone: boolean, flush: boolean): Copier | undefined;
   submitBatch(
     copier: Copier,
@@ -77,7 +77,7 @@ export function nativeCopySystem(loaded: object): CopySystem {
     timeStep: 1,
     openUnlistable: ({ at, name }, follow) => checked(addon, addon.openUnlistable(at, name, follow), "open"),
     openForWriting: ({ at, name }, alsoReading) => check("open", addon.openForWriting(at, name, alsoReading)),
-    makeFolder: ({ at, name }, mode) => check("mkdir", addon.makeFolder(at, name, mode)),
+    makeDirectory: ({ at, name }, mode) => check("mkdir", addon.makeDirectory(at, name, mode)),
     makeSymlink: ({ at, name }, target) => check("symlink", addon.makeSymlink(at, name, target)),
     makeSpecial: ({ at, name }, like) => check("mknod", addon.makeSpecial(at, name, like.words)),
     makeHardLink: ({ at, name }, from) => check("link", addon.makeHardLink(at, name, from.at, from.name)),
@@ -85,7 +85,7 @@ export function nativeCopySystem(loaded: object): CopySystem {
     // An older kernel can name such a file only through /proc.
     unnamed: existsSync("/proc/self/fd") ? unnamed : undefined,
     rename: ({ at, name }, newName, replace) =>
-      check("rename", addon.renameInFolder(at, name, newName, replace)),
+      check("rename", addon.renameInDirectory(at, name, newName, replace)),
     statFile(file) {
       const stat = new Stat();
       check("stat", addon.statDirectory(file, stat.words));
@@ -101,12 +101,12 @@ export function nativeCopySystem(loaded: object): CopySystem {
       transfer.ended = summary[0] === 1;
     },
     copyMetadata,
-    copyFolderMetadata: copyMetadata,
+    copyDirectoryMetadata: copyMetadata,
     copyMetadataByName: (from, follow, to, stat) =>
       check("set metadata", addon.copyMetadataByName(from.at, from.name, follow, to.at, to.name, stat.words)),
-    setFolderMode: (folder, mode) => withSystemErrors("chmod", () => setFolderMode(folder, mode)),
-    flushFolder: flush,
-    flushFileSystem: async (folder) => void check("fsync", await addon.flushFileSystem(folder)),
+    setDirectoryMode: (directory, mode) => withSystemErrors("chmod", () => setDirectoryMode(directory, mode)),
+    flushDirectory: flush,
+    flushFileSystem: async (directory) => void check("fsync", await addon.flushFileSystem(directory)),
     startThreads(count, mayClone, flushes, unchanged) {
       const copier = addon.startCopier(count, mayClone, flushes);
       return copier && threadsOf(addon, copier, unchanged);
@@ -114,13 +114,13 @@ export function nativeCopySystem(loaded: object): CopySystem {
   };
 }
 
-function setFolderMode(folder: Handle, mode: number): void {
+function setDirectoryMode(directory: Handle, mode: number): void {
   try {
-    fchmodSync(folder, mode);
+    fchmodSync(directory, mode);
   } catch (error) {
-    // fchmod refuses the O_PATH descriptor of a folder that may not be listed.
+    // fchmod refuses the O_PATH descriptor of a directory that may not be listed.
     if ((error as NodeJS.ErrnoException).code !== "EBADF") throw error;
-    chmodSync(`/proc/self/fd/${folder}`, mode);
+    chmodSync(`/proc/self/fd/${directory}`, mode);
   }
 }
 
@@ -131,7 +131,7 @@ function threadsOf(addon: CopyAddon, copier: Copier, unchanged: StatComparison):
     ...unchanged.sourceValues,
   );
   return {
-    duplicate: (folder) => checked(addon, addon.duplicate(folder), "open"),
+    duplicate: (directory) => checked(addon, addon.duplicate(directory), "open"),
     submit: (ticket, from, to, expectation, names) =>
       addon.submitBatch(copier, ticket, from, to, expectation, names.join("\0"), comparison) === 0,
     collect: (waitMillis, sizes) => addon.collectBatch(copier, waitMillis, sizes),

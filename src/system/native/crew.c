@@ -1,4 +1,4 @@
-// Shares out the stat calls for one folder's records between the caller and I/O threads. Every call
+// Shares out the stat calls for one directory's records between the caller and I/O threads. Every call
 // returns only when they have all finished, so the threads can use the caller's descriptor and memory.
 #include "files.h"
 #include "pool.h"
@@ -23,8 +23,8 @@ struct crew {
   int stat_flags;
   int helper_count;
   // The batch in hand.
-  int folder;
-  const char *names[MAX_BATCH];  // NULL for a folder
+  int directory;
+  const char *names[MAX_BATCH];  // NULL for a directory
   int count;
   uint32_t *stats;
   int64_t deadline;
@@ -40,7 +40,7 @@ static void take_share(struct crew *crew) {
       if (index >= crew->count) return;
       uint32_t *words = crew->stats + index * STAT_WORDS;
       words[0] = 0;
-      if (crew->names[index]) write_stat(crew->folder, crew->names[index], crew->stat_flags, words);
+      if (crew->names[index]) write_stat(crew->directory, crew->names[index], crew->stat_flags, words);
     }
   } while (now_micros() < crew->deadline);
 }
@@ -99,7 +99,7 @@ EXPORT(staffCrew) {
 // Gives how many records it came to. The word after the room for their stats says whether it blocked.
 EXPORT(statRecords) {
   struct crew *crew = crew_argument(call);
-  int folder = descriptor_argument(call);
+  int directory = descriptor_argument(call);
   size_t length;
   char *records = bytes_argument(call, &length);
   int64_t micros = integer_argument(call, 0, INT_MAX);
@@ -107,7 +107,7 @@ EXPORT(statRecords) {
   if (call->failed) return NULL;
 
   list_names(crew, records, length);
-  crew->folder = folder;
+  crew->directory = directory;
   crew->stats = stats;
   crew->deadline = now_micros() + micros;
   crew->claimed = 0;

@@ -7,7 +7,7 @@ type Running = { readonly crew: true };
 export interface CrewAddon {
   startCrew(follow: boolean): Running | undefined;
   staffCrew(crew: Running, threads: number): void;
-  statRecords(crew: Running, folder: Handle, records: Bytes, micros: number, stats: Uint32Array): number;
+  statRecords(crew: Running, directory: Handle, records: Bytes, micros: number, stats: Uint32Array): number;
   stopCrew(crew: Running): void;
 }
 
@@ -20,8 +20,8 @@ export function startNativeCrew(addon: CrewAddon, follow: boolean): StatCrew | u
   const stats = new Uint32Array(MAX_BATCH * StatWord.Count + 1);
   return {
     staff: (threads) => addon.staffCrew(running, threads),
-    fetch(folder, records, micros) {
-      const count = Math.max(0, addon.statRecords(running, folder, records, micros, stats));
+    fetch(directory, records, micros) {
+      const count = Math.max(0, addon.statRecords(running, directory, records, micros, stats));
       return { count, blocked: stats.at(-1) === 1 };
     },
     load: (index, into) => into.loadFrom(stats, index),

@@ -1,4 +1,4 @@
-// System calls on one file, relative to a folder's descriptor.
+// System calls on one file, relative to a directory's descriptor.
 #include "files.h"
 
 #include <fcntl.h>
@@ -83,9 +83,9 @@ EXPORT(stat) {
 }
 
 EXPORT(statDirectory) {
-  int folder = descriptor_argument(call);
+  int directory = descriptor_argument(call);
   uint32_t *words = words_argument(call, STAT_WORDS);
-  return call->failed ? NULL : number_result(call, write_stat(folder, "", AT_EMPTY_PATH, words));
+  return call->failed ? NULL : number_result(call, write_stat(directory, "", AT_EMPTY_PATH, words));
 }
 
 EXPORT(readLink) {

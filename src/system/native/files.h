@@ -11,7 +11,7 @@ enum { READ_SIZE = 64 * 1024, PART_SIZE = 128 * 1024, PART_COUNT = 7000, MAX_PAR
 
 enum links { FOLLOW_NONE, FOLLOW_LEADING, FOLLOW_ALL };
 
-// Part of a folder, in the record format that listing.ts describes.
+// Part of a directory, in the record format that listing.ts describes.
 struct part {
   size_t length;
   int count;
@@ -22,11 +22,11 @@ struct part {
 
 // The path may be of any length. It is changed during the call, and put back.
 int open_directory(int at, char *path, enum links links);
-// Fails unless the kernel can promise that the folder is on the same mount as `at`.
+// Fails unless the kernel can promise that the directory is on the same mount as `at`.
 int open_on_same_mount(int at, const char *path, enum links links);
 // `marks_end` says that the file system flags its last entry, which saves a call.
 // The part is this thread's own, and is good until its next read.
-int read_part(int folder, bool marks_end, struct part **result);
+int read_part(int directory, bool marks_end, struct part **result);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);
 
 static inline unsigned record_type(const char *record) { return (unsigned char)record[0] >> 4; }

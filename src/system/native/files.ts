@@ -3,20 +3,20 @@ import { isRefusal } from "../errors.ts";
 import { makeListing } from "../listing.ts";
 import { HERE } from "../paths.ts";
 import { Stat } from "../stat.ts";
-import { type Files, type Handle, WORKING_FOLDER } from "../system.ts";
+import { type Files, type Handle, WORKING_DIRECTORY } from "../system.ts";
 import { type Addon, checked, nativeError, type Outcome } from "./addon.ts";
 
 export interface FilesAddon extends Addon {
   openDirectory(at: Handle, path: Bytes, links: number): Outcome<Handle>;
-  readDirectory(folder: Handle, summary: Uint32Array): Outcome<Bytes>;
-  closeDirectory(folder: Handle): void;
-  fileSystemType(folder: Handle): number;
+  readDirectory(directory: Handle, summary: Uint32Array): Outcome<Bytes>;
+  closeDirectory(directory: Handle): void;
+  fileSystemType(directory: Handle): number;
   stat(at: Handle, path: Bytes, follow: boolean, words: Uint32Array): number;
-  statDirectory(folder: Handle, words: Uint32Array): number;
+  statDirectory(directory: Handle, words: Uint32Array): number;
   readLink(at: Handle, path: Bytes): Outcome<Bytes>;
   access(at: Handle, path: Bytes, mode: number): number;
   remove(at: Handle, path: Bytes, isDirectory: boolean): number;
-  removeFolderLazily(at: Handle, path: Bytes, mostHeld: number): number;
+  removeDirectoryLazily(at: Handle, path: Bytes, mostHeld: number): number;
   openFile(at: Handle, path: Bytes, follow: boolean): number;
   closeFile(descriptor: number): number;
   spareDescriptors(): number;
@@ -41,22 +41,22 @@ export function nativeFiles(addon: FilesAddon): Files {
   const refusals = new Set<number>();
   return {
     openDirectory: (at, path, links) => checked(addon, addon.openDirectory(at, path, LINKS[links]), "open"),
-    readDirectory(folder) {
-      const text = checked(addon, addon.readDirectory(folder, summary), "readdir");
+    readDirectory(directory) {
+      const text = checked(addon, addon.readDirectory(directory, summary), "readdir");
       const listing = makeListing(text, summary[0] as number, summary[1] === 1);
-      if (listing.more) partlyRead.add(folder);
-      else if (partlyRead.size === 0 || !partlyRead.delete(folder)) return listing;
+      if (listing.more) partlyRead.add(directory);
+      else if (partlyRead.size === 0 || !partlyRead.delete(directory)) return listing;
       return { ...listing, inodes: inodesIn(summary) };
     },
-    closeDirectory: (folder) => addon.closeDirectory(folder),
-    fileSystemType: (folder) => checked(addon, addon.fileSystemType(folder), "statfs"),
+    closeDirectory: (directory) => addon.closeDirectory(directory),
+    fileSystemType: (directory) => checked(addon, addon.fileSystemType(directory), "statfs"),
     stat(at, path, follow, into = new Stat()) {
       checked(addon, addon.stat(at, path, follow, into.words), "stat");
       return into;
     },
-    statDirectory(folder) {
+    statDirectory(directory) {
       const stat = new Stat();
-      checked(addon, addon.statDirectory(folder, stat.words), "stat");
+      checked(addon, addon.statDirectory(directory, stat.words), "stat");
       return stat;
     },
     readLink: (at, path) => checked(addon, addon.readLink(at, path), "readlink"),
@@ -72,15 +72,15 @@ export function nativeFiles(addon: FilesAddon): Files {
     remove(at, path, kind) {
       checked(addon, addon.remove(at, path, kind === "directory"), "remove");
     },
-    removeFolderLazily(at, path, descriptors) {
-      checked(addon, addon.removeFolderLazily(at, path, descriptors), "remove");
+    removeDirectoryLazily(at, path, descriptors) {
+      checked(addon, addon.removeDirectoryLazily(at, path, descriptors), "remove");
     },
     openFile: (at, path, follow) => checked(addon, addon.openFile(at, path, follow), "open"),
     closeFile: (descriptor) => void addon.closeFile(descriptor),
-    placeOf: (folder) =>
-      folder === WORKING_FOLDER
+    placeOf: (directory) =>
+      directory === WORKING_DIRECTORY
         ? { descriptor: undefined, path: HERE }
-        : { descriptor: folder, path: NO_BYTES },
+        : { descriptor: directory, path: NO_BYTES },
     spareDescriptors: () => addon.spareDescriptors(),
   };
 }

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 enum { BLOCK_HEADER = 11, ENOUGH_RECORDS = 1024, ENOUGH_LEVELS = 64 };
-// A cached folder takes a few microseconds for each record.
+// A cached directory takes a few microseconds for each record.
 enum { SLOW_MICROS = 60, SLOW_MICROS_PER_RECORD = 5 };
 
 struct trip {
@@ -17,13 +17,13 @@ struct trip {
   const struct haul_rules *rules;
   int64_t deadline;
   int deepest;
-  char path[PATH_MAX];  // from the root to the folder in hand
+  char path[PATH_MAX];  // from the root to the directory in hand
 };
 
-// The nearest open folder above the one in hand. Opening by one name is quickest, but takes a
+// The nearest open directory above the one in hand. Opening by one name is quickest, but takes a
 // descriptor for each level.
 struct anchor {
-  int folder;
+  int directory;
   size_t path_end;
   bool marks_end;
   int spare_levels;
@@ -52,7 +52,7 @@ static bool make_room(struct haul *haul, const struct part *part, bool for_stats
   return true;
 }
 
-static void fetch_stats(const struct haul_rules *rules, int folder, struct part *part, uint32_t *words) {
+static void fetch_stats(const struct haul_rules *rules, int directory, struct part *part, uint32_t *words) {
   bool follow = rules->links == FOLLOW_ALL;
   char *record = part->records;
   for (int left = part->count; left > 0; left--, words += STAT_WORDS) {
@@ -63,14 +63,14 @@ static void fetch_stats(const struct haul_rules *rules, int folder, struct part 
     *record = '\0';
     words[0] = 0;
     if (rules->plan == STAT_ALL || type == DT_DIR || type == DT_UNKNOWN || (follow && type == DT_LNK))
-      write_stat(folder, name, follow ? 0 : AT_SYMLINK_NOFOLLOW, words);
+      write_stat(directory, name, follow ? 0 : AT_SYMLINK_NOFOLLOW, words);
     *record = cut;
   }
 }
 
-static bool add_folder(struct trip *trip, struct anchor anchor, size_t path_end, int depth);
+static bool add_directory(struct trip *trip, struct anchor anchor, size_t path_end, int depth);
 
-static bool add_subfolders(struct trip *trip, struct anchor anchor, size_t path_end, int depth, size_t next) {
+static bool add_subdirectories(struct trip *trip, struct anchor anchor, size_t path_end, int depth, size_t next) {
   struct haul *haul = trip->haul;
   for (size_t end = haul->length; next < end;) {
     const char *record = haul->text + next;
@@ -80,49 +80,49 @@ static bool add_subfolders(struct trip *trip, struct anchor anchor, size_t path_
     if (depth > trip->deepest || path_end + length + 1 >= sizeof trip->path) return false;
     if (haul->count >= ENOUGH_RECORDS || now_micros() > trip->deadline) return false;
     memcpy(trip->path + path_end, record + HEADER_LENGTH, length);
-    if (!add_folder(trip, anchor, path_end + length, depth)) return false;
+    if (!add_directory(trip, anchor, path_end + length, depth)) return false;
   }
   return true;
 }
 
-// Writes the folder's records, after room for its header. False if it is large, or anything fails.
-static bool add_records(struct haul *haul, const struct haul_rules *rules, int folder, bool marks_end) {
+// Writes the directory's records, after room for its header. False if it is large, or anything fails.
+static bool add_records(struct haul *haul, const struct haul_rules *rules, int directory, bool marks_end) {
   struct part *part;
-  if (read_part(folder, marks_end, &part) < 0 || part->more) return false;
+  if (read_part(directory, marks_end, &part) < 0 || part->more) return false;
   if (!make_room(haul, part, rules->plan != STAT_NONE)) return false;
   char *block = haul->text + haul->length;
   write_number(write_number(block, (size_t)part->count, 2), part->length, 3);
   memcpy(block + BLOCK_HEADER, part->records, part->length);
   if (rules->plan != STAT_NONE && part->count > 0)
-    fetch_stats(rules, folder, part, haul->stats + haul->count * STAT_WORDS);
+    fetch_stats(rules, directory, part, haul->stats + haul->count * STAT_WORDS);
   haul->length += BLOCK_HEADER + part->length;
   haul->count += part->count;
   return true;
 }
 
-// Adds the folder whose path ends at `path_end`, and says whether all below it was added too.
-static bool add_folder(struct trip *trip, struct anchor anchor, size_t path_end, int depth) {
+// Adds the directory whose path ends at `path_end`, and says whether all below it was added too.
+static bool add_directory(struct trip *trip, struct anchor anchor, size_t path_end, int depth) {
   struct haul *haul = trip->haul;
   const struct haul_rules *rules = trip->rules;
   char *path = trip->path + anchor.path_end;
   trip->path[path_end] = '\0';
-  int folder = anchor.marks_end ? open_on_same_mount(anchor.folder, path, rules->links) : -1;
-  bool marks_end = folder >= 0;
-  if (folder < 0 && (folder = open_directory(anchor.folder, path, rules->links)) < 0) return false;
+  int directory = anchor.marks_end ? open_on_same_mount(anchor.directory, path, rules->links) : -1;
+  bool marks_end = directory >= 0;
+  if (directory < 0 && (directory = open_directory(anchor.directory, path, rules->links)) < 0) return false;
   trip->path[path_end++] = '/';
 
   size_t block = haul->length, records = block + BLOCK_HEADER;
   int first = haul->count;
-  bool added = add_records(haul, rules, folder, marks_end), at_limit = depth + 1 >= rules->descend_below;
+  bool added = add_records(haul, rules, directory, marks_end), at_limit = depth + 1 >= rules->descend_below;
   bool stays_open = added && anchor.spare_levels > 0;
-  if (stays_open) anchor = (struct anchor){folder, path_end, marks_end, anchor.spare_levels - 1};
-  else close(folder);
+  if (stays_open) anchor = (struct anchor){directory, path_end, marks_end, anchor.spare_levels - 1};
+  else close(directory);
   if (!added) return false;
-  bool whole = !at_limit && add_subfolders(trip, anchor, path_end, depth + 1, records);
-  if (stays_open) close(folder);
+  bool whole = !at_limit && add_subdirectories(trip, anchor, path_end, depth + 1, records);
+  if (stays_open) close(directory);
   char *rest = write_number(haul->text + block + 5, (size_t)(haul->count - first), 2);
   *write_number(rest, haul->length - records, 3) = whole;
-  // At the depth limit nothing more is wanted, so the folders beside this one can follow.
+  // At the depth limit nothing more is wanted, so the directories beside this one can follow.
   return whole || at_limit;
 }
 
@@ -141,7 +141,7 @@ void fetch_haul(struct haul *haul, const struct haul_rules *rules, const char *p
   size_t length = strlen(path);
   if (length == 0 || length >= sizeof trip.path) return;
   memcpy(trip.path, path, length);
-  add_folder(&trip, (struct anchor){rules->root, 0, rules->on_ext4, levels - 1}, length - 1, depth);
+  add_directory(&trip, (struct anchor){rules->root, 0, rules->on_ext4, levels - 1}, length - 1, depth);
   bool slow = now_micros() - started > SLOW_MICROS + SLOW_MICROS_PER_RECORD * haul->count;
   haul->blocked = slow && was_slow && times_blocked() > blocked_before;
   was_slow = slow;

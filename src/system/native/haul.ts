@@ -1,9 +1,9 @@
-// Reads what haul.c writes: a block for each folder, in the walk's order. A block is a header, the
-// folder's records, and then the blocks of its first few subfolders. The header has, most significant
+// Reads what haul.c writes: a block for each directory, in the walk's order. A block is a header, the
+// directory's records, and then the blocks of its first few subdirectories. The header has, most significant
 // byte first: the records' count (2 bytes) and length (3), the same two for everything in the block, and
-// whether all that is below the folder is there (1).
+// whether all that is below the directory is there (1).
 import type { Bytes } from "../bytes.ts";
-import type { FetchedStats, FoldersBelow, Listing } from "../listing.ts";
+import type { DirectoriesBelow, FetchedStats, Listing } from "../listing.ts";
 import type { Stat } from "../stat.ts";
 
 const BLOCK_HEADER = 11;
@@ -16,7 +16,7 @@ function readTriple(text: Bytes, at: number): number {
   return (text.charCodeAt(at) << 16) | readPair(text, at + 1);
 }
 
-export class Block implements Listing, FoldersBelow, FetchedStats {
+export class Block implements Listing, DirectoriesBelow, FetchedStats {
   readonly text: Bytes;
   readonly start: number;
   readonly end: number;
@@ -24,11 +24,11 @@ export class Block implements Listing, FoldersBelow, FetchedStats {
   readonly more = false;
   readonly inodes = undefined;
   readonly stats: FetchedStats | undefined;
-  readonly below: FoldersBelow = this;
+  readonly below: DirectoriesBelow = this;
   readonly isWhole: boolean;
   /** The records here and in the blocks inside. */
   readonly total: number;
-  /** The stats of the whole haul, and the place in them of this folder's first record. */
+  /** The stats of the whole haul, and the place in them of this directory's first record. */
   private readonly haulStats: FetchedStats | undefined;
   private readonly firstStat: number;
   private readonly blockEnd: number;
@@ -61,7 +61,7 @@ export class Block implements Listing, FoldersBelow, FetchedStats {
     return this.haulStats?.load(this.firstStat + index, into) === true;
   }
 
-  /** The outermost folder is left last, and takes the stats of the others with it. */
+  /** The outermost directory is left last, and takes the stats of the others with it. */
   release(): void {
     if (this.firstStat === 0) this.haulStats?.release();
   }

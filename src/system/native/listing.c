@@ -1,4 +1,4 @@
-// Reading a folder's entries.
+// Reading a directory's entries.
 #include "files.h"
 
 #include <pthread.h>
@@ -28,11 +28,11 @@ static void pack(struct part *part, const char *name, unsigned type, uint64_t in
   part->inodes[part->count++] = inode;
 }
 
-// Not _Thread_local, which would clear all of it: a small folder touches only its first page.
+// Not _Thread_local, which would clear all of it: a small directory touches only its first page.
 static pthread_key_t part_key;
 __attribute__((constructor)) static void make_part_key(void) { pthread_key_create(&part_key, free); }
 
-int read_part(int folder, bool marks_end, struct part **result) {
+int read_part(int directory, bool marks_end, struct part **result) {
   struct part *part = pthread_getspecific(part_key);
   if (!part && (part = malloc(sizeof *part))) pthread_setspecific(part_key, part);
   if (!(*result = part)) return -ENOMEM;
@@ -41,8 +41,8 @@ int read_part(int folder, bool marks_end, struct part **result) {
   part->more = true;
   while (part->more && part->length < PART_SIZE && part->count < PART_COUNT) {
     char *next = part->records + ((part->length + 7) & ~(size_t)7);
-    int64_t size = SYSTEM_CALL(syscall(SYS_getdents64, folder, next, READ_SIZE));
-    // POSIX reads a folder that was removed while open as empty.
+    int64_t size = SYSTEM_CALL(syscall(SYS_getdents64, directory, next, READ_SIZE));
+    // POSIX reads a directory that was removed while open as empty.
     if (size == 0 || size == -ENOENT) part->more = false;
     // The entries so far are kept. A lasting error comes again on the next call.
     else if (size < 0) return part->count ? 0 : (int)size;
@@ -58,11 +58,11 @@ int read_part(int folder, bool marks_end, struct part **result) {
 
 // Gives the records. `summary` gets their count, whether more follow, and each one's inode.
 EXPORT(readDirectory) {
-  int folder = descriptor_argument(call);
+  int directory = descriptor_argument(call);
   uint32_t *summary = words_argument(call, 2 + 2 * MAX_PART_COUNT);
   if (call->failed) return NULL;
   struct part *part;
-  int outcome = read_part(folder, false, &part);
+  int outcome = read_part(directory, false, &part);
   if (outcome < 0) return number_result(call, outcome);
   *summary++ = (uint32_t)part->count;
   *summary++ = part->more;
@@ -71,9 +71,9 @@ EXPORT(readDirectory) {
 }
 
 EXPORT(fileSystemType) {
-  int folder = descriptor_argument(call);
+  int directory = descriptor_argument(call);
   if (call->failed) return NULL;
   struct statfs file_system;
-  int64_t outcome = SYSTEM_CALL(fstatfs(folder, &file_system));
+  int64_t outcome = SYSTEM_CALL(fstatfs(directory, &file_system));
   return number_result(call, outcome < 0 ? outcome : (int64_t)(uint32_t)file_system.f_type);
 }

@@ -7,7 +7,14 @@ import { type Addon, checked, nativeError } from "./addon.ts";
 /** The functions of process.c. A negative result is an errno. */
 export interface ProcessAddon extends Addon {
   /** Gives the child's id. `words` are joined by NULs; a stream of -1 is /dev/null. */
-  spawnProcess(path: string, words: string, folder: number, stdin: number, out: number, err: number): number;
+  spawnProcess(
+    path: string,
+    words: string,
+    directory: number,
+    stdin: number,
+    out: number,
+    err: number,
+  ): number;
   /** Clears close-on-exec. */
   keepAcrossExec(descriptor: number): number;
   /** Gives the exit status, or 256 times the fatal signal; EAGAIN while the child runs. */
@@ -27,7 +34,7 @@ export const AT_FDCWD = -100;
 export type Streams = readonly [stdin: number, stdout: number, stderr: number];
 
 /** Gives the id of the new child, or throws a SystemError. */
-export type StartChild = (words: Words, folder: number, streams: Streams) => number;
+export type StartChild = (words: Words, directory: number, streams: Streams) => number;
 
 const ENOENT = -2;
 const ENOEXEC = -8;
@@ -49,15 +56,15 @@ export function childStarter(addon: ProcessAddon): StartChild {
   const found = new Map<Bytes, string>();
   for (const descriptor of inheritedDescriptors()) addon.keepAcrossExec(descriptor);
 
-  function spawn(path: string, words: Words, folder: number, streams: Streams): number {
-    const id = addon.spawnProcess(path, words.join("\0"), folder, ...streams);
+  function spawn(path: string, words: Words, directory: number, streams: Streams): number {
+    const id = addon.spawnProcess(path, words.join("\0"), directory, ...streams);
     if (id !== ENOEXEC) return id;
     // POSIX: an executable file of no known format is a script for sh.
     const script = /^[-+]/.test(path) ? `./${path}` : path;
     return addon.spawnProcess(
       "/bin/sh",
       ["/bin/sh", script, ...words.slice(1)].join("\0"),
-      folder,
+      directory,
       ...streams,
     );
   }
@@ -71,7 +78,7 @@ export function childStarter(addon: ProcessAddon): StartChild {
     const remembered = known === undefined ? ENOENT : attempt(known);
     if (!isElsewhere(remembered)) return remembered;
     let failure = ENOENT;
-    // What a relative entry holds depends on the working folder, so nothing past one is remembered.
+    // What a relative entry holds depends on the working directory, so nothing past one is remembered.
     let stable = true;
     for (const entry of searchPath(addon)) {
       stable &&= entry.startsWith("/");
@@ -84,10 +91,10 @@ export function childStarter(addon: ProcessAddon): StartChild {
     return failure;
   }
 
-  return (words, folder, streams) => {
+  return (words, directory, streams) => {
     if (words.some((word) => word.includes("\0"))) throw nulInArgument();
     const program = words[0];
-    const attempt = (path: string): number => spawn(path, words, folder, streams);
+    const attempt = (path: string): number => spawn(path, words, directory, streams);
     const id = !program ? ENOENT : program.includes("/") ? attempt(program) : search(program, attempt);
     return checked(addon, id, "spawn");
   };

@@ -21,7 +21,7 @@ static char **split_words(char *joined, size_t length) {
   return words;
 }
 
-static int spawn(pid_t *child, const char *path, char **words, int folder, const int streams[3]) {
+static int spawn(pid_t *child, const char *path, char **words, int directory, const int streams[3]) {
   // Not sigfillset: it leaves out libc's own signals, which the child would then ignore.
   sigset_t all, none;
   memset(&all, 0xff, sizeof all);
@@ -36,7 +36,7 @@ static int spawn(pid_t *child, const char *path, char **words, int folder, const
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  int error = folder == AT_FDCWD ? 0 : posix_spawn_file_actions_addfchdir_np(&actions, folder);
+  int error = directory == AT_FDCWD ? 0 : posix_spawn_file_actions_addfchdir_np(&actions, directory);
   // Node marks the standard streams close-on-exec; copying one onto itself clears the mark.
   for (int i = 0; i < 3 && !error; i++)
     error = streams[i] < 0 ? posix_spawn_file_actions_addopen(&actions, i, "/dev/null", O_RDWR, 0)
@@ -51,14 +51,14 @@ EXPORT(spawnProcess) {
   const char *path = path_argument(call);
   size_t length;
   char *joined = bytes_argument(call, &length);
-  int folder = descriptor_argument(call), streams[3];
+  int directory = descriptor_argument(call), streams[3];
   for (int i = 0; i < 3; i++) streams[i] = (int)integer_argument(call, -1, INT_MAX);
   if (call->failed) return NULL;
   // Most tries along PATH find nothing, and this is far cheaper than a child that fails.
-  if (faccessat(folder, path, F_OK, 0) < 0 && errno == ENOENT) return number_result(call, -ENOENT);
+  if (faccessat(directory, path, F_OK, 0) < 0 && errno == ENOENT) return number_result(call, -ENOENT);
   char **words = split_words(joined, length);
   pid_t child = 0;
-  int error = words ? spawn(&child, path, words, folder, streams) : ENOMEM;
+  int error = words ? spawn(&child, path, words, directory, streams) : ENOMEM;
   free(words);
   return number_result(call, error ? -error : child);
 }

@@ -3,7 +3,7 @@ import { toBuffer } from "../bytes.ts";
 import { closeQuietly, O_PATH, readInputByte } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
 import { withSystemErrors } from "../node-errors.ts";
-import type { Processes, Words, WorkingFolder } from "../processes.ts";
+import type { Processes, Words, WorkingDirectory } from "../processes.ts";
 import { NativePool } from "./process-pool.ts";
 import {
   AT_FDCWD,
@@ -19,15 +19,15 @@ const OUR_STREAMS = [0, 1, 2] as const;
 export function nativeProcesses(loaded: object): Processes {
   const addon = loaded as ProcessAddon;
   let starter: StartChild | undefined;
-  const startChild: StartChild = (words, folder, streams) => {
+  const startChild: StartChild = (words, directory, streams) => {
     starter ??= childStarter(addon);
-    return starter(words, folder, streams);
+    return starter(words, directory, streams);
   };
 
-  function startIn(words: Words, folder: WorkingFolder | undefined): number {
-    if (folder === undefined) return startChild(words, AT_FDCWD, OUR_STREAMS);
-    if (folder.descriptor !== undefined) return startChild(words, folder.descriptor, OUR_STREAMS);
-    const descriptor = withSystemErrors("chdir", () => openSync(toBuffer(folder.path), O_PATH));
+  function startIn(words: Words, directory: WorkingDirectory | undefined): number {
+    if (directory === undefined) return startChild(words, AT_FDCWD, OUR_STREAMS);
+    if (directory.descriptor !== undefined) return startChild(words, directory.descriptor, OUR_STREAMS);
+    const descriptor = withSystemErrors("chdir", () => openSync(toBuffer(directory.path), O_PATH));
     try {
       return startChild(words, descriptor, OUR_STREAMS);
     } finally {
@@ -36,9 +36,9 @@ export function nativeProcesses(loaded: object): Processes {
   }
 
   return {
-    run(words, folder) {
+    run(words, directory) {
       try {
-        return outcomeOf(addon, addon.waitForProcess(startIn(words, folder), true));
+        return outcomeOf(addon, addon.waitForProcess(startIn(words, directory), true));
       } catch (error) {
         return { kind: "failed", error: asSystemError(error) };
       }

@@ -1,5 +1,5 @@
-// Reads the folders that JavaScript names on I/O threads. It reports no errors: JavaScript reads a
-// folder itself if its request failed or it is too large.
+// Reads the directories that JavaScript names on I/O threads. It reports no errors: JavaScript reads a
+// directory itself if its request failed or it is too large.
 #include "haul.h"
 #include "pool.h"
 
@@ -26,8 +26,8 @@ struct request {
 struct reader {
   struct pool pool;
   struct haul_rules rules;  // its root is negative once the reader has stopped
-  atomic_int levels;        // of folders that each thread may have open
-  atomic_int micros;        // that a haul may take; until the reader is staffed, it is one folder
+  atomic_int levels;        // of directories that each thread may have open
+  atomic_int micros;        // that a haul may take; until the reader is staffed, it is one directory
   int unanswered;
   // Answered requests, by ticket, whose stats JavaScript has yet to release.
   struct request **held;
@@ -36,7 +36,7 @@ struct reader {
 
 static const napi_type_tag READER_TAG = {0x747366696e642072, 0x6561646572000001};
 
-static void read_folder(struct job *job) {
+static void read_directory(struct job *job) {
   struct request *request = (struct request *)job;
   struct reader *reader = request->reader;
   int levels = thread_has_own_table() ? OWN_LEVELS : reader->levels;
@@ -95,7 +95,7 @@ EXPORT(startReader) {
 }
 
 // Takes paths that each end in NUL, and their tickets. Gives how many it had memory for.
-EXPORT(requestFolders) {
+EXPORT(requestDirectories) {
   struct reader *reader = reader_argument(call);
   size_t length;
   char *paths = bytes_argument(call, &length);
@@ -107,7 +107,7 @@ EXPORT(requestFolders) {
     size_t size = strlen(paths + at) + 1;
     struct request *request = malloc(sizeof *request + size);
     if (!request) break;
-    *request = (struct request){.job.run = read_folder, .reader = reader, .ticket = tickets[count++]};
+    *request = (struct request){.job.run = read_directory, .reader = reader, .ticket = tickets[count++]};
     memcpy(request->path, paths + at, size);
     add_job(&jobs, &request->job);
     at += size;
@@ -127,7 +127,7 @@ static bool hold(struct reader *reader, struct request *request) {
 
 // Gives the blocks of every finished request, joined. `results` gets the number of requests, then
 // for each its ticket, its length (0 if it failed) and whether it blocked.
-EXPORT(collectFolders) {
+EXPORT(collectDirectories) {
   struct reader *reader = reader_argument(call);
   int help = (int)integer_argument(call, 0, MAX_REQUESTS);
   int wait_millis = (int)integer_argument(call, 0, 60000);

@@ -1,15 +1,15 @@
 import { type Bytes, NO_BYTES } from "../bytes.ts";
 import type { FetchedStats } from "../listing.ts";
 import { type Stat, StatWord } from "../stat.ts";
-import { type FolderReader, type Handle, MAX_REQUESTS, type ReaderOptions } from "../system.ts";
+import { type DirectoryReader, type Handle, MAX_REQUESTS, type ReaderOptions } from "../system.ts";
 import { Block } from "./haul.ts";
 
 type Running = { readonly running: true };
 
 export interface ReaderAddon {
   startReader(root: Handle, follow: boolean, plan: number, descendBelow: number): Running | undefined;
-  requestFolders(reader: Running, paths: Bytes, tickets: Uint32Array): number;
-  collectFolders(reader: Running, help: number, waitMillis: number, results: Uint32Array): Bytes;
+  requestDirectories(reader: Running, paths: Bytes, tickets: Uint32Array): number;
+  collectDirectories(reader: Running, help: number, waitMillis: number, results: Uint32Array): Bytes;
   loadStats(reader: Running, ticket: number, first: number, window: Uint32Array): number;
   releaseStats(reader: Running, ticket: number): void;
   staffReader(reader: Running, threads: number, levels: number, micros: number): number;
@@ -25,7 +25,7 @@ export function startNativeReader<Ticket>(
   addon: ReaderAddon,
   root: Handle,
   options: ReaderOptions<Ticket>,
-): FolderReader<Ticket> | undefined {
+): DirectoryReader<Ticket> | undefined {
   const running = addon.startReader(root, options.follow, PLANS[options.stats], options.descendBelow);
   return running && new NativeReader(addon, running, options);
 }
@@ -49,7 +49,7 @@ class HeldStats<Ticket> implements FetchedStats {
   }
 }
 
-class NativeReader<Ticket> implements FolderReader<Ticket> {
+class NativeReader<Ticket> implements DirectoryReader<Ticket> {
   private readonly addon: ReaderAddon;
   private readonly running: Running;
   private readonly options: ReaderOptions<Ticket>;
@@ -82,7 +82,7 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
 
   send(): void {
     if (this.unsentCount === 0) return;
-    const accepted = Math.max(0, this.addon.requestFolders(this.running, this.unsentPaths, this.unsent));
+    const accepted = Math.max(0, this.addon.requestDirectories(this.running, this.unsentPaths, this.unsent));
     if (accepted < this.unsentCount) this.refused.push(...this.unsent.subarray(accepted, this.unsentCount));
     this.unsentCount = 0;
     this.unsentPaths = NO_BYTES;
@@ -95,7 +95,7 @@ class NativeReader<Ticket> implements FolderReader<Ticket> {
   collect(help: number, waitMillis: number): void {
     const { results, options } = this;
     while (this.refused.length > 0) this.fail(this.refused.pop() as number);
-    const text = this.addon.collectFolders(this.running, help, waitMillis, results);
+    const text = this.addon.collectDirectories(this.running, help, waitMillis, results);
     const resultsEnd = 1 + (results[0] as number) * RESULT_WORDS;
     for (let at = 1, start = 0; at < resultsEnd; at += RESULT_WORDS) {
       const number = results[at] as number;

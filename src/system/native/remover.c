@@ -1,6 +1,6 @@
-// Removes folders without waiting for their blocks to be freed. The kernel frees them when the last
+// Removes directories without waiting for their blocks to be freed. The kernel frees them when the last
 // reference goes, which may wait for the disk, so a reference is kept and a thread lets go of it.
-// O_PATH opens nothing on the file system, so a server never sees the folder as in use.
+// O_PATH opens nothing on the file system, so a server never sees the directory as in use.
 #include "pool.h"
 
 #include <fcntl.h>
@@ -37,7 +37,7 @@ static void hand_over(struct reference *reference, int most_held) {
   pthread_mutex_unlock(&lock);
 }
 
-EXPORT(removeFolderLazily) {
+EXPORT(removeDirectoryLazily) {
   int at = descriptor_argument(call);
   char *path = path_argument(call);
   int most_held = (int)integer_argument(call, 1, 1024);

@@ -10,7 +10,7 @@ import { withSystemErrors } from "../node-errors.ts";
 import { HERE, joinPath } from "../paths.ts";
 import { FileType, Stat, type Timestamp } from "../stat.ts";
 import type { Handle, System } from "../system.ts";
-import { nodePath } from "./folders.ts";
+import { nodePath } from "./directories.ts";
 import { fillStat } from "./stat.ts";
 
 const SET_ID_AND_STICKY = 0o7000;
@@ -83,9 +83,9 @@ export function isSuperuser(): boolean {
 
 export function portableCopySystem(system: System): CopySystem {
   const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
-  const opensFolders = fs.constants.O_DIRECTORY !== undefined;
+  const opensDirectories = fs.constants.O_DIRECTORY !== undefined;
   const pathOf = ({ at, name }: Place): string | Buffer => nodePath(joinPath(system.placeOf(at).path, name));
-  const folderPath = (at: Handle): string | Buffer => pathOf({ at, name: HERE });
+  const directoryPath = (at: Handle): string | Buffer => pathOf({ at, name: HERE });
   const closeFile = (file: number): void => withSystemErrors("close", () => fs.closeSync(file));
 
   function copyPart(transfer: Transfer, limit: number): void {
@@ -101,7 +101,7 @@ export function portableCopySystem(system: System): CopySystem {
 
   return {
     timeStep: 2000,
-    makeFolder: (place, mode) => withSystemErrors("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
+    makeDirectory: (place, mode) => withSystemErrors("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
     makeSymlink: (place, target) =>
       withSystemErrors("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
     makeSpecial() {
@@ -136,19 +136,22 @@ export function portableCopySystem(system: System): CopySystem {
           stat,
         );
       }),
-    copyFolderMetadata(_from, to, stat) {
-      const folder = withSystemErrors("open", () => fs.openSync(folderPath(to), opensFolders ? "r" : "r+"));
+    copyDirectoryMetadata(_from, to, stat) {
+      const directory = withSystemErrors("open", () =>
+        fs.openSync(directoryPath(to), opensDirectories ? "r" : "r+"),
+      );
       try {
-        setMetadata(folder, stat);
+        setMetadata(directory, stat);
       } finally {
-        closeFile(folder);
+        closeFile(directory);
       }
     },
-    setFolderMode: (folder, mode) => withSystemErrors("chmod", () => fs.chmodSync(folderPath(folder), mode)),
-    async flushFolder(handle) {
-      if (!opensFolders) return;
-      const folder = withSystemErrors("open", () => fs.openSync(folderPath(handle), "r"));
-      await flush(folder).finally(() => closeFile(folder));
+    setDirectoryMode: (directory, mode) =>
+      withSystemErrors("chmod", () => fs.chmodSync(directoryPath(directory), mode)),
+    async flushDirectory(handle) {
+      if (!opensDirectories) return;
+      const directory = withSystemErrors("open", () => fs.openSync(directoryPath(handle), "r"));
+      await flush(directory).finally(() => closeFile(directory));
     },
   };
 }

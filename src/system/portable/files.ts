@@ -18,7 +18,14 @@ import { type Listing, makeListing } from "../listing.ts";
 import { fromNodeError, withSystemErrors } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Files, Handle } from "../system.ts";
-import { checkUnmoved, closeStream, type Folder, type Folders, nodePath, pathIn } from "./folders.ts";
+import {
+  checkUnmoved,
+  closeStream,
+  type Directories,
+  type Directory,
+  nodePath,
+  pathIn,
+} from "./directories.ts";
 import { type Part, readPart, STREAM_OPTIONS } from "./read-part.ts";
 import { fillStat } from "./stat.ts";
 
@@ -26,8 +33,8 @@ import { fillStat } from "./stat.ts";
 const ASSUMED_SPARE_DESCRIPTORS = 200;
 const PART_COUNT = 10_000;
 
-function ownPath(folder: Folder): Bytes {
-  return (folder.prefix || ".") as Bytes;
+function ownPath(directory: Directory): Bytes {
+  return (directory.prefix || ".") as Bytes;
 }
 
 function spareDescriptors(): number {
@@ -41,49 +48,49 @@ function spareDescriptors(): number {
   }
 }
 
-function readFrom(folder: Folder, encoding: "latin1" | "buffer"): Part {
-  if (folder.stream === undefined) {
-    folder.stream = opendirSync(nodePath(ownPath(folder)), {
+function readFrom(directory: Directory, encoding: "latin1" | "buffer"): Part {
+  if (directory.stream === undefined) {
+    directory.stream = opendirSync(nodePath(ownPath(directory)), {
       ...STREAM_OPTIONS,
       encoding: encoding as BufferEncoding,
     });
-    readPart(folder.stream, folder.recordsRead);
+    readPart(directory.stream, directory.recordsRead);
   }
-  return readPart(folder.stream, PART_COUNT);
+  return readPart(directory.stream, PART_COUNT);
 }
 
-function readFolder(folder: Folder): Listing {
+function readListing(directory: Directory): Listing {
   let part: Part;
   try {
-    part = readFrom(folder, "latin1");
+    part = readFrom(directory, "latin1");
   } catch (error) {
     // Where the file system gives no types Node calls lstat. It gets a latin1 name wrong for that, and
     // refuses to join one to a path that is a Buffer.
     const { syscall, code } = error as NodeJS.ErrnoException;
     if (syscall !== "lstat" && code !== "ERR_INVALID_ARG_TYPE") throw error;
-    closeStream(folder);
-    part = readFrom(folder, "buffer");
+    closeStream(directory);
+    part = readFrom(directory, "buffer");
   }
-  folder.recordsRead += part.count;
-  if (!part.more) closeStream(folder);
+  directory.recordsRead += part.count;
+  if (!part.more) closeStream(directory);
   return makeListing(part.text as Bytes, part.count, part.more);
 }
 
-export function portableFiles(folders: Folders): Files {
-  const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(folders.get(at), path));
+export function portableFiles(directories: Directories): Files {
+  const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(directories.get(at), path));
   const stat = (path: string | Buffer, follow: boolean, into: Stat): Stat =>
     withSystemErrors("stat", () => fillStat(into, (follow ? statSync : lstatSync)(path, { bigint: true })));
   return {
     openDirectory: (at, path, links, pinned) =>
-      withSystemErrors("open", () => folders.add(folders.reach(at, path, links, pinned))),
-    readDirectory: (handle) => withSystemErrors("readdir", () => readFolder(folders.get(handle))),
-    closeDirectory: (handle) => folders.close(handle),
+      withSystemErrors("open", () => directories.add(directories.reach(at, path, links, pinned))),
+    readDirectory: (handle) => withSystemErrors("readdir", () => readListing(directories.get(handle))),
+    closeDirectory: (handle) => directories.close(handle),
     fileSystemType: (handle) =>
       process.platform === "linux"
-        ? withSystemErrors("statfs", () => statfsSync(nodePath(ownPath(folders.get(handle)))).type >>> 0)
+        ? withSystemErrors("statfs", () => statfsSync(nodePath(ownPath(directories.get(handle)))).type >>> 0)
         : undefined,
     stat: (at, path, follow, into = new Stat()) => stat(resolve(at, path), follow, into),
-    statDirectory: (handle) => stat(nodePath(ownPath(folders.get(handle))), true, new Stat()),
+    statDirectory: (handle) => stat(nodePath(ownPath(directories.get(handle))), true, new Stat()),
     readLink: (at, path) =>
       withSystemErrors("readlink", () => fromBuffer(readlinkSync(resolve(at, path), "buffer"))),
     mayAccess(at, path, access) {
@@ -98,7 +105,7 @@ export function portableFiles(folders: Folders): Files {
     },
     remove: (at, path, kind) =>
       withSystemErrors("remove", () => {
-        checkUnmoved(folders.get(at));
+        checkUnmoved(directories.get(at));
         (kind === "directory" ? rmdirSync : unlinkSync)(resolve(at, path));
       }),
     openFile(at, path, follow) {
@@ -108,9 +115,9 @@ export function portableFiles(folders: Folders): Files {
     },
     closeFile: closeQuietly,
     placeOf(handle) {
-      const folder = folders.get(handle);
-      withSystemErrors("open", () => checkUnmoved(folder));
-      return { descriptor: folder.descriptor, path: ownPath(folder) };
+      const directory = directories.get(handle);
+      withSystemErrors("open", () => checkUnmoved(directory));
+      return { descriptor: directory.descriptor, path: ownPath(directory) };
     },
     spareDescriptors,
   };

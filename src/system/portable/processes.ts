@@ -34,11 +34,11 @@ export function portableProcesses(detaches = (): boolean => false): Processes {
   }
 
   return {
-    run(words, folder) {
+    run(words, directory) {
       const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
       try {
         const { program, args, passed, detached } = prepare(words);
-        const cwd = folder && exactText(folder.path);
+        const cwd = directory && exactText(directory.path);
         return withSystemErrors("spawn", () => {
           const options = { cwd, detached, stdio: [0, 1, 2, ...passed] };
           const { error, status, signal } = spawnSync(program, args, options);

@@ -4,7 +4,7 @@ import type { Dir, OpenDirOptions, opendirSync } from "node:fs";
 import type { readPart } from "./read-part.ts";
 import type { WorkerLink } from "./worker.ts";
 
-/** The folders' records joined, and for each folder its record count (-1 if it was not read) and length. */
+/** The directories' records joined, and for each directory its record count (-1 if it was not read) and length. */
 export interface Batch {
   readonly text: string;
   readonly sizes: readonly number[];
@@ -16,7 +16,7 @@ export function readBatch(
   read: typeof readPart,
   paths: readonly string[],
 ): Batch {
-  const LARGEST_FOLDER = 4000;
+  const LARGEST_DIRECTORY = 4000;
   let text = "";
   const sizes: number[] = [];
   for (const path of paths) {
@@ -24,12 +24,12 @@ export function readBatch(
     try {
       const exact = /[\x80-\xff]/.test(path) ? Buffer.from(path, "latin1") : path;
       stream = open(exact, options);
-      const part = read(stream, LARGEST_FOLDER);
+      const part = read(stream, LARGEST_DIRECTORY);
       if (part.more) sizes.push(-1, 0);
       else sizes.push(part.count, part.text.length);
       if (!part.more) text += part.text;
     } catch {
-      // The walk reads this folder again, and reports what is wrong.
+      // The walk reads this directory again, and reports what is wrong.
       sizes.push(-1, 0);
     }
     stream?.closeSync();

@@ -1,16 +1,16 @@
-// Reading ahead without the addon: one worker thread shares the folders with the walk's own thread.
+// Reading ahead without the addon: one worker thread shares the directories with the walk's own thread.
 // It fetches no stats.
 
 import { opendirSync } from "node:fs";
 import type { Bytes } from "../bytes.ts";
 import { makeListing } from "../listing.ts";
-import type { FolderReader, ReaderOptions } from "../system.ts";
+import type { DirectoryReader, ReaderOptions } from "../system.ts";
 import { type Batch, readBatch, serveBatches } from "./read-batch.ts";
 import { readPart, STREAM_OPTIONS } from "./read-part.ts";
 import { type StartedWorker, startWorker, stopWorker, threads } from "./worker.ts";
 
-/** A worker takes as long to start as this many folders take to read. */
-const FOLDERS_BEFORE_WORKER = 1000;
+/** A worker takes as long to start as this many directories take to read. */
+const DIRECTORIES_BEFORE_WORKER = 1000;
 const BATCH_SIZE = 10;
 /** The worker has its next batch in hand when it ends one. */
 const BATCHES_AT_WORKER = 2;
@@ -32,7 +32,7 @@ function startReading(): StartedWorker | undefined {
   }
 }
 
-export class PortableReader<Ticket> implements FolderReader<Ticket> {
+export class PortableReader<Ticket> implements DirectoryReader<Ticket> {
   private readonly root: Bytes;
   private readonly options: ReaderOptions<Ticket>;
   private readonly waiting: Request<Ticket>[] = [];
@@ -50,7 +50,7 @@ export class PortableReader<Ticket> implements FolderReader<Ticket> {
 
   request(ticket: Ticket, path: Bytes): void {
     this.waiting.push({ ticket, path: this.root + path });
-    if (++this.requested === FOLDERS_BEFORE_WORKER && this.mayStartWorker) this.link = startReading();
+    if (++this.requested === DIRECTORIES_BEFORE_WORKER && this.mayStartWorker) this.link = startReading();
   }
 
   send(): void {

@@ -2,8 +2,8 @@ import { fstatSync } from "node:fs";
 import { cachedAccounts } from "../accounts.ts";
 import type { System } from "../system.ts";
 import { portableAccounts } from "./accounts.ts";
+import { Directories } from "./directories.ts";
 import { portableFiles } from "./files.ts";
-import { Folders } from "./folders.ts";
 import { portableProcesses } from "./processes.ts";
 import { PortableReader } from "./reader.ts";
 
@@ -19,8 +19,8 @@ function isTerminal(descriptor: number): boolean {
 }
 
 export function portableSystem(): System {
-  const folders = new Folders();
-  const files = portableFiles(folders);
+  const directories = new Directories();
+  const files = portableFiles(directories);
   let detaches = false;
   return {
     ...files,
@@ -36,7 +36,7 @@ export function portableSystem(): System {
     isTerminal,
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
     startReader(root, options) {
-      const { prefix, descriptor } = folders.get(root);
+      const { prefix, descriptor } = directories.get(root);
       const possible = descriptor === undefined && files.spareDescriptors() >= DESCRIPTORS_FOR_WORKER;
       return possible ? new PortableReader(prefix, options) : undefined;
     },

@@ -20,7 +20,7 @@ function bundledDriver(): string {
       bundle: true,
       platform: "node",
       packages: "external",
-      define: { __ADDON_FOLDER__: JSON.stringify(addonFolder) },
+      define: { __ADDON_DIRECTORY__: JSON.stringify(addonFolder) },
     });
   }
   return outfile;

@@ -1,7 +1,7 @@
 // From the time on a local clock to the instant that it means. A "reading" is that time as seconds after
 // 1970-01-01 00:00 on the same clock.
 
-import type { Timestamp } from "../../system/stat.ts";
+import type { Timestamp } from "../system/stat.ts";
 import { DAY, HOUR, modulo } from "./calendar.ts";
 import type { TimeZone } from "./zone.ts";
 

@@ -1,11 +1,11 @@
-import type { Bytes } from "../../system/bytes.ts";
-import { InputError } from "../../system/errors.ts";
-import { quote } from "../../system/quote.ts";
-import type { Timestamp } from "../../system/stat.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import type { Timestamp } from "../system/stat.ts";
 import { DAY, fromDays, modulo, toDays } from "./calendar.ts";
 import { instantsOf } from "./clock.ts";
 import { parseIsoDate } from "./iso-date.ts";
-import { MAX_DATE_LENGTH, parseDate } from "./parse.ts";
+import { MAX_DATE_LENGTH, parseDate } from "./parse-date.ts";
 import { parseSpan, type Span } from "./span.ts";
 import type { TimeZone } from "./zone.ts";
 

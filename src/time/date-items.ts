@@ -11,7 +11,7 @@ import {
   UNITS,
   WEEKDAY_PATTERN,
   weekdayNumber,
-} from "./words.ts";
+} from "./date-words.ts";
 
 export interface DateItems {
   date?: { year: number | undefined; month: number; day: number };

@@ -1,19 +1,19 @@
-// Handles without openat. A handle is a path that leads to its folder. On Linux, a folder that must
+// Handles without openat. A handle is a path that leads to its directory. On Linux, a directory that must
 // stay put, or whose path grows too long, is held open and reached as /proc/self/fd/N. Elsewhere a
-// pinned folder is known by its inode, and checked again before anything in it is changed.
+// pinned directory is known by its inode, and checked again before anything in it is changed.
 
 import { constants, type Dir, existsSync, lstatSync, openSync, statSync } from "node:fs";
 import { type Bytes, isAscii, NO_BYTES, toBuffer } from "../bytes.ts";
 import { closeQuietly, O_PATH } from "../descriptor-io.ts";
 import { SystemError } from "../errors.ts";
-import { type Handle, type LinkPolicy, WORKING_FOLDER } from "../system.ts";
+import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system.ts";
 
 /** Leaves room below PATH_MAX for a name. */
 const LONGEST_PATH = 3000;
 /** The kernel follows 40 links in one path, and a name may lead through several. */
 const MOST_LINKS = 16;
 
-export interface Folder {
+export interface Directory {
   /** Empty, or ends in a slash. */
   readonly prefix: Bytes;
   readonly descriptor: number | undefined;
@@ -26,11 +26,11 @@ export function nodePath(path: Bytes): string | Buffer {
   return isAscii(path) ? path : toBuffer(path);
 }
 
-export function pathIn(folder: Folder, path: Bytes): Bytes {
-  return path.startsWith("/") ? path : ((folder.prefix + path) as Bytes);
+export function pathIn(directory: Directory, path: Bytes): Bytes {
+  return path.startsWith("/") ? path : ((directory.prefix + path) as Bytes);
 }
 
-function folderAt(path: string, descriptor?: number, identity?: string): Folder {
+function directoryAt(path: string, descriptor?: number, identity?: string): Directory {
   const prefix = (path === "" || path.endsWith("/") ? path : `${path}/`) as Bytes;
   return { prefix, descriptor, identity, stream: undefined, recordsRead: 0 };
 }
@@ -52,81 +52,81 @@ function steps(path: Bytes, links: LinkPolicy): { name: Bytes; follow: boolean }
   return names.map((name, index) => ({ name: name as Bytes, follow: index < followed[links] }));
 }
 
-function hold(start: Folder, path: Bytes, links: LinkPolicy): Folder {
-  let folder = start;
+function hold(start: Directory, path: Bytes, links: LinkPolicy): Directory {
+  let directory = start;
   for (const { name, follow } of steps(path, links)) {
-    const outer = folder;
+    const outer = directory;
     try {
       const flags = O_PATH | constants.O_DIRECTORY | (follow ? 0 : constants.O_NOFOLLOW);
       const descriptor = openSync(nodePath(pathIn(outer, name)), flags);
-      folder = folderAt(`/proc/self/fd/${descriptor}`, descriptor);
+      directory = directoryAt(`/proc/self/fd/${descriptor}`, descriptor);
     } finally {
       if (outer !== start) closeQuietly(outer.descriptor as number);
     }
   }
-  return folder;
+  return directory;
 }
 
-function remember(start: Folder, path: Bytes, links: LinkPolicy): Folder {
+function remember(start: Directory, path: Bytes, links: LinkPolicy): Directory {
   checkUnmoved(start);
-  let folder = start;
+  let directory = start;
   for (const { name, follow } of steps(path, links)) {
-    const inner = pathIn(folder, name);
+    const inner = pathIn(directory, name);
     if (!follow && !lstatSync(nodePath(inner)).isDirectory()) {
       throw new SystemError("ENOTDIR", "open", "Not a directory");
     }
-    folder = folderAt(inner);
+    directory = directoryAt(inner);
   }
-  return folderAt(pathIn(start, path), undefined, identify(pathIn(start, path)));
+  return directoryAt(pathIn(start, path), undefined, identify(pathIn(start, path)));
 }
 
-export function checkUnmoved(folder: Folder): void {
-  if (folder.identity !== undefined && folder.identity !== identify(folder.prefix)) {
+export function checkUnmoved(directory: Directory): void {
+  if (directory.identity !== undefined && directory.identity !== identify(directory.prefix)) {
     throw new SystemError("ESTALE", "open", "Its folder was replaced during the search");
   }
 }
 
-export function closeStream(folder: Folder): void {
-  folder.stream?.closeSync();
-  folder.stream = undefined;
+export function closeStream(directory: Directory): void {
+  directory.stream?.closeSync();
+  directory.stream = undefined;
 }
 
-/** The open folders. Errors are Node's own. */
-export class Folders {
-  private readonly working = folderAt(NO_BYTES);
-  private readonly table: (Folder | undefined)[] = [];
+/** The open directories. Errors are Node's own. */
+export class Directories {
+  private readonly working = directoryAt(NO_BYTES);
+  private readonly table: (Directory | undefined)[] = [];
   private readonly free: number[] = [];
   private hasProc: boolean | undefined;
 
-  get(handle: Handle): Folder {
-    return handle === WORKING_FOLDER ? this.working : (this.table[handle] as Folder);
+  get(handle: Handle): Directory {
+    return handle === WORKING_DIRECTORY ? this.working : (this.table[handle] as Directory);
   }
 
-  add(folder: Folder): Handle {
+  add(directory: Directory): Handle {
     const handle = this.free.pop() ?? this.table.length;
-    this.table[handle] = folder;
+    this.table[handle] = directory;
     return handle as Handle;
   }
 
-  reach(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Folder {
+  reach(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Directory {
     if (path === "") throw new SystemError("ENOENT", "open", "No such file or directory");
     const start = this.get(at);
     const joined = pathIn(start, path);
     const tooLong =
       joined.length > LONGEST_PATH || (links === "all" && joined.split("/").length > MOST_LINKS);
-    // A path through a held folder would die with its descriptor.
+    // A path through a held directory would die with its descriptor.
     if (pinned || tooLong || start.descriptor !== undefined) {
       this.hasProc ??= process.platform === "linux" && existsSync("/proc/self/fd");
       if (this.hasProc) return hold(start, path, links);
     }
-    return pinned ? remember(start, path, links) : folderAt(joined);
+    return pinned ? remember(start, path, links) : directoryAt(joined);
   }
 
   close(handle: Handle): void {
-    const folder = this.get(handle);
+    const directory = this.get(handle);
     this.table[handle] = undefined;
     this.free.push(handle);
-    closeStream(folder);
-    if (folder.descriptor !== undefined) closeQuietly(folder.descriptor);
+    closeStream(directory);
+    if (directory.descriptor !== undefined) closeQuietly(directory.descriptor);
   }
 }

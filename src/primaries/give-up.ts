@@ -9,7 +9,7 @@ export const MATCHING = "match";
  * Where a pattern gives up on an entry, this reports it, runs nothing more on it and is false.
  * A -prune may have been next, so the walk also stays out of it.
  */
-export function reportingUnanswered(predicate: Predicate): Predicate {
+export function reportingGiveUp(predicate: Predicate): Predicate {
   return (entry) => {
     try {
       return predicate(entry);

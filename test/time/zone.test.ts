@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { loadZone } from "../../../src/match/date/zone.ts";
-import { parseZoneFile } from "../../../src/match/date/zone-file.ts";
+import { loadZone } from "../../src/time/zone.ts";
+import { parseZoneFile } from "../../src/time/zone-file.ts";
 
 const JULY_2024 = 1720000000;
 const JULY_2100 = 4118083200;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseAgeOrDate } from "../../../src/match/date/age.ts";
-import { fixedZone, loadZone } from "../../../src/match/date/zone.ts";
+import { parseAgeOrDate } from "../../src/time/age.ts";
+import { fixedZone, loadZone } from "../../src/time/zone.ts";
 
 const parse = (text) => parseAgeOrDate(text, { seconds: 100_000_000, nanoseconds: 0 }, () => fixedZone(3600));
 

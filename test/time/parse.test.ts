@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { startOfDay } from "../../../src/match/date/clock.ts";
-import { MAX_DATE_LENGTH, parseDate } from "../../../src/match/date/parse.ts";
-import { loadZone } from "../../../src/match/date/zone.ts";
-import { toBytes } from "../../../src/system/bytes.ts";
-import { InputError } from "../../../src/system/errors.ts";
-import { needs, propertyOptions } from "../../support/index.ts";
+import { toBytes } from "../../src/system/bytes.ts";
+import { InputError } from "../../src/system/errors.ts";
+import { startOfDay } from "../../src/time/clock.ts";
+import { MAX_DATE_LENGTH, parseDate } from "../../src/time/parse-date.ts";
+import { loadZone } from "../../src/time/zone.ts";
+import { needs, propertyOptions } from "../support/index.ts";
 
 const NEW_YORK = "EST5EDT,M3.2.0,M11.1.0";
 const at = (iso: string) => ({ seconds: Date.parse(iso) / 1000, nanoseconds: 0 });

@@ -1,9 +1,9 @@
 // Dates as fd reads them: ISO 8601, with or without separators, and RFC 9557's suffixes in brackets.
 
-import type { Timestamp } from "../../system/stat.ts";
+import type { Timestamp } from "../system/stat.ts";
 import { DAY, fromDays, HOUR, MINUTE, toDays } from "./calendar.ts";
 import { instantsOf } from "./clock.ts";
-import { toNanoseconds } from "./items.ts";
+import { toNanoseconds } from "./date-items.ts";
 import type { TimeZone } from "./zone.ts";
 
 const DATE = String.raw`(?<year>\d{4}|[-+]\d{6})(?<dash>-?)(?<month>\d\d)\k<dash>(?<day>\d\d)`;

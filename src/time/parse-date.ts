@@ -1,13 +1,13 @@
 // Dates as people type them, with the meanings that GNU date gives them.
 
-import type { Bytes } from "../../system/bytes.ts";
-import { InputError } from "../../system/errors.ts";
-import { quote } from "../../system/quote.ts";
-import type { Timestamp } from "../../system/stat.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
+import type { Timestamp } from "../system/stat.ts";
 import { DAY, fromDays, modulo, toDays, weekdayOf } from "./calendar.ts";
 import { nearestOffset, toInstant } from "./clock.ts";
-import { type DateItems, readItems, toNanoseconds } from "./items.ts";
-import { zoneOffset } from "./words.ts";
+import { type DateItems, readItems, toNanoseconds } from "./date-items.ts";
+import { zoneOffset } from "./date-words.ts";
 import { fixedZone, loadZone, type TimeZone } from "./zone.ts";
 
 export const MAX_DATE_LENGTH = 1000;

@@ -1,6 +1,6 @@
-import type { Bytes } from "../../system/bytes.ts";
-import { InputError } from "../../system/errors.ts";
-import { quote } from "../../system/quote.ts";
+import type { Bytes } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
 import { DAY, HOUR, MINUTE } from "./calendar.ts";
 
 const UNITS: Readonly<Record<string, number>> = { s: 1, m: MINUTE, h: HOUR, d: DAY, w: 7 * DAY };

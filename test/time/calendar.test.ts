@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fromDays, toDays, weekdayOf } from "../../../src/match/date/calendar.ts";
-import { propertyOptions } from "../../support/index.ts";
+import { fromDays, toDays, weekdayOf } from "../../src/time/calendar.ts";
+import { propertyOptions } from "../support/index.ts";
 
 test("the calendar agrees with Date", () => {
   const days = fc.oneof(fc.integer({ min: -1e8, max: 1e8 }), fc.integer({ min: -40000, max: 60000 }));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseMode } from "../../src/match/mode.ts";
+import { parseMode } from "../../src/primaries/mode-syntax.ts";
 import { toBytes } from "../../src/system/bytes.ts";
 import { InputError } from "../../src/system/errors.ts";
 import { file, folder, makeTree, needs, propertyOptions } from "../support/index.ts";

@@ -1,0 +1,278 @@
+// The directories of the destination. Each is opened from its parent without following a link, and all
+// writing is relative to it, so no symlink can lead a write outside. Only a few are open at a time:
+// one that was closed is opened again the same way, and must prove to be the same directory.
+
+import { type Bytes, isAscii, NO_BYTES } from "../system/bytes.ts";
+import type { Place } from "../system/copy.ts";
+import { asSystemError, SystemError } from "../system/errors.ts";
+import { HERE } from "../system/paths.ts";
+import { FileType, type Identity, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
+import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system/system.ts";
+import { CopyFailure, failingAt, failureAt, hasCode, unless } from "./failures.ts";
+import { areAlike, haveSameTime } from "./likeness.ts";
+import { Spellings } from "./names.ts";
+import type { Location } from "./operands.ts";
+import { pathBelow } from "./paths.ts";
+import type { Run } from "./run.ts";
+import { isSource } from "./sources.ts";
+
+const OWNER = 0o700;
+const EVERYONE = 0o777;
+/** STATX_ATTR_APPEND */
+const APPEND_ONLY = 0x20;
+
+export class TargetDirectory {
+  readonly parent: TargetDirectory | undefined;
+  readonly name: Bytes;
+  /** As messages show it. */
+  readonly path: Bytes;
+  /** Whether this copy made it, so that it holds nothing else. */
+  isNew = false;
+  /** Whether it still had its source's time, as only a finished copy leaves it. */
+  wasFinished = false;
+  /** The run's `attempts` when it was opened, if all its metadata was its source's then. */
+  currentAt: number | undefined;
+  /** Undefined for a directory that a dry run would have made. */
+  identity: Identity | undefined;
+  handle: Handle | undefined;
+  /** It is not closed while this is above zero. */
+  holds = 0;
+  /** A temporary name could be made in it, but neither renamed nor removed. */
+  isAppendOnly = false;
+  spellings: Spellings | undefined;
+
+  constructor(parent: TargetDirectory | undefined, name: Bytes) {
+    this.parent = parent;
+    this.name = name;
+    // Not pathBelow, whose test would flatten the string: deep paths share their starts.
+    const joins = parent?.parent && parent.name !== HERE && name !== HERE;
+    this.path = joins ? (`${parent.path}/${name}` as Bytes) : pathBelow(parent?.path ?? NO_BYTES, name);
+  }
+}
+
+export class Directories {
+  readonly #run: Run;
+  readonly #limit: number;
+  /** The least recently used comes first. */
+  readonly #open = new Set<TargetDirectory>();
+  #latest: TargetDirectory | undefined;
+  /** The highest directory on each device that could be flushed. */
+  readonly #fileSystems = new Map<Whole, TargetDirectory>();
+
+  constructor(run: Run, limit: number) {
+    this.#run = run;
+    this.#limit = limit;
+  }
+
+  /** Follows the links in the path, since the user named it, and makes what is missing. It stays open. */
+  async openBase({ existing, missing }: Location): Promise<TargetDirectory> {
+    let directory = new TargetDirectory(undefined, existing);
+    failingAt(existing, () =>
+      this.#adopt(directory, this.#openHandle(WORKING_DIRECTORY, existing || HERE, "all")),
+    );
+    directory.holds++;
+    for (const name of missing) {
+      const parent = directory;
+      directory = failingAt(pathBelow(parent.path, name), () => this.enter(parent, name, undefined));
+      await this.flush(parent);
+    }
+    directory.holds++;
+    return directory;
+  }
+
+  /**
+   * Opens a directory, and makes it if need be. Until its metadata is set, the copy of a `source` directory
+   * lets in nobody whom the source keeps out. Without a source it is an ordinary new directory.
+   */
+  enter(parent: TargetDirectory, name: Bytes, source: Stat | undefined): TargetDirectory {
+    const { writer, request } = this.#run;
+    const directory = new TargetDirectory(parent, name);
+    const at = parent.identity && this.handleOf(parent);
+    let stat =
+      at === undefined || (parent.isNew && name !== HERE) ? undefined : this.#openIfThere(directory, at);
+    directory.isNew = !stat;
+    if (stat) this.#checkExisting(directory, stat);
+    if (at === undefined || request.dryRun) return directory;
+    if (!stat) {
+      try {
+        writer.makeDirectory({ at, name }, source ? OWNER : EVERYONE);
+      } catch (error) {
+        if (!hasCode(error, "EEXIST")) throw error;
+        directory.isNew = false;
+      }
+      stat = this.#reopen(directory, at, name);
+      if (!directory.isNew) this.#checkExisting(directory, stat);
+    }
+    if (source) {
+      directory.wasFinished = haveSameTime(this.#run, source, stat);
+      const mode = (stat.mode & (source.mode | ~EVERYONE) & 0o7777) | OWNER;
+      if (mode !== (stat.mode & 0o7777)) {
+        // Someone else's directory may still be written in. That its mode cannot be set is reported at the end.
+        unless(["EPERM"], () => writer.setDirectoryMode(this.handleOf(directory), mode));
+      } else if (!directory.isNew && areAlike(this.#run, source, stat)) {
+        directory.currentAt = this.#run.attempts;
+      }
+    }
+    return directory;
+  }
+
+  #checkExisting({ parent, name, path }: TargetDirectory, stat: Stat): void {
+    if (this.#run.sources.has(stat)) throw isSource(path);
+    if (parent && name !== HERE) this.checkSpelling(parent, name);
+  }
+
+  /** For a name that exists in the directory. It throws if that is only another name's spelling. */
+  checkSpelling(directory: TargetDirectory, name: Bytes): void {
+    directory.spellings ??= new Spellings();
+    directory.spellings.check(
+      this.#run.system,
+      this.handleOf(directory),
+      name,
+      pathBelow(directory.path, name),
+    );
+  }
+
+  /** Whether one of these names may lead to another name's file. It is true when that cannot be found out. */
+  mayIgnoreCase(directory: TargetDirectory, names: readonly Bytes[]): boolean {
+    directory.spellings ??= new Spellings();
+    try {
+      return (
+        directory.spellings.mayIgnoreCase(this.#run.system, this.handleOf(directory), names) ??
+        !names.every(isAscii)
+      );
+    } catch (error) {
+      asSystemError(error);
+      return true;
+    }
+  }
+
+  #openIfThere(directory: TargetDirectory, at: Handle): Stat | undefined {
+    try {
+      return this.#reopen(directory, at, directory.name);
+    } catch (error) {
+      if (hasCode(error, "ENOENT")) return undefined;
+      if (!hasCode(error, "ENOTDIR", "ELOOP")) throw error;
+    }
+    const isLink = this.#run.system.stat(at, directory.name, false).type === FileType.Symlink;
+    const what = isLink ? "a symlink, which is not followed," : "a file";
+    throw new CopyFailure(directory.path, "ENOTDIR", "mkdir", `${what} is in the way of a folder`);
+  }
+
+  statIn(directory: TargetDirectory, name: Bytes): Stat | undefined {
+    if (!directory.identity) return undefined;
+    const at = this.handleOf(directory);
+    return unless(["ENOENT"], () => this.#run.system.stat(at, name, false));
+  }
+
+  /** Good until two other directories have been asked for, unless the directory is held. */
+  handleOf(directory: TargetDirectory): Handle {
+    if (directory.handle === undefined) {
+      const closed: TargetDirectory[] = [];
+      for (let next = directory; next.handle === undefined && next.parent; next = next.parent)
+        closed.push(next);
+      for (const next of closed.reverse()) this.#reopen(next, next.parent?.handle as Handle, next.name);
+    } else if (directory !== this.#latest) {
+      this.#open.delete(directory);
+      this.#open.add(directory);
+      this.#latest = directory;
+    }
+    return directory.handle as Handle;
+  }
+
+  placeOf({ directory, name }: { readonly directory: TargetDirectory; readonly name: Bytes }): Place {
+    return { at: this.handleOf(directory), name };
+  }
+
+  /** Opens the parent from below while that is one step: from the base it is as many as the tree is deep. */
+  prepareToLeave({ parent, handle }: TargetDirectory): void {
+    if (handle === undefined || !parent || parent.handle !== undefined) return;
+    try {
+      this.#reopen(parent, handle, ".." as Bytes);
+    } catch (error) {
+      // The long way is still there, and says what is wrong.
+      if (!(error instanceof SystemError)) throw error;
+    }
+  }
+
+  /** Where that was asked for, waits until the names in a directory are on the disk. It reports its own failure. */
+  async flush(directory: TargetDirectory): Promise<void> {
+    const { writer, request } = this.#run;
+    if (!request.fsync || request.dryRun) return;
+    try {
+      await writer.flushDirectory(this.handleOf(directory));
+      // A directory is flushed after those inside it.
+      if (directory.identity) this.#fileSystems.set(directory.identity.device, directory);
+    } catch (error) {
+      // A directory that may not be listed cannot be flushed. Flushing its files has to do.
+      if (!hasCode(error, "EACCES", "EBADF")) this.#run.fail(failureAt(directory.path, error));
+    }
+  }
+
+  /** Without a journal, flushing a directory leaves out its symlinks and special files, and the maps of free space. */
+  async flushFileSystems(): Promise<void> {
+    for (const directory of this.#fileSystems.values()) {
+      try {
+        await this.#run.writer.flushFileSystem?.(this.handleOf(directory));
+      } catch (error) {
+        this.#run.fail(failureAt(directory.path, error));
+      }
+    }
+  }
+
+  close(directory: TargetDirectory): void {
+    if (directory.handle === undefined || directory.holds > 0) return;
+    this.#run.system.closeDirectory(directory.handle);
+    directory.handle = undefined;
+    this.#open.delete(directory);
+  }
+
+  closeAll(): void {
+    for (const directory of this.#open) {
+      directory.holds = 0;
+      this.close(directory);
+    }
+  }
+
+  #reopen(directory: TargetDirectory, at: Handle, name: Bytes): Stat {
+    return this.#adopt(directory, this.#openHandle(at, name, "none"));
+  }
+
+  #openHandle(at: Handle, path: Bytes, links: LinkPolicy): Handle {
+    const { system, writer } = this.#run;
+    try {
+      return system.openDirectory(at, path, links, true);
+    } catch (error) {
+      if (!hasCode(error, "EACCES") || !writer.openUnlistable) throw error;
+      return writer.openUnlistable({ at, name: path }, links === "all");
+    }
+  }
+
+  #adopt(directory: TargetDirectory, handle: Handle): Stat {
+    const { system } = this.#run;
+    let stat: Stat;
+    try {
+      stat = system.statDirectory(handle);
+      directory.identity ??= identityOf(stat);
+      directory.isAppendOnly = ((stat.attributes ?? 0) & APPEND_ONLY) !== 0;
+      if (!isSameFile(stat, directory.identity)) {
+        throw new SystemError("ESTALE", "open", "its folder was replaced during the copy");
+      }
+    } catch (error) {
+      system.closeDirectory(handle);
+      throw error;
+    }
+    if (this.#open.size >= this.#limit) this.#closeOldest();
+    directory.handle = handle;
+    this.#open.add(directory);
+    this.#latest = directory;
+    return stat;
+  }
+
+  #closeOldest(): void {
+    for (const directory of this.#open) {
+      if (directory.holds > 0 || directory === this.#latest) continue;
+      this.close(directory);
+      return;
+    }
+  }
+}
