@@ -21,6 +21,6 @@ export type {
 export { why } from "./library/why.ts";
 export { escapeGlob } from "./match/glob.ts";
 export { UsageError } from "./query/usage-error.ts";
-export type { TemplateOptions } from "./template/placeholders.ts";
-export { template, writeTemplate } from "./template/placeholders.ts";
+export type { TemplateOptions } from "./template/brace-template.ts";
+export { template, writeTemplate } from "./template/brace-template.ts";
 export { WalkError } from "./traversal/walk-error.ts";

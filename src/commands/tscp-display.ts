@@ -46,8 +46,8 @@ export class Display {
         ? (source, destination, replaced) => this.#list(source, destination, replaced)
         : undefined,
       onProgress: hasBar ? (now) => this.#drawBar(now) : undefined,
-      // Signals are heard only between turns.
-      turns: {
+      // Signals are heard only between time slices.
+      timeSlices: {
         isOver: () => Math.abs(Date.now() - turnStart) >= TURN_MILLIS,
         next: async () => {
           this.#host.stdout.flush();

@@ -8,7 +8,7 @@ import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
 import { parseJsonData, withAssignment } from "../template/data.ts";
-import type { Values } from "../template/values.ts";
+import type { Values } from "../template/lookup.ts";
 
 const MAX_DATA_SIZE = 64 * 1024 * 1024;
 const CHUNK_SIZE = 64 * 1024;

@@ -1,4 +1,4 @@
-import { runCopy } from "../copy/copy.ts";
+import { runCopy } from "../copy/copy-all.ts";
 import type { Host } from "../primaries/host.ts";
 import { type CommandLine, parseTscpCommand, requestFor } from "../syntax/tscp/command-line.ts";
 import { tscpHelp } from "../syntax/tscp/help.ts";

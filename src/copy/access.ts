@@ -1,13 +1,13 @@
 // Opens sources and copies for reading. Each failure names the path that it concerns.
 import type { Bytes } from "../system/bytes.ts";
-import type { Place } from "../system/copy.ts";
+import type { Place } from "../system/copy-system.ts";
 import { FileType } from "../system/stat.ts";
 import type { OpenFile } from "./contents.ts";
+import type { Run } from "./copy-run.ts";
 import { failingAt, replaced } from "./failures.ts";
-import type { Run } from "./run.ts";
-import type { Source } from "./selection.ts";
-import { pathOf, type Target } from "./target.ts";
+import type { Source } from "./source-steps.ts";
 import type { Directories } from "./target-directories.ts";
+import { pathOf, type Target } from "./target-directories.ts";
 
 type Use<Result> = (opened: OpenFile) => Promise<Result> | Result;
 

@@ -1,13 +1,13 @@
 // Hands new files to the I/O threads, a directory's worth at a time, and takes the results back in order.
 import type { Bytes } from "../system/bytes.ts";
-import { type CopyThreads, Expectation, HANDED_BACK, MAX_BATCH, UNCHANGED } from "../system/copy.ts";
+import { type CopyThreads, Expectation, HANDED_BACK, MAX_BATCH, UNCHANGED } from "../system/copy-system.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
+import { unchangedFiles } from "./compare-metadata.ts";
+import type { Files } from "./copy-file.ts";
+import type { Run } from "./copy-run.ts";
 import { failingAt } from "./failures.ts";
-import type { Files } from "./files.ts";
-import { unchangedFiles } from "./likeness.ts";
-import type { Run } from "./run.ts";
-import type { Source } from "./selection.ts";
+import type { Source } from "./source-steps.ts";
 import type { Directories, TargetDirectory } from "./target-directories.ts";
 
 const MAX_THREADS = 8;
@@ -113,7 +113,7 @@ export class Batches {
     this.#threads.cancel();
     while (this.#inFlight.some((batch) => !batch.handedBack)) {
       this.#collect(WAIT_MILLIS);
-      await this.#run.observer.turns.next();
+      await this.#run.observer.timeSlices.next();
     }
     this.#threads.stop();
     for (const batch of this.#inFlight.splice(0)) this.#release(batch);

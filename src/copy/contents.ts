@@ -1,11 +1,11 @@
 // Copies, compares and hashes the contents of open files, a part at a time with pauses between.
 import type { Bytes } from "../system/bytes.ts";
-import { CHUNK_SIZE, type Transfer } from "../system/copy.ts";
-import { readAt } from "../system/copy-descriptors.ts";
+import { CHUNK_SIZE, type Transfer } from "../system/copy-system.ts";
+import { readAt } from "../system/descriptor-io.ts";
 import { SystemError } from "../system/errors.ts";
 import type { Stat } from "../system/stat.ts";
+import type { Run } from "./copy-run.ts";
 import { failingAt, failureAt } from "./failures.ts";
-import type { Run } from "./run.ts";
 
 const PART_SIZE = 2 * 1024 * 1024;
 const BUFFER_CHUNKS = 16;

@@ -1,19 +1,24 @@
 // Decides what becomes of a file that is already at the destination.
-import { isSuperuser } from "../system/portable/copy.ts";
+import { isSuperuser } from "../system/portable/portable-copy.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat, StatWord } from "../system/stat.ts";
 import { linkText, withSource, withTarget } from "./access.ts";
+import {
+  compareAges,
+  haveSameModeAndOwner,
+  haveSamePermissions,
+  roundingMayHideChange,
+} from "./compare-metadata.ts";
 import { type Contents, readerOf } from "./contents.ts";
-import { Draft } from "./draft.ts";
+import type { Run } from "./copy-run.ts";
 import { CopyFailure, hasCode, unless } from "./failures.ts";
 import type { FirstCopy } from "./hard-links.ts";
-import { compareAges, haveSamePermissions, haveSameRights, roundingMayHideChange } from "./likeness.ts";
 import { updates } from "./request.ts";
-import type { Run } from "./run.ts";
-import type { Source } from "./selection.ts";
-import { isSource } from "./sources.ts";
-import { pathOf, type Target, wantedContents } from "./target.ts";
+import { isSource } from "./source-set.ts";
+import type { Source } from "./source-steps.ts";
 import type { Directories } from "./target-directories.ts";
+import { pathOf, type Target, wantedContents } from "./target-directories.ts";
+import { TempFile } from "./temp-file.ts";
 
 export const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
 
@@ -110,7 +115,7 @@ export class Existing {
     const hasSameTime = compareAges(run, stat, there) === 0;
     if (!ignoresTime && !hasSameTime) return false;
     const byContents = ignoresTime || roundingMayHideChange(run, stat, there);
-    const isAlike = haveSameRights(stat, there) && (hasSameTime || filled !== undefined);
+    const isAlike = haveSameModeAndOwner(stat, there) && (hasSameTime || filled !== undefined);
     if (isAlike && !byContents) return true;
     return withSource(run, source, (from) =>
       withTarget(run, this.#directories, target, async (to) => {
@@ -132,7 +137,7 @@ export class Existing {
    * what the file system keeps, is found by trying it on an empty file.
    */
   #hasBestRights({ stat, target, there }: Conflict): boolean {
-    if (haveSameRights(stat, there)) return true;
+    if (haveSameModeAndOwner(stat, there)) return true;
     const key = [there.device, ...[stat, there].flatMap(({ mode, uid, gid }) => [mode, uid, gid])].join();
     let isBest = this.#bestRights.get(key);
     if (isBest === undefined) {
@@ -148,18 +153,18 @@ export class Existing {
 
   #tryRights(stat: Stat, target: Target): Stat | undefined {
     const { writer } = this.#run;
-    let draft: Draft | undefined;
+    let tempFile: TempFile | undefined;
     try {
       // A file with a temporary name changes its directory's time.
       target.directory.currentAt = undefined;
-      draft = new Draft(this.#run, this.#directories.placeOf(target), 0o600);
-      writer.copyMetadata(undefined, draft.file, stat.type === FileType.File ? stat : asRegularFile(stat));
-      return writer.statFile(draft.file);
+      tempFile = new TempFile(this.#run, this.#directories.placeOf(target), 0o600);
+      writer.copyMetadata(undefined, tempFile.file, stat.type === FileType.File ? stat : asRegularFile(stat));
+      return writer.statFile(tempFile.file);
     } catch (error) {
       if (hasCode(error, "EACCES", "EPERM", "EROFS", "ENOSPC", "ENOTSUP", "ENOSYS")) return undefined;
       throw error;
     } finally {
-      draft?.close();
+      tempFile?.close();
     }
   }
 }

@@ -1,20 +1,20 @@
 // Makes one entry that is not a directory: under a new name, in the place of an old entry, or inside an old file.
 import { fchmodSync, ftruncateSync } from "node:fs";
-import type { Place } from "../system/copy.ts";
-import { flush, writeAt } from "../system/copy-descriptors.ts";
+import type { Place } from "../system/copy-system.ts";
+import { flush, writeAt } from "../system/descriptor-io.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { withSystemErrors } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat, StatWord } from "../system/stat.ts";
 import { linkText, withSource } from "./access.ts";
 import { type Contents, type OpenFile, readerOf } from "./contents.ts";
-import { Draft, replaceWith } from "./draft.ts";
+import type { Run } from "./copy-run.ts";
 import { CopyFailure, hasCode, replaced, unless } from "./failures.ts";
-import type { Run } from "./run.ts";
-import type { Source } from "./selection.ts";
-import { isSource } from "./sources.ts";
-import { pathOf, type Target, wantedContents } from "./target.ts";
+import { isSource } from "./source-set.ts";
+import type { Source } from "./source-steps.ts";
 import type { Directories } from "./target-directories.ts";
+import { pathOf, type Target, wantedContents } from "./target-directories.ts";
+import { replaceWith, TempFile } from "./temp-file.ts";
 
 const PRIVATE = 0o600;
 
@@ -63,14 +63,14 @@ export class FileWriter {
   async write(source: Source, target: Target, replace: boolean): Promise<MetadataError> {
     const write = (): Promise<MetadataError> =>
       withSource(this.#run, source, async (from) => {
-        const draft = new Draft(this.#run, this.#directories.placeOf(target), PRIVATE);
+        const tempFile = new TempFile(this.#run, this.#directories.placeOf(target), PRIVATE);
         try {
-          const { size, error } = await this.#fill(from, target, draft.file, " and was not kept");
-          await draft.publish(replace);
+          const { size, error } = await this.#fill(from, target, tempFile.file, " and was not kept");
+          await tempFile.publish(replace);
           this.#run.progress.bytes += size;
           return error;
         } finally {
-          draft.close();
+          tempFile.close();
         }
       });
     // Another copy into this directory can take our temporary file for a leftover.

@@ -1,7 +1,6 @@
 import type { Stat, Whole } from "../system/stat.ts";
-import type { Run } from "./run.ts";
-import type { Target } from "./target.ts";
-import type { Directories } from "./target-directories.ts";
+import type { Run } from "./copy-run.ts";
+import type { Directories, Target } from "./target-directories.ts";
 
 export interface FirstCopy extends Target {
   /** Undefined for a copy that a dry run would have written. */

@@ -1,21 +1,20 @@
 // The list of a copy's regular files with their SHA-256, in the format of GNU sha256sum.
 
 import { type Bytes, toBuffer } from "../system/bytes.ts";
-import { CHUNK_SIZE } from "../system/copy.ts";
-import { writeAt } from "../system/copy-descriptors.ts";
+import { CHUNK_SIZE } from "../system/copy-system.ts";
+import { writeAt } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
-import { HERE } from "../system/paths.ts";
+import { HERE, splitPath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
 import { Access, type System, WORKING_DIRECTORY } from "../system/system.ts";
 import { readerOf } from "./contents.ts";
-import { Draft, removeLeftovers, tidy } from "./draft.ts";
+import { liesIn, locate, splitLocation, statOf } from "./copy-operands.ts";
+import type { Run } from "./copy-run.ts";
 import { failingAt, failureAt } from "./failures.ts";
-import { liesIn, locate, splitLocation, statOf } from "./operands.ts";
-import { splitPath } from "./paths.ts";
 import { updates } from "./request.ts";
-import type { Run } from "./run.ts";
 import type { Directories, TargetDirectory } from "./target-directories.ts";
+import { removeLeftovers, TempFile, tidy } from "./temp-file.ts";
 
 const OWNER_WRITES = 0o200;
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
@@ -56,7 +55,7 @@ export class Manifest {
   readonly #path: Bytes;
   readonly #directory: TargetDirectory;
   readonly #name: Bytes;
-  readonly #draft: Draft;
+  readonly #tempFile: TempFile;
   #lines = "";
   #size = 0;
   #error: unknown;
@@ -72,7 +71,15 @@ export class Manifest {
       const directory = await directories.openBase(base);
       const at = directories.handleOf(directory);
       if (updates(run.request)) await removeLeftovers(run, at);
-      return new Manifest(run, directories, path, directory, name, new Draft(run, { at, name }, 0o666), root);
+      return new Manifest(
+        run,
+        directories,
+        path,
+        directory,
+        name,
+        new TempFile(run, { at, name }, 0o666),
+        root,
+      );
     } catch (error) {
       throw failureAt(path, error);
     }
@@ -84,7 +91,7 @@ export class Manifest {
     path: Bytes,
     directory: TargetDirectory,
     name: Bytes,
-    draft: Draft,
+    tempFile: TempFile,
     root: TargetDirectory,
   ) {
     this.#root = root;
@@ -93,7 +100,7 @@ export class Manifest {
     this.#path = path;
     this.#directory = directory;
     this.#name = name;
-    this.#draft = draft;
+    this.#tempFile = tempFile;
   }
 
   /** The copy of a directory is the root, when that directory is the only source. */
@@ -119,7 +126,7 @@ export class Manifest {
   /** The copy goes on when the manifest cannot be written. The error waits for `save`. */
   #write(): void {
     try {
-      if (!this.#error) writeAt(this.#draft.file, toBuffer(this.#lines as Bytes), this.#size);
+      if (!this.#error) writeAt(this.#tempFile.file, toBuffer(this.#lines as Bytes), this.#size);
     } catch (error) {
       this.#error = error;
     }
@@ -132,7 +139,7 @@ export class Manifest {
       this.#write();
       if (this.#error) throw this.#error;
       const restoreMode = this.#allowWriting();
-      await this.#draft.publish(true).finally(restoreMode);
+      await this.#tempFile.publish(true).finally(restoreMode);
       await this.#directories.flush(this.#directory);
     } catch (error) {
       this.#run.fail(failureAt(this.#path, error));
@@ -142,9 +149,9 @@ export class Manifest {
   close(): void {
     let restoreMode: (() => void) | undefined;
     tidy(() => {
-      restoreMode = this.#draft.hasTemporaryName ? this.#allowWriting() : undefined;
+      restoreMode = this.#tempFile.hasTemporaryName ? this.#allowWriting() : undefined;
     });
-    this.#draft.close();
+    this.#tempFile.close();
     if (restoreMode) tidy(restoreMode);
   }
 

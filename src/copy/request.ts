@@ -2,7 +2,7 @@
 
 import type { Query } from "../query/query.ts";
 import type { Bytes } from "../system/bytes.ts";
-import type { Values } from "../template/values.ts";
+import type { Values } from "../template/lookup.ts";
 import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
 
@@ -44,7 +44,7 @@ export function updates({ existing }: CopyRequest): boolean {
 }
 
 /** How the copy shares its thread with the event loop. */
-export interface Turns {
+export interface TimeSlices {
   isOver(): boolean;
   next(): Promise<void>;
 }
@@ -57,6 +57,6 @@ export interface CopyObserver {
   onWritten?(source: Bytes, destination: Bytes, replaced: boolean): void;
   /** Called about ten times a second, and once at the end. */
   onProgress?(progress: Readonly<CopyProgress>): void;
-  readonly turns: Turns;
+  readonly timeSlices: TimeSlices;
   readonly signal?: AbortSignal | undefined;
 }

@@ -1,13 +1,13 @@
 // A rehearsal of a scaffold, which finds every fault in its templates and names before anything is written.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
+import { pathBelow } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
-import { type BranchScope, rootScope } from "../template/names.ts";
-import type { Values } from "../template/values.ts";
-import { givenName, type Root } from "./operands.ts";
-import { pathBelow } from "./paths.ts";
-import type { Run } from "./run.ts";
+import { type BranchScope, rootScope } from "../template/file-names.ts";
+import type { Values } from "../template/lookup.ts";
+import { givenName, type Root } from "./copy-operands.ts";
+import type { Run } from "./copy-run.ts";
 import {
   type Naming,
   namingOf,
@@ -16,7 +16,7 @@ import {
   TooManyBranches,
   templateFailure,
 } from "./scaffold.ts";
-import type { Selection, Source } from "./selection.ts";
+import type { Selection, Source } from "./source-steps.ts";
 
 interface Placement {
   readonly path: Bytes;

@@ -1,16 +1,16 @@
 // What template data makes of an entry: the names of its copies, and the contents of a filled file.
 import type { Bytes } from "../system/bytes.ts";
-import { readAt } from "../system/copy-descriptors.ts";
+import { readAt } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import { decodeLossless, encodeLossless, readTemplateText, type SavedText } from "../template/encoding.ts";
+import { type BranchScope, NameTemplate } from "../template/file-names.ts";
 import { HandlebarsTemplate } from "../template/handlebars.ts";
-import { type BranchScope, NameTemplate } from "../template/names.ts";
 import { withSource } from "./access.ts";
+import type { Run } from "./copy-run.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
-import type { Run } from "./run.ts";
-import type { Source } from "./selection.ts";
+import type { Source } from "./source-steps.ts";
 
 const MAX_BRANCHES = 100_000;
 const MAX_TEMPLATE_SIZE = 16 * 1024 * 1024;

@@ -1,15 +1,14 @@
 // Writes a file's contents into a DEST that is a device, a FIFO or an open descriptor, as cp does.
 import { constants, openSync, writeSync } from "node:fs";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
-import { CHUNK_SIZE, type Place } from "../system/copy.ts";
-import { flush } from "../system/copy-descriptors.ts";
-import { closeQuietly } from "../system/descriptor-io.ts";
+import { CHUNK_SIZE, type Place } from "../system/copy-system.ts";
+import { closeQuietly, flush } from "../system/descriptor-io.ts";
 import { withSystemErrors } from "../system/node-errors.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import type { Reader } from "./contents.ts";
+import type { Run } from "./copy-run.ts";
 import { LEADS_NOWHERE } from "./existing.ts";
 import { hasCode, replaced, unless } from "./failures.ts";
-import type { Run } from "./run.ts";
 
 const DESCRIPTOR_PATH = /^\/(?:dev|proc\/[^/]+)\/fd\/\d+$/;
 const RETRY_MILLIS = 1;

@@ -3,18 +3,18 @@
 // one that was closed is opened again the same way, and must prove to be the same directory.
 
 import { type Bytes, isAscii, NO_BYTES } from "../system/bytes.ts";
-import type { Place } from "../system/copy.ts";
+import type { Place } from "../system/copy-system.ts";
 import { asSystemError, SystemError } from "../system/errors.ts";
-import { HERE } from "../system/paths.ts";
+import { HERE, pathBelow } from "../system/paths.ts";
 import { FileType, type Identity, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
 import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system/system.ts";
+import { haveSameMetadata, haveSameTime } from "./compare-metadata.ts";
+import { type OpenFile, type Reader, readerOf, readerOfBytes } from "./contents.ts";
+import type { Location } from "./copy-operands.ts";
+import type { Run } from "./copy-run.ts";
 import { CopyFailure, failingAt, failureAt, hasCode, unless } from "./failures.ts";
-import { areAlike, haveSameTime } from "./likeness.ts";
-import { Spellings } from "./names.ts";
-import type { Location } from "./operands.ts";
-import { pathBelow } from "./paths.ts";
-import type { Run } from "./run.ts";
-import { isSource } from "./sources.ts";
+import { Spellings } from "./name-collisions.ts";
+import { isSource } from "./source-set.ts";
 
 const OWNER = 0o700;
 const EVERYONE = 0o777;
@@ -109,7 +109,7 @@ export class Directories {
       if (mode !== (stat.mode & 0o7777)) {
         // Someone else's directory may still be written in. That its mode cannot be set is reported at the end.
         unless(["EPERM"], () => writer.setDirectoryMode(this.handleOf(directory), mode));
-      } else if (!directory.isNew && areAlike(this.#run, source, stat)) {
+      } else if (!directory.isNew && haveSameMetadata(this.#run, source, stat)) {
         directory.currentAt = this.#run.attempts;
       }
     }
@@ -275,4 +275,24 @@ export class Directories {
       return;
     }
   }
+}
+
+/** Where an entry that is not a directory goes. */
+export interface Target {
+  readonly directory: TargetDirectory;
+  readonly name: Bytes;
+  /** A template's output, to be written in place of the source's contents. */
+  readonly filled?: Buffer | undefined;
+  /** One of several copies of its source, which must not be linked to the others. */
+  readonly isBranch?: boolean;
+  /** Whether this is DEST itself, as the user wrote it. */
+  readonly isOperand?: boolean;
+}
+
+export function pathOf({ directory, name }: Target): Bytes {
+  return pathBelow(directory.path, name);
+}
+
+export function wantedContents(from: OpenFile, { filled }: Target): Reader {
+  return filled ? readerOfBytes(filled) : readerOf(from.file, from.path);
 }

@@ -1,10 +1,10 @@
 // Counts what there is to copy, by a second traversal that gets a small share of the time.
 
 import { FileType } from "../system/stat.ts";
+import type { Root } from "./copy-operands.ts";
 import type { CopyProgress } from "./counts.ts";
 import { CopyFailure } from "./failures.ts";
-import type { Root } from "./operands.ts";
-import type { Selection } from "./selection.ts";
+import type { Selection } from "./source-steps.ts";
 
 const SHARE_MILLIS = 2;
 const GAP_MILLIS = 8;

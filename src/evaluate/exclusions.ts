@@ -7,7 +7,7 @@ import { reportingGiveUp } from "../primaries/give-up.ts";
 import { skippingFor } from "../primaries/ignoring.ts";
 import { mayFail, primaryOf } from "../primaries/registry.ts";
 import type { Expression } from "../query/expression.ts";
-import { FileSet } from "../system/file-set.ts";
+import { FileSet } from "../system/stat.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import { type CompilePrimary, compileExpression } from "./compile.ts";
 import type { SkipNotice } from "./skip-notice.ts";

@@ -1,15 +1,14 @@
 import { fstatSync, lstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { type Bytes, fromBuffer, NO_BYTES, sliceBytes, toBuffer } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
-import { closeQuietly } from "../system/descriptor-io.ts";
+import { closeQuietly, readAll, tooLarge } from "../system/descriptor-io.ts";
 import { asSystemError, InputError, isMissing } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { realPath } from "../system/paths.ts";
-import { readAll, tooLarge } from "../system/read-file.ts";
 import type { FileType, Stat } from "../system/stat.ts";
 import { type Files, type Handle, WORKING_DIRECTORY } from "../system/system.ts";
 import type { Directory } from "../traversal/directory.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
 const SHORT_PATH = 2048;
 /** Below this depth a name is reached from its directory's descriptor, so that depth adds no cost. */

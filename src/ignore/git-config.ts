@@ -9,7 +9,7 @@ import { isTrue, normalKey, parseConfigParameters, type Setting } from "./config
 import { type Disk, parsing } from "./disk.ts";
 import { readHead } from "./git-refs.ts";
 import { type Repository, readConfigFile } from "./repository.ts";
-import { UnknownAnswer } from "./unknown.ts";
+import { UnknownAnswer } from "./unknown-answer.ts";
 import { matchesPath } from "./wildmatch.ts";
 
 /** Git's own limit, which also ends a circle of includes. */

@@ -9,7 +9,7 @@ import type { Directory } from "../traversal/directory.ts";
 import type { Disk } from "./disk.ts";
 import type { Variables } from "./git-config.ts";
 import { findGitDirectories, lostRepository, openRepository, type Repository } from "./repository.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
 const DATA_VARIABLES = ["GIT_DIR", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY"];
 

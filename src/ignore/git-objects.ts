@@ -6,7 +6,7 @@ import { InputError } from "../system/errors.ts";
 import { joinPath, resolvePath } from "../system/paths.ts";
 import { ByteReader, damaged } from "./byte-reader.ts";
 import { type Disk, parsing, type ReadRange } from "./disk.ts";
-import { UnknownAnswer } from "./unknown.ts";
+import { UnknownAnswer } from "./unknown-answer.ts";
 
 const LARGEST_OBJECT = 64 * 1024 * 1024;
 /** Git's own limits. */

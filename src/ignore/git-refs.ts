@@ -8,7 +8,7 @@ import { FileType } from "../system/stat.ts";
 import { ByteReader, damaged } from "./byte-reader.ts";
 import { type Disk, LARGEST_DATA_FILE, parsing } from "./disk.ts";
 import type { Repository } from "./repository.ts";
-import { UnknownAnswer } from "./unknown.ts";
+import { UnknownAnswer } from "./unknown-answer.ts";
 
 /** Git's own limit, which also ends a circle. */
 const LONGEST_CHAIN = 5;

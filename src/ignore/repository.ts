@@ -7,7 +7,7 @@ import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import { isOn, lastSetting, parseConfig, type Setting } from "./config-syntax.ts";
 import { type Disk, parsing } from "./disk.ts";
-import { UnknownAnswer } from "./unknown.ts";
+import { UnknownAnswer } from "./unknown-answer.ts";
 
 const HASH_SIZES: ReadonlyMap<string, number> = new Map([
   ["sha1", 20],

@@ -4,7 +4,7 @@
 
 import type { Bytes } from "../system/bytes.ts";
 import { NameIndex } from "./name-index.ts";
-import { parseRules, type Rule } from "./rules.ts";
+import { parseRules, type Rule } from "./parse-rules.ts";
 import { ANY_DIRECTORIES, type NamePattern } from "./wildmatch.ts";
 
 class Node {

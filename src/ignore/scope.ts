@@ -1,8 +1,8 @@
 import type { Bytes } from "../system/bytes.ts";
+import type { Rule } from "./parse-rules.ts";
 import { RuleSet } from "./rule-set.ts";
-import type { Rule } from "./rules.ts";
 import type { TrackedDirectory } from "./tracked.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
 /** The kinds of ignore file, strongest first. Among files of one kind, the nearest is the strongest. */
 export const Rank = { FdIgnore: 0, Ignore: 1, Git: 2, Named: 3 } as const;

@@ -14,10 +14,10 @@ import { WalkError } from "../traversal/walk-error.ts";
 import { Disk } from "./disk.ts";
 import { compileExcludes, type EntryTest } from "./exclude-globs.ts";
 import type { Variables } from "./git-config.ts";
-import type { Rule } from "./rules.ts";
+import { DOT, IgnoreSources } from "./ignore-files.ts";
+import type { Rule } from "./parse-rules.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
-import { DOT, IgnoreSources } from "./sources.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 import { Verdicts } from "./verdicts.ts";
 
 export interface SkipHost {

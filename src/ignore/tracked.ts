@@ -10,7 +10,7 @@ import { type GitIndex, type IndexEntry, Mode, mergeSplitIndex, parseIndex, pars
 import { GitObjects } from "./git-objects.ts";
 import { readHead } from "./git-refs.ts";
 import type { Repository } from "./repository.ts";
-import { UnknownAnswer } from "./unknown.ts";
+import { UnknownAnswer } from "./unknown-answer.ts";
 
 /** What all directories of one work tree share. */
 interface Store {

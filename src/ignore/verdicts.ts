@@ -5,9 +5,9 @@ import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Disk } from "./disk.ts";
+import type { IgnoreSources } from "./ignore-files.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
-import type { IgnoreSources } from "./sources.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
 /** Gives git's verdict on an entry of any walk, whether or not that walk skips what is ignored. */
 export class Verdicts {

@@ -18,7 +18,7 @@ import {
 import { RuleSet } from "./rule-set.ts";
 import { Rank, type Rules, type Scope } from "./scope.ts";
 import { TrackedDirectory } from "./tracked.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
 export function parseRuleFile(content: Bytes | undefined, file: Bytes, ignoreCase: boolean): Rules {
   return content === undefined ? undefined : parsing(file, () => RuleSet.parse(content, file, ignoreCase));

@@ -1,4 +1,4 @@
-import { runCopy } from "../copy/copy.ts";
+import { runCopy } from "../copy/copy-all.ts";
 import type { CopyFailure } from "../copy/failures.ts";
 import { type CopySettings, defaultCopySettings, makeRequest, REFLINKS } from "../syntax/tscp/settings.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
@@ -101,7 +101,7 @@ export async function copy(
     onWritten:
       onEntry &&
       ((from, to, replaced) => onEntry({ source: toText(from), destination: toText(to), replaced })),
-    turns: { isOver: turnIsOver, next: nextTurn },
+    timeSlices: { isOver: turnIsOver, next: nextTurn },
   });
   if (signal?.aborted) throw signal.reason;
   const report = { ...counts, errors };

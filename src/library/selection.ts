@@ -5,7 +5,7 @@ import { excludingEverywhere } from "../primaries/exclude.ts";
 import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, isUtf8, sliceBytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
-import { FileSet } from "../system/file-set.ts";
+import { FileSet } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";

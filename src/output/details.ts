@@ -1,7 +1,7 @@
 // A listing in the layout of `ls -lhd`.
 
 import type { Bytes } from "../system/bytes.ts";
-import { splitDevice } from "../system/device.ts";
+import { splitDevice } from "../system/mounts.ts";
 import { escapeControls } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp } from "../system/stat.ts";
 import { DAY } from "../time/calendar.ts";

@@ -1,7 +1,7 @@
 // The lines of -ls, laid out as GNU find does: a column that once had to grow stays that wide.
 
 import type { Bytes } from "../system/bytes.ts";
-import { splitDevice } from "../system/device.ts";
+import { splitDevice } from "../system/mounts.ts";
 import { escapeControls, octalEscape } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp, type Whole } from "../system/stat.ts";
 import { DAY, HOUR } from "../time/calendar.ts";

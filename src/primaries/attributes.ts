@@ -1,10 +1,10 @@
 // Extended attributes, and what Linux keeps in them: ACLs, capabilities and SELinux contexts.
 
 import { compileFnmatch } from "../match/fnmatch.ts";
-import { type Attributes, attributesOf, hasSelinux } from "../system/attributes.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, unsupported } from "../system/errors.ts";
 import { FileType } from "../system/stat.ts";
+import { type Attributes, attributesOf, hasSelinux } from "../system/xattrs.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context, Predicate } from "./context.ts";
 import { takeNonEmpty } from "./operands.ts";

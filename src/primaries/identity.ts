@@ -1,6 +1,7 @@
 // Which file it is, and where it is stored.
-import { fileSystemTypes } from "../system/device.ts";
+
 import { InputError } from "../system/errors.ts";
+import { fileSystemTypes } from "../system/mounts.ts";
 import { identityOf, isSameFile } from "../system/stat.ts";
 import { compare, takeComparison } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";

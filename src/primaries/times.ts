@@ -4,7 +4,7 @@ import { sliceBytes } from "../system/bytes.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { DAY, MINUTE } from "../time/calendar.ts";
 import { startOfDay } from "../time/clock.ts";
-import { parseDuration } from "../time/duration.ts";
+import { parseDuration } from "../time/span.ts";
 import { localZone } from "./host.ts";
 import { type Operands, parseWhole, refuse, splitSign } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";

@@ -1,6 +1,7 @@
 // What `node:fs` leaves to its caller on an open descriptor.
-import { closeSync, readSync } from "node:fs";
-import { fromNodeError } from "./node-errors.ts";
+import { closeSync, fsync, readSync, writeSync } from "node:fs";
+import { SystemError } from "./errors.ts";
+import { fromNodeError, withSystemErrors } from "./node-errors.ts";
 
 /** Node cannot wait for a non-blocking descriptor without its event loop, so we ask again this often. */
 const RETRY_MILLIS = 5;
@@ -45,4 +46,44 @@ export function closeQuietly(descriptor: number): void {
 export function readInputByte(): number | undefined {
   const byte = new Uint8Array(1);
   return readSome(0, byte) === 0 ? undefined : byte[0];
+}
+
+const CHUNK_SIZE = 4096;
+
+/** Reads to the end. More than `limit` bytes is the error EFBIG. */
+export function readAll(descriptor: number, limit: number): Buffer {
+  let content = Buffer.allocUnsafe(CHUNK_SIZE);
+  for (let length = 0; length <= limit; ) {
+    if (length === content.length) content = Buffer.concat([content], 2 * length);
+    const count = readSome(descriptor, content, length);
+    if (count === 0) return content.subarray(0, length);
+    length += count;
+  }
+  throw tooLarge(limit);
+}
+
+export function tooLarge(limit: number): SystemError {
+  return new SystemError("EFBIG", "read", `File is larger than the limit of ${limit} bytes`);
+}
+
+/** Fills `buffer`, or as much of it as the file has, and gives that part. */
+export function readAt(file: number, buffer: Buffer, offset: number): Buffer {
+  let length = 0;
+  for (let size = -1; size !== 0 && length < buffer.length; length += size) {
+    size = readSome(file, buffer, length, offset + length);
+  }
+  return buffer.subarray(0, length);
+}
+
+export function writeAt(file: number, bytes: Buffer, offset: number): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += withSystemErrors("write", () => writeSync(file, bytes, done, bytes.length - done, offset + done));
+  }
+}
+
+/** Waits for the disk off the main thread, since that can take seconds. */
+export function flush(descriptor: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    fsync(descriptor, (error) => (error ? reject(fromNodeError(error, "fsync")) : resolve()));
+  });
 }

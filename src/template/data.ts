@@ -5,7 +5,7 @@ import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { decodeLossless } from "./encoding.ts";
 import { findJsonFault } from "./json-errors.ts";
-import { isContainer, type Values, withValue } from "./values.ts";
+import { isContainer, type Values, withValue } from "./lookup.ts";
 
 const MAX_NAME_PARTS = 200;
 

@@ -1,7 +1,7 @@
 import { fromBuffer, toBuffer } from "../system/bytes.ts";
+import { PlaceholderFiller, template } from "./brace-template.ts";
 import { decodeLossless, encodeLossless, readTemplateText, startsAsUtf16 } from "./encoding.ts";
-import { PlaceholderFiller, template } from "./placeholders.ts";
-import type { Values } from "./values.ts";
+import type { Values } from "./lookup.ts";
 
 const LONGEST_CHARACTER = 4;
 

@@ -3,7 +3,7 @@
 import { toBytes, toText } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { escapeControls } from "../system/quote.ts";
-import { countLineBreaks } from "./placeholders.ts";
+import { countLineBreaks } from "./brace-template.ts";
 
 interface Position {
   readonly line: number;

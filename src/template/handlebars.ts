@@ -13,7 +13,7 @@ import {
   type Statement,
   templateError,
 } from "./handlebars-parser.ts";
-import { isContainer, ownValue, textOf, type Values, valueAt } from "./values.ts";
+import { isContainer, ownValue, textOf, type Values, valueAt } from "./lookup.ts";
 
 const MAX_STEPS = 5_000_000;
 const MAX_OUTPUT_LENGTH = 64 * 1024 * 1024;

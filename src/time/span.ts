@@ -1,5 +1,8 @@
 // Lengths of time as fd reads them: "1h 30min", "2 days, 01:30:00", or ISO 8601's "P1DT90M".
 
+import type { Bytes } from "../system/bytes.ts";
+import { InputError } from "../system/errors.ts";
+import { quote } from "../system/quote.ts";
 import { DAY, HOUR, MINUTE } from "./calendar.ts";
 
 /** Months and days are kept apart, since their length depends on the calendar and the time zone. */
@@ -77,4 +80,22 @@ export function parseSpan(text: string): Span | undefined {
     span.nanoseconds += (BigInt(fraction) * length) / 10n ** BigInt(fraction.length);
   }
   return span;
+}
+
+const SECONDS_IN: Readonly<Record<string, number>> = { s: 1, m: MINUTE, h: HOUR, d: DAY, w: 7 * DAY };
+
+/** FreeBSD's lengths of time, such as `1h30m`, in seconds. */
+export function parseDuration(text: Bytes): number {
+  let seconds = 0;
+  for (const part of text.split(/(?<=\D)/)) {
+    const unit = SECONDS_IN[part.slice(-1)];
+    if (unit === undefined || part.length === 1) {
+      throw new InputError(
+        `invalid time ${quote(text)}; give each number a unit (s, m, h, d or w), as in 1h30m`,
+      );
+    }
+    seconds += Number(part.slice(0, -1)) * unit;
+  }
+  if (!Number.isSafeInteger(seconds)) throw new InputError(`the time ${quote(text)} is too long`);
+  return seconds;
 }

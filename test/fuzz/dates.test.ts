@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { parseDuration } from "../../src/time/duration.ts";
 import { parseDate } from "../../src/time/parse-date.ts";
+import { parseDuration } from "../../src/time/span.ts";
 import { loadZone } from "../../src/time/zone.ts";
 import { parseZoneRule } from "../../src/time/zone-rule.ts";
 import { fuzz, soup } from "./fuzz.ts";

@@ -3,9 +3,9 @@ import { splitShellWords } from "../../src/syntax/shell-words.ts";
 import { toBuffer } from "../../src/system/bytes.ts";
 import { parseJsonData } from "../../src/template/data.ts";
 import { decodeLossless, encodeLossless, readTemplateText } from "../../src/template/encoding.ts";
+import { NameTemplate, rootScope } from "../../src/template/file-names.ts";
 import { fillChunks } from "../../src/template/filter.ts";
 import { HandlebarsTemplate } from "../../src/template/handlebars.ts";
-import { NameTemplate, rootScope } from "../../src/template/names.ts";
 import { fuzz, soup } from "./fuzz.ts";
 
 const data = { a: "<x>", n: 0, z: null, lines: "p\nq", list: [1, { a: [2, 3] }, [4]], o: { a: "in" } };

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import Handlebars from "handlebars";
 import { expect, test } from "vitest";
+import { NameTemplate, rootScope } from "../../src/template/file-names.ts";
 import { HandlebarsTemplate } from "../../src/template/handlebars.ts";
-import { NameTemplate, rootScope } from "../../src/template/names.ts";
 import { propertyOptions } from "../support/index.ts";
 
 const render = (source, data = {}, escaping = "none") =>

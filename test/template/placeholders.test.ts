@@ -1,8 +1,8 @@
 import { PassThrough, Readable, Writable } from "node:stream";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { template, writeTemplate } from "../../src/template/brace-template.ts";
 import { fillChunks } from "../../src/template/filter.ts";
-import { template, writeTemplate } from "../../src/template/placeholders.ts";
 import { propertyOptions } from "../support/index.ts";
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { toBytes } from "../../src/system/bytes.ts";
 import { InputError } from "../../src/system/errors.ts";
-import { parseDuration } from "../../src/time/duration.ts";
+import { parseDuration } from "../../src/time/span.ts";
 
 test.each([
   ["0s", 0],

@@ -1,5 +1,5 @@
 // The search's own exclusions, with words for what they decide.
-import type { Rule } from "../../ignore/rules.ts";
+import type { Rule } from "../../ignore/parse-rules.ts";
 import type { SkipReason } from "../../ignore/skipping.ts";
 import type { Context } from "../../primaries/context.ts";
 import { skippingFor } from "../../primaries/ignoring.ts";

@@ -2,8 +2,8 @@
 // writer; any other is made as a string first.
 
 import type { Bytes } from "../../system/bytes.ts";
-import { fileSystemTypes } from "../../system/device.ts";
 import { InputError } from "../../system/errors.ts";
+import { fileSystemTypes } from "../../system/mounts.ts";
 import { escapeControls } from "../../system/quote.ts";
 import type { Stat, Timestamp } from "../../system/stat.ts";
 import type { TimeZone } from "../../time/zone.ts";

@@ -4,7 +4,7 @@ import { blaming, UsageError } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
-import type { Values } from "../../template/values.ts";
+import type { Values } from "../../template/lookup.ts";
 import { suggestion } from "../suggest.ts";
 import { type CommandSettings, OPTION_GROUPS, type Option } from "./options.ts";
 import { defaultCopySettings, makeRequest } from "./settings.ts";

@@ -12,7 +12,7 @@ import { combine, type Expression } from "../../query/expression.ts";
 import { defaultSettings, type Settings } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
-import type { Values } from "../../template/values.ts";
+import type { Values } from "../../template/lookup.ts";
 import { makePrimary } from "../arguments.ts";
 import { parseSelection } from "../find/selection.ts";
 

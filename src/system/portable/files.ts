@@ -26,8 +26,8 @@ import {
   nodePath,
   pathIn,
 } from "./directories.ts";
+import { fillStat } from "./node-stats.ts";
 import { type Part, readPart, STREAM_OPTIONS } from "./read-part.ts";
-import { fillStat } from "./stat.ts";
 
 /** macOS's default limit is 256, and Windows has none. */
 const ASSUMED_SPARE_DESCRIPTORS = 200;

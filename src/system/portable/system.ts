@@ -1,7 +1,7 @@
 import { fstatSync } from "node:fs";
 import { cachedAccounts } from "../accounts.ts";
 import type { System } from "../system.ts";
-import { portableAccounts } from "./accounts.ts";
+import { portableAccounts } from "./account-lookup.ts";
 import { Directories } from "./directories.ts";
 import { portableFiles } from "./files.ts";
 import { portableProcesses } from "./processes.ts";

@@ -1,7 +1,7 @@
 // Compares the metadata of a source with that of its copy.
-import type { StatComparison } from "../system/copy.ts";
+import type { StatComparison } from "../system/copy-system.ts";
 import { FileType, type Stat, StatWord, type Timestamp } from "../system/stat.ts";
-import type { Run } from "./run.ts";
+import type { Run } from "./copy-run.ts";
 
 const SECOND = 1e9;
 /** The steps in which file systems keep times, in nanoseconds: FAT, ext2 and SFTP, exFAT, UDF, NTFS. */
@@ -49,7 +49,7 @@ export function roundingMayHideChange(run: Run, source: Stat, copy: Stat): boole
   return copiedAfter > 0 || Date.now() / 1000 - source.modified.seconds < RECENT_SECONDS;
 }
 
-export function haveSameRights(a: Stat, b: Stat): boolean {
+export function haveSameModeAndOwner(a: Stat, b: Stat): boolean {
   return a.mode === b.mode && a.uid === b.uid && a.gid === b.gid;
 }
 
@@ -58,8 +58,8 @@ export function haveSamePermissions(source: Stat, copy: Stat): boolean {
   return ((source.mode ^ copy.mode) & 0o777) === 0 && (copy.mode & ~source.mode & SET_ID) === 0;
 }
 
-export function areAlike(run: Run, source: Stat, copy: Stat): boolean {
-  return haveSameRights(source, copy) && haveSameTime(run, source, copy);
+export function haveSameMetadata(run: Run, source: Stat, copy: Stat): boolean {
+  return haveSameModeAndOwner(source, copy) && haveSameTime(run, source, copy);
 }
 
 /**

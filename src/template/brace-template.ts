@@ -4,7 +4,7 @@ import type { Writable } from "node:stream";
 import { toBytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
-import { ownValue, textOf, type Values, valueAt } from "./values.ts";
+import { ownValue, textOf, type Values, valueAt } from "./lookup.ts";
 
 export interface TemplateOptions {
   /** Fills each placeholder that has no value. Without it, such a placeholder is an error. */

@@ -3,15 +3,15 @@
 
 import * as fs from "node:fs";
 import { toBuffer } from "../bytes.ts";
-import { CHUNK_SIZE, type CopySystem, type Place, type Transfer } from "../copy.ts";
-import { flush, readAt, writeAt } from "../copy-descriptors.ts";
+import { CHUNK_SIZE, type CopySystem, type Place, type Transfer } from "../copy-system.ts";
+import { flush, readAt, writeAt } from "../descriptor-io.ts";
 import { SystemError, unsupported } from "../errors.ts";
 import { withSystemErrors } from "../node-errors.ts";
 import { HERE, joinPath } from "../paths.ts";
 import { FileType, Stat, type Timestamp } from "../stat.ts";
 import type { Handle, System } from "../system.ts";
 import { nodePath } from "./directories.ts";
-import { fillStat } from "./stat.ts";
+import { fillStat } from "./node-stats.ts";
 
 const SET_ID_AND_STICKY = 0o7000;
 const HOLE = Buffer.alloc(4096);

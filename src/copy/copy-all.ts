@@ -1,19 +1,19 @@
 import type { Host } from "../primaries/host.ts";
 import { HERE } from "../system/paths.ts";
 import { Batches, DESCRIPTORS_FOR_BATCHES, MAX_IN_FLIGHT } from "./batches.ts";
+import { type Operands, type Root, readOperands } from "./copy-operands.ts";
+import { Run, Stopped } from "./copy-run.ts";
+import { TreeCopier } from "./copy-tree.ts";
 import type { CopyCounts } from "./counts.ts";
-import { removeLeftovers } from "./draft.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
 import { checkManifestPath, Manifest } from "./manifest.ts";
-import { type Operands, type Root, readOperands } from "./operands.ts";
 import { type CopyObserver, type CopyRequest, updates } from "./request.ts";
-import { Run, Stopped } from "./run.ts";
 import { ScaffoldCheck } from "./scaffold-check.ts";
-import { Selection, type Source } from "./selection.ts";
-import { mayOverlapThroughMounts } from "./sources.ts";
+import { mayOverlapThroughMounts } from "./source-set.ts";
+import { Selection, type Source } from "./source-steps.ts";
 import { Directories } from "./target-directories.ts";
+import { removeLeftovers } from "./temp-file.ts";
 import { Totals } from "./totals.ts";
-import { TreeCopier } from "./tree.ts";
 
 /** For each of the copy's traversal, the count's, and the destination. */
 const MAX_OPEN_DIRECTORIES = 32;

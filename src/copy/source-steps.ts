@@ -3,13 +3,13 @@ import type { Walk } from "../evaluate/deepening.ts";
 import { Search } from "../evaluate/search.ts";
 import type { Host } from "../primaries/host.ts";
 import type { Bytes } from "../system/bytes.ts";
-import type { Place } from "../system/copy.ts";
+import type { Place } from "../system/copy-system.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { PAUSE } from "../traversal/traversal.ts";
-import { isOurTemporary } from "./draft.ts";
 import { CopyFailure, failingAt, failureAt, replaced } from "./failures.ts";
 import type { CopyRequest } from "./request.ts";
+import { isOurTemporary } from "./temp-file.ts";
 
 /** An entry to be copied. It is good until the next one is asked for, and its methods throw CopyFailures. */
 export interface Source {

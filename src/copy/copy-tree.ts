@@ -2,21 +2,21 @@
 // directories that stand for it: one in a plain copy, one for each branch in a scaffold, none after a failure.
 import type { Bytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
+import { pathBelow } from "../system/paths.ts";
 import { FileType, type Identity } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
-import { type BranchScope, rootScope } from "../template/names.ts";
+import { type BranchScope, rootScope } from "../template/file-names.ts";
 import { Batches, type Finish } from "./batches.ts";
-import { removeLeftovers } from "./draft.ts";
+import { Files } from "./copy-file.ts";
+import { givenName, type Root } from "./copy-operands.ts";
+import type { Run } from "./copy-run.ts";
 import { CopyFailure, failureAt, unless } from "./failures.ts";
-import { Files } from "./files.ts";
 import type { Manifest } from "./manifest.ts";
-import { givenName, type Root } from "./operands.ts";
-import { pathBelow } from "./paths.ts";
 import { updates } from "./request.ts";
-import type { Run } from "./run.ts";
 import { isBranch, type Naming, namingOf, type Output, Scaffold, templateFailure } from "./scaffold.ts";
-import type { Selection, Source, SourceDirectory } from "./selection.ts";
+import type { Selection, Source, SourceDirectory } from "./source-steps.ts";
 import type { Directories, TargetDirectory } from "./target-directories.ts";
+import { removeLeftovers } from "./temp-file.ts";
 
 /** Threads are not worth starting for fewer files than this. */
 const FILES_BEFORE_THREADS = 32;

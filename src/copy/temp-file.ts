@@ -1,13 +1,13 @@
 // A file gets its real name only when it is whole. Until then it has no name at all where the system
 // allows that, and a temporary one elsewhere. What a killed copy leaves behind, the next one removes.
 import type { Bytes } from "../system/bytes.ts";
-import type { Place } from "../system/copy.ts";
-import { flush } from "../system/copy-descriptors.ts";
+import type { Place } from "../system/copy-system.ts";
+import { flush } from "../system/descriptor-io.ts";
 import { SystemError } from "../system/errors.ts";
 import type { Handle } from "../system/system.ts";
+import type { Run } from "./copy-run.ts";
 import { hasCode, unless } from "./failures.ts";
-import { listNames } from "./names.ts";
-import type { Run } from "./run.ts";
+import { listNames } from "./name-collisions.ts";
 
 const TEMPORARY_NAME = /^\.tscp-[0-9a-f]{12}-\d+\.tmp$/;
 const OUR_PREFIX = `.tscp-${Math.floor(2 ** 48 * (1 + Math.random()))
@@ -45,7 +45,7 @@ export function replaceWith({ system, writer }: Run, place: Place, make: (tempor
 }
 
 /** A regular file that is being written. Its directory must stay open until `close`. */
-export class Draft {
+export class TempFile {
   readonly file: number;
   readonly #run: Run;
   readonly #place: Place;
@@ -84,7 +84,7 @@ export class Draft {
     this.#temporary = undefined;
   }
 
-  /** Leaves nothing of a draft that was not published. */
+  /** Leaves nothing of a temporary file that was not published. */
   close(): void {
     const temporary = this.#temporary;
     tidy(() => this.#closeFile());

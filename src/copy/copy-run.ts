@@ -1,13 +1,13 @@
 // What the parts of one copy share: its settings, its counts, and the pauses that let the event loop run.
 
-import type { CopySystem } from "../system/copy.ts";
-import { nativeCopySystem } from "../system/native/copy.ts";
-import { portableCopySystem } from "../system/portable/copy.ts";
+import type { CopySystem } from "../system/copy-system.ts";
+import { nativeCopySystem } from "../system/native/native-copy.ts";
+import { portableCopySystem } from "../system/portable/portable-copy.ts";
 import type { System } from "../system/system.ts";
 import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
 import type { CopyObserver, CopyRequest } from "./request.ts";
-import { SourceSet } from "./sources.ts";
+import { SourceSet } from "./source-set.ts";
 
 const PROGRESS_MILLIS = 100;
 
@@ -58,7 +58,7 @@ export class Run {
   }
 
   get pauseIsDue(): boolean {
-    return this.observer.turns.isOver();
+    return this.observer.timeSlices.isOver();
   }
 
   async pause(): Promise<void> {
@@ -67,7 +67,7 @@ export class Run {
       this.#reported = Date.now();
       this.observer.onProgress?.({ ...this.progress });
     }
-    await this.observer.turns.next();
+    await this.observer.timeSlices.next();
     if (this.observer.signal?.aborted) throw new Stopped();
   }
 }

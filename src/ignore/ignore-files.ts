@@ -13,7 +13,7 @@ import { ceilingsOf } from "./git-environment.ts";
 import { isGitDirectory } from "./repository.ts";
 import { RuleSet } from "./rule-set.ts";
 import { Rank, type Rules, Scope } from "./scope.ts";
-import { orUnknown, UnknownAnswer } from "./unknown.ts";
+import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 import { parseRuleFile, readRuleFile, WorkTrees } from "./work-trees.ts";
 
 /** Which ignore files a search obeys. */

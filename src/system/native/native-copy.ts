@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, fchmodSync } from "node:fs";
 import { type Bytes, NO_BYTES } from "../bytes.ts";
-import type { CopySystem, CopyThreads, StatComparison } from "../copy.ts";
-import { flush } from "../copy-descriptors.ts";
+import type { CopySystem, CopyThreads, StatComparison } from "../copy-system.ts";
+import { flush } from "../descriptor-io.ts";
 import { withSystemErrors } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Handle } from "../system.ts";

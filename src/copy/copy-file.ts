@@ -1,23 +1,23 @@
 // Copies one entry that is not a directory: chooses how it is written, counts it, and reports what went wrong.
-import { flush } from "../system/copy-descriptors.ts";
+import { flush } from "../system/descriptor-io.ts";
 import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import { linkText, withSource, withTarget } from "./access.ts";
+import { compareAges } from "./compare-metadata.ts";
 import { Contents, type OpenFile, readerOf } from "./contents.ts";
+import type { Run } from "./copy-run.ts";
 import { alreadyExists, Existing } from "./existing.ts";
 import { CopyFailure, failureAt, hasCode } from "./failures.ts";
 import { FileWriter, type MetadataError } from "./file-writer.ts";
 import { type FirstCopy, HardLinks } from "./hard-links.ts";
-import { compareAges } from "./likeness.ts";
 import type { Manifest } from "./manifest.ts";
 import { updates } from "./request.ts";
-import type { Run } from "./run.ts";
-import type { Source } from "./selection.ts";
-import { isSource } from "./sources.ts";
+import { isSource } from "./source-set.ts";
+import type { Source } from "./source-steps.ts";
 import { streamAt, writeStream } from "./streams.ts";
-import { pathOf, type Target, wantedContents } from "./target.ts";
 import type { Directories } from "./target-directories.ts";
+import { pathOf, type Target, wantedContents } from "./target-directories.ts";
 
 /** How link(2) says that this file can have no further name here. */
 const CANNOT_LINK = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EXDEV", "EMLINK"];

@@ -3,7 +3,7 @@
 
 import { HandlebarsTemplate, type Scope } from "./handlebars.ts";
 import type { Located, Path } from "./handlebars-parser.ts";
-import { ownValue, type Values, valueAt, withValue } from "./values.ts";
+import { ownValue, type Values, valueAt, withValue } from "./lookup.ts";
 
 /** A scope, with what names need besides. */
 export interface BranchScope extends Scope {

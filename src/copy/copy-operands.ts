@@ -2,13 +2,12 @@
 
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
-import { HERE } from "../system/paths.ts";
+import { HERE, pathBelow, splitPath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import { type System, WORKING_DIRECTORY } from "../system/system.ts";
+import type { Run } from "./copy-run.ts";
 import { failingAt, failureAt, unless } from "./failures.ts";
-import { pathBelow, splitPath } from "./paths.ts";
-import type { Run } from "./run.ts";
 
 /** A path, as the part that exists and the directories still to be made below it. */
 export interface Location {
