@@ -1,10 +1,9 @@
 /// <reference types="node" preserve="true" />
 
 export type { CopyCounts, CopyProgress } from "./copy/counts.ts";
-export { copy } from "./library/copy.ts";
 export type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./library/copy-api.ts";
-export { formatExpression, parseExpression } from "./library/expression.ts";
-export { walk, walkSync } from "./library/walk.ts";
+export { copy } from "./library/copy-function.ts";
+export { formatExpression, parseExpression } from "./library/parse-expression.ts";
 export type {
   AsyncWalk,
   EntryType,
@@ -18,7 +17,8 @@ export type {
   WalkEntry,
   WalkOptions,
 } from "./library/walk-api.ts";
-export { why } from "./library/why.ts";
+export { walk, walkSync } from "./library/walk-iterators.ts";
+export { why } from "./library/why-function.ts";
 export { escapeGlob } from "./match/glob.ts";
 export { UsageError } from "./query/usage-error.ts";
 export type { TemplateOptions } from "./template/brace-template.ts";

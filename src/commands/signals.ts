@@ -1,3 +1,7 @@
+// Restores the signal handling of a C program, which Node changes at start-up.
+import { readFileSync } from "node:fs";
+import type { System } from "../system/system.ts";
+
 /** Takes Node's own handling off a signal: a listener that comes and goes leaves it at its default. */
 function restoreDefault(signal: NodeJS.Signals): void {
   const listener = (): void => {};
@@ -18,4 +22,38 @@ export function endByBrokenPipe(): void {
   if (process.platform === "win32") return;
   restoreDefault("SIGPIPE");
   process.kill(process.pid, "SIGPIPE");
+}
+
+const WRITE_ONLY = 1;
+const ACCESS_MODE = 3;
+const HANGUP_BIT = 1;
+
+/** The last digit of a field in a file under /proc, or 0 if it cannot be read. */
+function lastDigit(path: string, field: RegExp): number {
+  try {
+    return Number.parseInt(field.exec(readFileSync(path, "utf8"))?.[1] ?? "0", 16);
+  } catch {
+    return 0;
+  }
+}
+
+/**
+ * Node resets ignored signals before our code runs, and the kernel keeps no record of them,
+ * so an ignored SIGHUP has to be inferred.
+ */
+function startedUnderNohup(): boolean {
+  // bash, zsh and ksh put the path of the program that they started in `_`.
+  if (/(^|\/)nohup$/.test(process.env._ ?? "")) return true;
+  if (process.platform !== "linux") return false;
+  // GNU nohup replaces a terminal on standard input with /dev/null, opened for writing so that reads fail.
+  if ((lastDigit("/proc/self/fdinfo/0", /^flags:.*(.)$/m) & ACCESS_MODE) === WRITE_ONLY) return true;
+  // A script under nohup, or after `trap '' HUP`, passes that on to what it starts.
+  return (lastDigit(`/proc/${process.ppid}/status`, /^SigIgn:.*(.)$/m) & HANGUP_BIT) !== 0;
+}
+
+/** Goes on ignoring SIGHUP, here and in the commands that we start, if that was asked for. */
+export function obeyNohup(system: System): void {
+  if (!startedUnderNohup()) return;
+  system.ignoreHangup();
+  if (system.backend === "portable") process.on("SIGHUP", () => {});
 }

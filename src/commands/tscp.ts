@@ -5,7 +5,7 @@ import { tscpHelp } from "../syntax/tscp/help.ts";
 import { openSystem } from "../system/backend.ts";
 import { splitAssignment } from "../template/data.ts";
 import { fillChunks } from "../template/filter.ts";
-import { commandHost } from "./host.ts";
+import { commandHost } from "./command-host.ts";
 import { processArguments } from "./process-arguments.ts";
 import { carryOut, runCommand } from "./run-command.ts";
 import { Display } from "./tscp-display.ts";

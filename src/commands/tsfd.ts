@@ -1,9 +1,9 @@
 import { closeSync, openSync } from "node:fs";
 import type { Host } from "../primaries/host.ts";
 import { UsageError } from "../query/usage-error.ts";
-import { parseArguments } from "../syntax/tsfd/arguments.ts";
+import { buildQuery } from "../syntax/tsfd/build-query.ts";
+import { parseArguments } from "../syntax/tsfd/command-line.ts";
 import { tsfdHelp } from "../syntax/tsfd/help.ts";
-import { buildQuery } from "../syntax/tsfd/query.ts";
 import { findRoots } from "../syntax/tsfd/roots.ts";
 import { type Bytes, isUtf8, toBuffer, toText } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";

@@ -2,7 +2,7 @@
 // stdout passes straight through; everything else is held until its turn. When too much is held,
 // the younger jobs are no longer read from and so wait on their pipes.
 import type { ChildPool, Outcome, OutputStream, Processes, Words } from "../system/processes.ts";
-import { succeeded } from "./outcome.ts";
+import { succeeded } from "./command.ts";
 
 export const MAX_HELD_BYTES = 8 * 1024 * 1024;
 /** A command's stderr follows its stdout, unless there is more of it than this. */

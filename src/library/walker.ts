@@ -13,15 +13,15 @@ import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { PAUSE } from "../traversal/traversal.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import { type Holder, retire, tick, wake } from "./awake.ts";
-import { EntryMaker, type Origin } from "./entry.ts";
-import { libraryHost, workingDirectory } from "./host.ts";
-import { queryFor } from "./query.ts";
+import { type Runner, Selection } from "./entry-filter.ts";
+import { EntryMaker, type Origin } from "./entry-maker.ts";
+import { libraryHost, workingDirectory } from "./library-host.ts";
+import { type Holder, retire, tick, wake } from "./open-walks.ts";
+import { forOption } from "./option-rules.ts";
 import { Ranking } from "./ranking.ts";
-import { type Runner, Selection } from "./selection.ts";
 import { followsAt, statByPath, toNodeStats } from "./stats.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
-import { forOption } from "./walk-options.ts";
+import { queryFor } from "./walk-query.ts";
 
 /** What only a walk in progress needs. Entries outlive it, and should not keep it in memory. */
 interface Progress {

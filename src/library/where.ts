@@ -6,7 +6,7 @@ import { combine, type Expression } from "../query/expression.ts";
 import { formatExpression } from "../query/format.ts";
 import type { Settings } from "../query/settings.ts";
 import { blaming, UsageError } from "../query/usage-error.ts";
-import { parseSelection } from "../syntax/find/selection.ts";
+import { parseSelection } from "../syntax/find/tests-only.ts";
 import { splitShellWords } from "../syntax/shell-words.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
 import { describe } from "./checks.ts";

@@ -7,8 +7,8 @@ import { FileType, type Stat, type Timestamp } from "../system/stat.ts";
 import { DAY } from "../time/calendar.ts";
 import type { TimeZone } from "../time/zone.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { accountLabel } from "./account-name.ts";
 import { formatMode } from "./file-mode.ts";
+import { accountLabel } from "./lookups.ts";
 import { compileTimeFormat } from "./time-format.ts";
 import type { Writer } from "./writer.ts";
 

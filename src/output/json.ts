@@ -4,7 +4,7 @@ import type { Stat, Timestamp } from "../system/stat.ts";
 import { DAY, fromDays, HOUR, MINUTE, modulo } from "../time/calendar.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { octalMode, typeName } from "./file-mode.ts";
-import { readTarget } from "./link-target.ts";
+import { readTarget } from "./lookups.ts";
 import type { Writer } from "./writer.ts";
 
 const NEEDS_CARE = /[^ !#-[\]-~]/;

@@ -7,10 +7,9 @@ import { FileType, type Stat, type Timestamp, type Whole } from "../system/stat.
 import { DAY, HOUR } from "../time/calendar.ts";
 import type { TimeZone } from "../time/zone.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { accountLabel, accountName } from "./account-name.ts";
 import type { Painter } from "./color/painter.ts";
 import { formatMode } from "./file-mode.ts";
-import { readTarget } from "./link-target.ts";
+import { accountLabel, accountName, readTarget } from "./lookups.ts";
 import { kibibytesUsed } from "./printf/fields.ts";
 import { compileTimeFormat } from "./time-format.ts";
 

@@ -2,15 +2,15 @@
 import { wantsColor } from "../output/color/choose.ts";
 import { Details } from "../output/details.ts";
 import { fileLinker } from "../output/hyperlink.ts";
-import { readTarget } from "../output/link-target.ts";
-import { compilePlaceholders, separatedBy } from "../output/placeholders.ts";
+import { readTarget } from "../output/lookups.ts";
+import { compilePlaceholders, separatedBy } from "../output/path-template.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { escapeControls } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context, Predicate } from "./context.ts";
-import { takeSettings } from "./keywords.ts";
+import { takeSettings } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
 import { painterFor, zoneOf } from "./print-context.ts";
 

@@ -3,7 +3,7 @@ import type { Expression } from "../query/expression.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { Predicate } from "./context.ts";
 import { reportingGiveUp } from "./give-up.ts";
-import { isHidden } from "./names.ts";
+import { isHidden } from "./name-tests.ts";
 import { defineOption, type Primary } from "./primary.ts";
 
 /** Rules that are the same in every directory. */

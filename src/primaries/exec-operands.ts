@@ -1,4 +1,4 @@
-import { holdsPlaceholder, isPlaceholder } from "../exec/template.ts";
+import { holdsPlaceholder, isPlaceholder } from "../exec/command.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import type { Words } from "../system/processes.ts";

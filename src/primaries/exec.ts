@@ -1,7 +1,5 @@
 import { Batch } from "../exec/batch.ts";
-import { describeOutcome, succeeded } from "../exec/outcome.ts";
-import { promptFor, readYes } from "../exec/prompt.ts";
-import { compileTemplate } from "../exec/template.ts";
+import { compileTemplate, describeOutcome, promptFor, readYes, succeeded } from "../exec/command.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import type { Outcome, Words } from "../system/processes.ts";

@@ -9,9 +9,9 @@ import { parseAgeOrDate } from "../time/age.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Predicate } from "./context.ts";
 import { localZone } from "./host.ts";
-import { takeKeywords } from "./keywords.ts";
+import { takeKeywords } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
+import { testStat } from "./stat-predicates.ts";
 
 const MATCH_KEYWORDS = ["regex", "glob", "icase", "path", "bytes"] as const;
 export type MatchKeyword = (typeof MATCH_KEYWORDS)[number];

@@ -1,6 +1,6 @@
 // The flags that chattr sets.
 import { SystemError } from "../system/errors.ts";
-import { nativeAttributes } from "./attributes.ts";
+import { nativeAttributes } from "./attribute-tests.ts";
 import type { Context, Predicate } from "./context.ts";
 import { type Operands, refuse } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";

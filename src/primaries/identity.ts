@@ -3,10 +3,9 @@
 import { InputError } from "../system/errors.ts";
 import { fileSystemTypes } from "../system/mounts.ts";
 import { identityOf, isSameFile } from "../system/stat.ts";
-import { compare, takeComparison } from "./operands.ts";
+import { compare, takeComparison, takeReferenceFile } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { takeReferenceFile } from "./reference.ts";
-import { testStat } from "./stat-test.ts";
+import { testStat } from "./stat-predicates.ts";
 
 export const identityTests: readonly Primary[] = [
   defineTest({

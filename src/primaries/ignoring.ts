@@ -5,8 +5,8 @@ import { toBytes } from "../system/bytes.ts";
 import { asSystemError, InputError, isBreakdown } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Context } from "./context.ts";
-import { takeKeywords } from "./keywords.ts";
 import type { Operands } from "./operands.ts";
+import { takeKeywords } from "./operands.ts";
 import { defineOption, defineTest, type Primary } from "./primary.ts";
 
 const SKIP_KINDS = {

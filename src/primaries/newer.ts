@@ -5,9 +5,9 @@ import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { parseDate } from "../time/parse-date.ts";
 import { localZone } from "./host.ts";
 import type { Operands } from "./operands.ts";
+import { takeReferenceFile } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { takeReferenceFile } from "./reference.ts";
-import { NO_BIRTH_TIME, TIME_FIELDS, type TimeLetter, testTime } from "./time-fields.ts";
+import { NO_BIRTH_TIME, TIME_FIELDS, type TimeLetter, testTime } from "./stat-predicates.ts";
 
 interface Threshold {
   readonly letter: TimeLetter;

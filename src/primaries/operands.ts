@@ -1,9 +1,11 @@
 import type { Expression } from "../query/expression.ts";
 import type { Settings } from "../query/settings.ts";
-import type { Bytes } from "../system/bytes.ts";
-import { InputError } from "../system/errors.ts";
+import { type Bytes, sliceBytes } from "../system/bytes.ts";
+import { asSystemError, InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
-import { toWhole, type Whole } from "../system/stat.ts";
+import { type Stat, toWhole, type Whole } from "../system/stat.ts";
+import { statOrLink } from "../system/stat-or-link.ts";
+import { WORKING_DIRECTORY } from "../system/system.ts";
 import type { ParseContext } from "./host.ts";
 
 /** The arguments after a primary's name, as its `parse` sees them. */
@@ -91,4 +93,39 @@ export function takeComparison(args: Operands): Comparison {
 
 export function compare(actual: Whole, { sign, value }: Comparison): boolean {
   return sign === "+" ? actual > value : sign === "-" ? actual < value : actual === value;
+}
+
+/** The metadata of a file named as an operand. Under -H and -L a link stands for its target, if it has one. */
+export function takeReferenceFile(args: Operands): Stat {
+  const path = args.take("a file to compare with");
+  const { system } = args.parseContext;
+  try {
+    return statOrLink(system, WORKING_DIRECTORY, path, args.settings.follow !== "never");
+  } catch (error) {
+    throw new InputError(`${quote(path)}: ${asSystemError(error).message}`);
+  }
+}
+
+/** One argument that lists some of `known`, with commas between. */
+export function takeKeywords<Keyword extends string>(args: Operands, known: readonly Keyword[]): Keyword[] {
+  const what = `some of ${known.join(", ")}`;
+  const words = args.take(what).split(",") as Bytes[];
+  return words.map(
+    (word) => known.find((keyword) => keyword === (word as string)) ?? refuse(args, word, what),
+  );
+}
+
+/** The arguments of the form `KEY=VALUE` that come next, each at most once. `forms` has the values allowed. */
+export function takeSettings<Key extends string>(
+  args: Operands,
+  forms: Readonly<Record<Key, { test(value: string): boolean }>>,
+): Partial<Record<Key, Bytes>> {
+  const settings: Partial<Record<Key, Bytes>> = {};
+  for (;;) {
+    const key = (Object.keys(forms) as Key[]).find((name) => args.peek()?.startsWith(`${name}=`));
+    if (key === undefined || key in settings) return settings;
+    const value = sliceBytes(args.take(key), key.length + 1);
+    if (!forms[key].test(value)) refuse(args, value, `another value for ${key}`);
+    settings[key] = value;
+  }
 }

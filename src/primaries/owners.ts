@@ -5,7 +5,7 @@ import type { Stat } from "../system/stat.ts";
 import type { Predicate } from "./context.ts";
 import { type Comparison, compare, type Operands, parseWhole, takeComparison } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
+import { testStat } from "./stat-predicates.ts";
 
 /** POSIX has a name of digits looked up first, and read as a number only if nobody has that name. */
 function takeAccount(args: Operands, kind: "user" | "group"): number {

@@ -5,7 +5,7 @@ import type { Predicate } from "./context.ts";
 import { type Mode, parseMode } from "./mode-syntax.ts";
 import type { Operands } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
+import { testStat } from "./stat-predicates.ts";
 
 interface WantedMode extends Mode {
   readonly match: "exactly" | "all" | "any";

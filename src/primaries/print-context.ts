@@ -10,7 +10,7 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, InputError, SystemError, unsupported } from "../system/errors.ts";
 import { type Attributes, attributesOf } from "../system/xattrs.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { CAPABILITIES, securityContextOf } from "./attributes.ts";
+import { CAPABILITIES, securityContextOf } from "./attribute-tests.ts";
 import type { Context } from "./context.ts";
 import { localZone } from "./host.ts";
 

@@ -1,4 +1,4 @@
-import { compileFormat, needsStat } from "../output/printf/compile.ts";
+import { compileFormat, needsStat } from "../output/printf/formatter.ts";
 import { type Format, parseFormat } from "../output/printf/parse.ts";
 import type { Writer } from "../output/writer.ts";
 import type { ColorChoice } from "../query/settings.ts";

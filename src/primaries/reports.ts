@@ -1,7 +1,7 @@
 // Actions that describe the matches: as JSON, a count, totals or a tree.
 import { compileJson } from "../output/json.ts";
 import { Summary } from "../output/summary.ts";
-import { TreeDrawing } from "../output/tree.ts";
+import { TreeDrawing } from "../output/tree-drawing.ts";
 import type { Predicate } from "./context.ts";
 import { defineAction, type Primary } from "./primary.ts";
 import { painterFor } from "./print-context.ts";

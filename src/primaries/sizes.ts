@@ -1,6 +1,6 @@
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
-import { holdsName } from "./directory-names.ts";
+import { holdsName } from "./has.ts";
 import {
   adviseNeverTrue,
   compare,
@@ -11,7 +11,7 @@ import {
   takeComparison,
 } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
+import { testStat } from "./stat-predicates.ts";
 
 const UNITS: Readonly<Record<string, number>> = {
   "": 512,

@@ -1,5 +1,5 @@
 // walk's output: one letter for each field, with a space between fields.
-import { accountLabel } from "../output/account-name.ts";
+import { accountLabel } from "../output/lookups.ts";
 import type { Writer } from "../output/writer.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";

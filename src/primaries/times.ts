@@ -8,8 +8,7 @@ import { parseDuration } from "../time/span.ts";
 import { localZone } from "./host.ts";
 import { type Operands, parseWhole, refuse, splitSign } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-test.ts";
-import { TIME_FIELDS, type TimeLetter, testTime } from "./time-fields.ts";
+import { TIME_FIELDS, type TimeLetter, testStat, testTime } from "./stat-predicates.ts";
 
 const SECOND = 1_000_000_000n;
 

@@ -12,3 +12,7 @@ export interface Query {
   /** The directory that the command has changed to. A script that repeats the search must change to it too. */
   readonly directory?: Bytes | undefined;
 }
+
+/** What a command line asks for. "explain" prints the search as a tsfind command. */
+export type Invocation =
+  { readonly kind: "search" | "explain"; readonly query: Query } | { readonly kind: "help" | "version" };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { promptFor, readYes } from "../../src/exec/prompt.ts";
+import { promptFor, readYes } from "../../src/exec/command.ts";
 
 test.each([
   ["y\nrest", true, "rest"],

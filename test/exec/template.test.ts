@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileTemplate, holdsPlaceholder, isPlaceholder } from "../../src/exec/template.ts";
+import { compileTemplate, holdsPlaceholder, isPlaceholder } from "../../src/exec/command.ts";
 
 test("{} is replaced anywhere, <> only as a whole word", () => {
   const fill = compileTemplate(["{}", "a{}b{}", "<>", "x<>", "{ }", "{{}}", ""]);

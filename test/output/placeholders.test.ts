@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compilePlaceholders } from "../../src/output/placeholders.ts";
+import { compilePlaceholders } from "../../src/output/path-template.ts";
 
 test.each([
   ["./a/b.tar.gz", "b.tar.gz|./a|a/b.tar|b.tar"],

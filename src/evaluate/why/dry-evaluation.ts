@@ -9,7 +9,7 @@ import { type Bytes, isUtf8, toBytes, toText } from "../../system/bytes.ts";
 import { Directory } from "../../traversal/directory.ts";
 import { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
-import { actualValue } from "./values.ts";
+import { actualValue } from "./actual-value.ts";
 
 /** Of more tests than this, a person wants only the count. */
 const MOST_TESTS_SHOWN = 20;

@@ -3,7 +3,7 @@ import type { Rule } from "../../ignore/parse-rules.ts";
 import type { SkipReason } from "../../ignore/skipping.ts";
 import type { Context } from "../../primaries/context.ts";
 import { skippingFor } from "../../primaries/ignoring.ts";
-import { isHidden } from "../../primaries/names.ts";
+import { isHidden } from "../../primaries/name-tests.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import { labelOf } from "../../query/format.ts";

@@ -5,7 +5,7 @@
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { FileType, Stat } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
-import { statTarget } from "../link-target.ts";
+import { statTarget } from "../lookups.ts";
 import { dollarQuote } from "./escape.ts";
 import type { ColorKey, Scheme } from "./scheme.ts";
 import { compileSuffixes } from "./suffixes.ts";

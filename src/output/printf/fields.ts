@@ -5,7 +5,7 @@ import { isMissing } from "../../system/errors.ts";
 import { BLOCK_SIZE, FileType, Stat, type Timestamp, type Whole } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { typeLetter } from "../file-mode.ts";
-import { statTarget } from "../link-target.ts";
+import { statTarget } from "../lookups.ts";
 import type { TimeName } from "./parse.ts";
 
 export const COUNTS = {

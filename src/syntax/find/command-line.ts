@@ -2,16 +2,15 @@ import type { ParseContext } from "../../primaries/host.ts";
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import { combine, type Expression, primariesIn } from "../../query/expression.ts";
-import type { Query } from "../../query/query.ts";
+import type { Invocation, Query } from "../../query/query.ts";
 import { defaultSettings, type Settings } from "../../query/settings.ts";
 import { blaming } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
 import { Arguments, makePrimary } from "../arguments.ts";
-import type { Invocation } from "../invocation.ts";
 import { adviseOnQuery } from "./advice.ts";
 import { checkCombinations } from "./combinations.ts";
-import { ExpressionParser, isOperator } from "./expression.ts";
+import { ExpressionParser, isOperator } from "./expression-parser.ts";
 import { type FlagUse, flagsIn } from "./flags.ts";
 import { checkSortConflicts } from "./sort-conflicts.ts";
 import {

@@ -6,8 +6,8 @@ import { HERE } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import type { Values } from "../../template/lookup.ts";
 import { suggestion } from "../suggest.ts";
+import { defaultCopySettings, makeRequest } from "./option-values.ts";
 import { type CommandSettings, OPTION_GROUPS, type Option } from "./options.ts";
-import { defaultCopySettings, makeRequest } from "./settings.ts";
 
 export interface CommandLine {
   readonly settings: CommandSettings;

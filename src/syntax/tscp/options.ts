@@ -4,7 +4,7 @@ import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
 import { splitShellWords } from "../shell-words.ts";
-import { type CopySettings, REFLINKS } from "./settings.ts";
+import { type CopySettings, REFLINKS } from "./option-values.ts";
 
 /** Template data, in the order given. A later value takes the place of an earlier one. */
 export interface DataArgument {

@@ -3,7 +3,7 @@ import { combine, type Expression, not } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { quote, shellQuote } from "../../system/quote.ts";
-import type { PrimaryWords, TsfdSettings, TypeLetter } from "./settings.ts";
+import type { PrimaryWords, TsfdSettings, TypeLetter } from "./option-values.ts";
 
 /** `origin` is the option that the user wrote, for messages. */
 export type MakePrimary = (words: PrimaryWords, origin: string | undefined) => Expression;

@@ -4,7 +4,7 @@ import { SORT_KEYS, SORT_WORDS } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
-import type { TsfdSettings, TypeLetter, When } from "./settings.ts";
+import type { TsfdSettings, TypeLetter, When } from "./option-values.ts";
 
 interface Described {
   readonly names: readonly string[];

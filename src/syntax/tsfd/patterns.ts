@@ -4,7 +4,7 @@ import type { MatchKeyword } from "../../primaries/fd-tests.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote, shellQuote } from "../../system/quote.ts";
-import type { PrimaryWords, TsfdSettings } from "./settings.ts";
+import type { PrimaryWords, TsfdSettings } from "./option-values.ts";
 
 /** Such as `test_*.py`. As a regex that is valid, and never what was meant. */
 const PLAINLY_A_GLOB = /^[\w-]+\*\.\w+$/;

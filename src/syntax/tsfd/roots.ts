@@ -5,7 +5,7 @@ import { HERE, isAbsolute, joinPath, realPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
 import { WORKING_DIRECTORY } from "../../system/system.ts";
-import type { TsfdSettings } from "./settings.ts";
+import type { TsfdSettings } from "./option-values.ts";
 
 export interface Roots {
   readonly roots: readonly Bytes[];

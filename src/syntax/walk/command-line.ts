@@ -1,13 +1,12 @@
 import type { ParseContext } from "../../primaries/host.ts";
 import { combine, type Expression, not } from "../../query/expression.ts";
-import type { Query } from "../../query/query.ts";
+import type { Invocation, Query } from "../../query/query.ts";
 import { defaultSettings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { makePrimary } from "../arguments.ts";
-import type { Invocation } from "../invocation.ts";
 import { suggestion } from "../suggest.ts";
 import { cleanName } from "./clean-name.ts";
 import { WALK_OPTIONS } from "./options.ts";

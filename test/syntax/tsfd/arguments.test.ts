@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { parseArguments } from "../../../src/syntax/tsfd/arguments.ts";
+import { parseArguments } from "../../../src/syntax/tsfd/command-line.ts";
 import { tsfdHelp } from "../../../src/syntax/tsfd/help.ts";
 import { OPTION_GROUPS } from "../../../src/syntax/tsfd/options.ts";
 

@@ -2,9 +2,9 @@
 import { combine } from "../query/expression.ts";
 import { defaultSettings } from "../query/settings.ts";
 import { Arguments } from "../syntax/arguments.ts";
-import { ExpressionParser } from "../syntax/find/expression.ts";
+import { ExpressionParser } from "../syntax/find/expression-parser.ts";
 import { toText } from "../system/bytes.ts";
-import { libraryHost } from "./host.ts";
+import { libraryHost } from "./library-host.ts";
 import type { Expression } from "./walk-api.ts";
 import { toPublic, wordsOf } from "./where.ts";
 

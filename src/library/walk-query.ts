@@ -11,8 +11,8 @@ import { type Bytes, sliceBytes, toBytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { TYPE_LETTERS } from "../system/stat.ts";
+import { forOption } from "./option-rules.ts";
 import type { EntryType, WalkOptions } from "./walk-api.ts";
-import { forOption } from "./walk-options.ts";
 import { parseTests, wordsOf } from "./where.ts";
 
 const BACKUPS = ["*~", "#*#", "*.swp", "*.bak", "*.orig", "*.rej"];

@@ -7,14 +7,14 @@ import type { Bytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import { EntryMaker } from "./entry.ts";
-import { libraryHost } from "./host.ts";
-import { queryFor } from "./query.ts";
-import { checkRoots } from "./roots.ts";
-import { Selection } from "./selection.ts";
+import { checkRoots } from "./checks.ts";
+import { Selection } from "./entry-filter.ts";
+import { EntryMaker } from "./entry-maker.ts";
+import { libraryHost } from "./library-host.ts";
+import { checkOptions, forOption } from "./option-rules.ts";
 import { followsAt, statByPath, toNodeStats } from "./stats.ts";
 import type { Explanation, Root, WalkOptions } from "./walk-api.ts";
-import { checkOptions, forOption } from "./walk-options.ts";
+import { queryFor } from "./walk-query.ts";
 
 function refusedBy(option: keyof WalkOptions): Finding {
   return { isSelected: false, reasons: [`the option '${option}' does not accept it`] };

@@ -1,7 +1,23 @@
+// What output needs beyond an entry's stat: the names of its owners and the target of a link.
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
+
+/** The name of a user or group. Undefined if it has none, or if the look-up failed, which is reported. */
+export function accountName(entry: Entry, kind: "userName" | "groupName", id: number): Bytes | undefined {
+  try {
+    return entry.directory.descriptors.system.accounts[kind](id);
+  } catch (error) {
+    entry.report(asSystemError(error));
+    return undefined;
+  }
+}
+
+/** The same, but an account with no name goes by its number. */
+export function accountLabel(entry: Entry, kind: "userName" | "groupName", id: number): Bytes {
+  return accountName(entry, kind, id) ?? (String(id) as Bytes);
+}
 
 /** What a link holds. Undefined for any other entry, and after a failure, which is reported. */
 export function readTarget(entry: Entry): Bytes | undefined {

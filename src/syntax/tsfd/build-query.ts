@@ -9,9 +9,9 @@ import { defaultSettings, type Settings } from "../../query/settings.ts";
 import { quote } from "../../system/quote.ts";
 import { makePrimary } from "../arguments.ts";
 import { type MakePrimary, metadataTests, typeTests, withOperand } from "./filters.ts";
+import type { PrimaryWords, TsfdSettings } from "./option-values.ts";
 import { extensionWords, patternWords } from "./patterns.ts";
 import type { Roots } from "./roots.ts";
-import type { PrimaryWords, TsfdSettings } from "./settings.ts";
 
 /** To fd, a count past what tsfind takes is as good as no limit. */
 function capped(count: number): number {

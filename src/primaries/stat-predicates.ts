@@ -1,7 +1,15 @@
-// A file's four times, by the letters that stand for them in the names of primaries.
+// Tests of an entry's metadata, and of its four times by the letters that stand for them in primaries' names.
 import { SystemError } from "../system/errors.ts";
-import type { Timestamp } from "../system/stat.ts";
+import type { Stat, Timestamp } from "../system/stat.ts";
 import type { Predicate } from "./context.ts";
+
+/** A test of an entry's metadata. Where that cannot be had, the error is reported and the test is false. */
+export function testStat(test: (stat: Stat) => boolean): Predicate {
+  return (entry) => {
+    const stat = entry.stat();
+    return stat !== undefined && test(stat);
+  };
+}
 
 export const TIME_FIELDS = { a: "accessed", B: "born", c: "changed", m: "modified" } as const;
 

@@ -3,8 +3,8 @@ import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { quote } from "../../system/quote.ts";
 import { nearestWord } from "../suggest.ts";
+import { defaultTsfdSettings, type TsfdSettings } from "./option-values.ts";
 import { OPTION_GROUPS, type Option } from "./options.ts";
-import { defaultTsfdSettings, type TsfdSettings } from "./settings.ts";
 
 /** Reads tsfd's arguments. Options and operands mix freely, and of two options that disagree the last wins. */
 export function parseArguments(words: readonly Bytes[]): TsfdSettings {

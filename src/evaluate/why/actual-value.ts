@@ -1,9 +1,8 @@
 // What a test saw, in words.
 
-import { accountName } from "../../output/account-name.ts";
 import { formatMode, octalMode, typeName } from "../../output/file-mode.ts";
 import { isoTime } from "../../output/json.ts";
-import { readTarget, statTarget } from "../../output/link-target.ts";
+import { accountName, readTarget, statTarget } from "../../output/lookups.ts";
 import type { Property } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";

@@ -2,11 +2,11 @@
 
 import { PAUSE } from "../traversal/traversal.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
-import { closeWhenDropped } from "./awake.ts";
-import { checkRoots } from "./roots.ts";
-import { nextTurn, turnIsOver } from "./turns.ts";
+import { checkRoots } from "./checks.ts";
+import { closeWhenDropped } from "./open-walks.ts";
+import { checkOptions } from "./option-rules.ts";
+import { nextTurn, turnIsOver } from "./time-slices.ts";
 import type { AsyncWalk, Root, SyncWalk, WalkEntry, WalkOptions } from "./walk-api.ts";
-import { checkOptions } from "./walk-options.ts";
 import { Walker } from "./walker.ts";
 
 type Result = IteratorResult<WalkEntry>;

@@ -2,7 +2,7 @@ import { WriteError, Writer } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import { timeOfSearch } from "../primaries/host.ts";
 import type { System } from "../system/system.ts";
-import { obeyNohup } from "./nohup.ts";
+import { obeyNohup } from "./signals.ts";
 
 function localeIsUtf8({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
   return process.platform === "win32" || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");

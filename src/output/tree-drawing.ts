@@ -3,7 +3,7 @@ import { escapeControls } from "../system/quote.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Painter } from "./color/painter.ts";
-import { readTarget } from "./link-target.ts";
+import { readTarget } from "./lookups.ts";
 import type { Writer } from "./writer.ts";
 
 const UNICODE_LINES = { branch: "├── ", last: "└── ", through: "│   " } as const;

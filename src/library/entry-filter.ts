@@ -11,9 +11,9 @@ import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { CanonicalPaths } from "./canonical.ts";
-import type { EntryMaker } from "./entry.ts";
+import type { EntryMaker } from "./entry-maker.ts";
+import { forOption } from "./option-rules.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
-import { forOption } from "./walk-options.ts";
 
 /** The walk that the caller's functions run in. */
 export interface Runner {

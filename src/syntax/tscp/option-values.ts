@@ -14,7 +14,7 @@ import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import type { Values } from "../../template/lookup.ts";
 import { makePrimary } from "../arguments.ts";
-import { parseSelection } from "../find/selection.ts";
+import { parseSelection } from "../find/tests-only.ts";
 
 export const REFLINKS: readonly Reflink[] = ["auto", "always", "never"];
 

@@ -7,7 +7,7 @@ import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { Arguments } from "../arguments.ts";
 import { checkExclusions } from "./combinations.ts";
-import { ExpressionParser } from "./expression.ts";
+import { ExpressionParser } from "./expression-parser.ts";
 
 /** Why a primary, spelled `name`, may not stand in the expression. Undefined if it may. */
 export type Objection = (primary: Primary, name: string) => string | undefined;

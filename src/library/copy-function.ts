@@ -1,11 +1,17 @@
 import { runCopy } from "../copy/copy-all.ts";
 import type { CopyFailure } from "../copy/failures.ts";
-import { type CopySettings, defaultCopySettings, makeRequest, REFLINKS } from "../syntax/tscp/settings.ts";
+import {
+  type CopySettings,
+  defaultCopySettings,
+  makeRequest,
+  REFLINKS,
+} from "../syntax/tscp/option-values.ts";
 import { type Bytes, toBytes, toText } from "../system/bytes.ts";
 import {
   BOOLEAN,
   check,
   checkAgainst,
+  checkRoots,
   EXPRESSION,
   FUNCTION,
   OBJECT,
@@ -16,9 +22,8 @@ import {
   wholeFrom,
 } from "./checks.ts";
 import type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./copy-api.ts";
-import { libraryHost } from "./host.ts";
-import { checkRoots } from "./roots.ts";
-import { nextTurn, turnIsOver } from "./turns.ts";
+import { libraryHost } from "./library-host.ts";
+import { nextTurn, turnIsOver } from "./time-slices.ts";
 import type { Root } from "./walk-api.ts";
 import { wordsOf } from "./where.ts";
 

@@ -1,17 +1,16 @@
 // Commands as tsfd runs them: side by side or in batches, with fd's placeholders.
 
 import { Batch } from "../exec/batch.ts";
-import { describeOutcome, succeeded } from "../exec/outcome.ts";
+import { describeOutcome, succeeded } from "../exec/command.ts";
 import { type ParallelOptions, ParallelRunner, runWithInput } from "../exec/parallel.ts";
-import { compilePlaceholders, separatedBy, type Template } from "../output/placeholders.ts";
+import { compilePlaceholders, separatedBy, type Template } from "../output/path-template.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { readAll } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import type { Words } from "../system/processes.ts";
 import type { Context, Predicate } from "./context.ts";
-import { takeSettings } from "./keywords.ts";
-import { LARGEST_COUNT, type Operands } from "./operands.ts";
+import { LARGEST_COUNT, type Operands, takeSettings } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
 const LARGEST_INPUT = 1024 * 1024 * 1024;
