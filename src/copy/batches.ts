@@ -1,12 +1,20 @@
 // Hands new files to the I/O threads, a directory's worth at a time, and takes the results back in order.
-import type { Bytes } from "../system/bytes.ts";
-import { type CopyThreads, Expectation, HANDED_BACK, MAX_BATCH, UNCHANGED } from "../system/copy-system.ts";
+import { type Bytes, isAscii, NO_BYTES } from "../system/bytes.ts";
+import {
+  type CopyThreads,
+  Expectation,
+  type Guard,
+  HANDED_BACK,
+  MAX_BATCH,
+  UNCHANGED,
+} from "../system/copy-system.ts";
 import { FileType, type Stat } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import { unchangedFiles } from "./compare-metadata.ts";
 import type { Files } from "./copy-file.ts";
 import type { Run } from "./copy-run.ts";
 import { failingAt } from "./failures.ts";
+import { inOtherCase } from "./name-collisions.ts";
 import type { Source } from "./source-steps.ts";
 import type { Directories, TargetDirectory } from "./target-directories.ts";
 
@@ -26,6 +34,20 @@ interface Batch {
   handedBack: Bytes[] | undefined;
   /** What must wait for this batch. */
   finish: Finish | undefined;
+}
+
+const NO_GUARD: Guard = { present: NO_BYTES, absent: NO_BYTES };
+
+/**
+ * Where case is ignored, a file that looks unchanged may be another name's copy. So the threads compare
+ * files only if a name is found as it is, and not in the other case. Undefined if no name can show that.
+ */
+function caseGuardFor(names: readonly Bytes[]): Guard | undefined {
+  for (const present of names) {
+    const absent = inOtherCase(present);
+    if (absent) return { present, absent };
+  }
+  return names.every(isAscii) ? NO_GUARD : undefined;
 }
 
 /** The last work on a directory, given its open source. */
@@ -126,16 +148,15 @@ export class Batches {
     this.#filling = undefined;
     const ticket = this.#retired + this.#inFlight.push(batch) - 1;
     const { from, directory, names } = batch;
-    if (!this.#threads.submit(ticket, from, directory.handle as Handle, this.#expectationFor(batch), names))
-      batch.handedBack = names;
-  }
-
-  #expectationFor({ directory, names }: Batch): Expectation {
-    if (directory.isNew) return Expectation.NothingThere;
     const { existing } = this.#run.request;
-    const compares =
-      (existing === "update" || existing === "older") && !this.#directories.mayIgnoreCase(directory, names);
-    return compares ? Expectation.MaybeCopies : Expectation.MaybeOthers;
+    const compares = !directory.isNew && (existing === "update" || existing === "older");
+    const guard = compares ? caseGuardFor(names) : undefined;
+    const ifNotNew = guard ? Expectation.MaybeCopies : Expectation.MaybeOthers;
+    const expectation = directory.isNew ? Expectation.NothingThere : ifNotNew;
+    if (
+      !this.#threads.submit(ticket, from, directory.handle as Handle, expectation, names, guard ?? NO_GUARD)
+    )
+      batch.handedBack = names;
   }
 
   #collect(waitMillis: number): void {

@@ -28,6 +28,13 @@ export function* listNames(system: System, directory: Handle): Generator<Bytes[]
   }
 }
 
+/** The name with the case of its first ASCII letter changed, if it has one. */
+export function inOtherCase(name: Bytes): Bytes | undefined {
+  const at = name.search(/[a-z]/i);
+  if (at < 0) return undefined;
+  return (name.slice(0, at) + String.fromCharCode(name.charCodeAt(at) ^ 0x20) + name.slice(at + 1)) as Bytes;
+}
+
 function normalized(name: Bytes): string {
   return isUtf8(name) ? toText(name).normalize() : name;
 }
@@ -41,20 +48,13 @@ export class Spellings {
   /** For each of those, the spelling under which this copy first met it. */
   #firstSpellings: Map<Bytes, Bytes> | undefined;
 
-  /** Looks up one of `names` in the other case. Undefined while none of them has shown it. */
-  mayIgnoreCase(system: System, directory: Handle, names: readonly Bytes[]): boolean | undefined {
-    for (const name of names) {
-      if (this.#mayIgnoreCase !== undefined) break;
-      const other = name.replace(/[a-z]/i, (letter) => String.fromCharCode(letter.charCodeAt(0) ^ 0x20));
-      if (other !== name && system.mayAccess(directory, name, EXISTS))
-        this.#mayIgnoreCase = system.mayAccess(directory, other as Bytes, EXISTS);
-    }
-    return this.#mayIgnoreCase;
-  }
-
   /** For a name that the directory answers to. It throws if the entry is really another name's. */
   check(system: System, directory: Handle, name: Bytes, path: Bytes): void {
-    const mayIgnoreCase = this.mayIgnoreCase(system, directory, [name]);
+    const swapped = this.#mayIgnoreCase === undefined ? inOtherCase(name) : undefined;
+    // A dangling symlink answers to neither spelling, and shows nothing.
+    if (swapped && system.mayAccess(directory, name, EXISTS))
+      this.#mayIgnoreCase = system.mayAccess(directory, swapped, EXISTS);
+    const mayIgnoreCase = this.#mayIgnoreCase;
     if (mayIgnoreCase === false && isAscii(name)) return;
     // The copy may have made the entry since the directory was listed.
     const stored = this.#storedAs(name) ?? this.#list(system, directory).#storedAs(name);

@@ -2,9 +2,9 @@
 // writing is relative to it, so no symlink can lead a write outside. Only a few are open at a time:
 // one that was closed is opened again the same way, and must prove to be the same directory.
 
-import { type Bytes, isAscii, NO_BYTES } from "../system/bytes.ts";
+import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import type { Place } from "../system/copy-system.ts";
-import { asSystemError, SystemError } from "../system/errors.ts";
+import { SystemError } from "../system/errors.ts";
 import { HERE, pathBelow } from "../system/paths.ts";
 import { FileType, type Identity, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
 import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system/system.ts";
@@ -130,20 +130,6 @@ export class Directories {
       name,
       pathBelow(directory.path, name),
     );
-  }
-
-  /** Whether one of these names may lead to another name's file. It is true when that cannot be found out. */
-  mayIgnoreCase(directory: TargetDirectory, names: readonly Bytes[]): boolean {
-    directory.spellings ??= new Spellings();
-    try {
-      return (
-        directory.spellings.mayIgnoreCase(this.#run.system, this.handleOf(directory), names) ??
-        !names.every(isAscii)
-      );
-    } catch (error) {
-      asSystemError(error);
-      return true;
-    }
   }
 
   #openIfThere(directory: TargetDirectory, at: Handle): Stat | undefined {

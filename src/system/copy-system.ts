@@ -44,6 +44,12 @@ export interface StatComparison {
   readonly sourceValues: Uint32Array;
 }
 
+/** A batch's files are compared only if its directory has the one name and lacks the other. Empty names always pass. */
+export interface Guard {
+  readonly present: Bytes;
+  readonly absent: Bytes;
+}
+
 /** Copies small regular files with one link, each to a name that is free, whole or not at all. */
 export interface CopyThreads {
   /** Another handle of the same directory, for a batch to keep. */
@@ -55,6 +61,7 @@ export interface CopyThreads {
     to: Handle,
     expectation: Expectation,
     names: readonly Bytes[],
+    guard: Guard,
   ): boolean;
   /** Gives a finished batch's ticket and fills in each file's size, or gives up after `waitMillis`. */
   collect(waitMillis: number, sizes: Uint32Array): number | undefined;

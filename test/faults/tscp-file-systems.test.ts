@@ -86,6 +86,15 @@ test("on exFAT, every run reports the names that collide, and overwrites neither
   expect(await runOn(tree, "exfat", script)).toPrint(Array(5).fill("1 3 3"));
 });
 
+test("on exFAT, names collide among many files even when size and time are the same", async () => {
+  const upper = Object.fromEntries(Object.keys(many).map((name) => [name.toUpperCase(), many[name]]));
+  const tree = await makeTree({ s: { ...many, ...upper } });
+  // With exFAT's own mode and a round time, each source looks just like the other's copy.
+  const script = `chmod 777 s/*; touch -d @1000000000 s/*
+    for run in 1 2; do tscp -uT s m/b 2>&1 | grep -c 'the name collides with'; done`;
+  expect(await runOn(tree, "exfat", script)).toPrint(["40", "40"]);
+});
+
 test("on exFAT, each name of a hard-linked file gets the contents, and the lost link is reported", async () => {
   const tree = await makeTree({ s: { a: old("x"), b: hardLink("s/a") } });
   const script = "tscp s m/b; tscp -uvT s m/b; echo $?; diff -r s m/b";

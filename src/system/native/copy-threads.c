@@ -12,7 +12,7 @@
 
 enum { MAX_SIZE = INT32_MAX - 1, MAX_DATA = 4 * 1024 * 1024, BLOCK_SIZE = 512 };
 // These are described in copy.ts and stat.ts.
-enum { MAX_BATCH = 64, SIZE_WORD = 4 };
+enum { MAX_BATCH = 64, GUARD_NAMES = 2, SIZE_WORD = 4 };
 struct comparison {
   uint32_t equal_bits[STAT_WORDS], source_bits[STAT_WORDS], source_values[STAT_WORDS];
 };
@@ -92,10 +92,20 @@ static uint32_t visit_file(struct batch *batch, const char *name) {
   return size_fits && passes(&batch->comparison, source, there) ? UNCHANGED | source[SIZE_WORD] : HANDED_BACK;
 }
 
+static const char *next_name(const char *name) { return name + strlen(name) + 1; }
+
+static bool guard_holds(int at, const char *present, const char *absent) {
+  struct stat stat;
+  return !*present || (fstatat(at, present, &stat, AT_SYMLINK_NOFOLLOW) == 0 &&
+                       fstatat(at, absent, &stat, AT_SYMLINK_NOFOLLOW) < 0 && errno == ENOENT);
+}
+
 static void copy_batch(struct job *job) {
   struct batch *batch = (struct batch *)job;
-  const char *name = batch->names;
-  for (int i = 0; i < batch->count; i++, name += strlen(name) + 1)
+  if (batch->count == 0) return;
+  const char *present = batch->names, *absent = next_name(present), *name = next_name(absent);
+  if (!guard_holds(batch->to, present, absent)) batch->expectation = MAYBE_OTHERS;
+  for (int i = 0; i < batch->count; i++, name = next_name(name))
     batch->sizes[i] = batch->copier->cancelled ? HANDED_BACK : visit_file(batch, name);
 }
 
@@ -144,7 +154,8 @@ static void send_batches(struct copier *copier) {
   copier->unsent_count = 0;
 }
 
-// Takes names with NULs between them. Both directories must stay open until the batch is collected.
+// Takes the guard's two names and then those of the files, with NULs between them.
+// Both directories must stay open until the batch is collected.
 EXPORT(submitBatch) {
   struct copier *copier = copier_argument(call);
   int ticket = (int)integer_argument(call, 0, INT32_MAX);
@@ -154,7 +165,8 @@ EXPORT(submitBatch) {
   char *names = bytes_argument(call, &length);
   uint32_t *comparison = words_argument(call, sizeof(struct comparison) / sizeof(uint32_t));
   for (size_t at = 0; !call->failed && at < length; at += strlen(names + at) + 1)
-    if (++count > MAX_BATCH) reject(call, "no more names than a batch holds");
+    if (++count > GUARD_NAMES + MAX_BATCH) reject(call, "no more names than a batch holds");
+  count = count > GUARD_NAMES ? count - GUARD_NAMES : 0;
   if (call->failed) return NULL;
   struct batch *batch = malloc(sizeof *batch + length + 1);
   if (!batch) return number_result(call, -ENOMEM);

@@ -132,8 +132,10 @@ function threadsOf(addon: CopyAddon, copier: Copier, unchanged: StatComparison):
   );
   return {
     duplicate: (directory) => checked(addon, addon.duplicate(directory), "open"),
-    submit: (ticket, from, to, expectation, names) =>
-      addon.submitBatch(copier, ticket, from, to, expectation, names.join("\0"), comparison) === 0,
+    submit(ticket, from, to, expectation, names, { present, absent }) {
+      const text = [present, absent, ...names].join("\0");
+      return addon.submitBatch(copier, ticket, from, to, expectation, text, comparison) === 0;
+    },
     collect: (waitMillis, sizes) => addon.collectBatch(copier, waitMillis, sizes),
     cancel: () => addon.cancelBatches(copier),
     stop: () => addon.stopCopier(copier),
