@@ -267,4 +267,11 @@ describe("a selection that cannot be decided", () => {
       expect(await listed(tree, "d")).toEqual(["a"]);
     },
   );
+
+  test("what an unreadable .gitignore may cover is not copied", async () => {
+    const sub = { ".gitignore": file({ content: "key", mode: 0 }), key: "", deep: { key: "" } };
+    const tree = await makeTree({ s: { a: "", sub } }, { asUser: true });
+    expect(await tree.tscp("--gitignore", "s", "d")).toFail("'s/sub/key': not copied");
+    expect(await listed(tree, "d")).toEqual(["a", "sub"]);
+  });
 });
