@@ -8,7 +8,7 @@ function localeIsUtf8({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
   return process.platform === "win32" || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
 }
 
-/** If stderr cannot be written there is no one left to tell. The exit status still says it. */
+/** A failed write to stderr cannot be reported anywhere, so it is ignored. The exit status still shows the failure. */
 export function printMessage(stderr: Writer, command: string, message: string): void {
   try {
     stderr.writeText(`${command}: ${message}\n`);

@@ -14,10 +14,10 @@ import { fromNodeError } from "../system/node-errors.ts";
 import type { System } from "../system/system.ts";
 import { commandHost, printMessage, standardError } from "./command-host.ts";
 import { processArguments } from "./process-arguments.ts";
-import { dieAtOnceOnInterrupt, endByBrokenPipe } from "./signals.ts";
+import { endByBrokenPipe, restoreInterruptSignals } from "./signals.ts";
 import { pointAt } from "./usage-message.ts";
 
-/** A network file system may tell of a failed write only when the file is closed. */
+/** A network file system may report a failed write only when the file is closed. */
 function closeStandardOutput(): void {
   try {
     closeSync(1);
@@ -32,7 +32,7 @@ export function describeFailure(error: unknown, command: string, words: readonly
   }
   if (error instanceof InputError || error instanceof WriteError) return error.message;
   if (error instanceof SystemError) return `${error.operation}: ${error.message}`;
-  // Node makes calls of its own, as when it loads a dependency.
+  // Node's own system calls can fail too, as when it loads a dependency.
   const { errno, syscall, code, message } = Object(error) as NodeJS.ErrnoException;
   if (errno !== undefined && syscall !== undefined)
     return `${syscall}: ${fromNodeError(error, syscall).message}`;
@@ -40,7 +40,7 @@ export function describeFailure(error: unknown, command: string, words: readonly
   return `internal error; please report it: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
-/** Every write was synchronous, so nothing is lost. Node's profilers and coverage write theirs as it exits. */
+/** Exiting at once loses nothing, as every write was synchronous. Node's profilers and coverage need a normal exit. */
 function exit(status: number, system: System | undefined): never {
   const { NODE_OPTIONS, NODE_V8_COVERAGE } = process.env;
   const isWatched = NODE_OPTIONS || NODE_V8_COVERAGE || process.execArgv.length > 0;
@@ -70,12 +70,17 @@ export function runCommand(command: string, body: (words: readonly Bytes[], host
   exit(status, host?.system);
 }
 
-/** Does what a command line asked for, and gives the exit status. */
-export function carryOut(invocation: Invocation, command: string, help: () => string, host: Host): number {
+/** Runs a parsed command line, and returns the exit status. */
+export function runInvocation(
+  invocation: Invocation,
+  command: string,
+  help: () => string,
+  host: Host,
+): number {
   if (invocation.kind === "search") {
     const { query } = invocation;
     if (primariesIn(query.expression).some((node) => primaryOf(node).effect === "tree"))
-      dieAtOnceOnInterrupt();
+      restoreInterruptSignals();
     return new Search(query, host).run();
   }
   if (invocation.kind === "explain") {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { System } from "../system/system.ts";
 
-/** Takes Node's own handling off a signal: a listener that comes and goes leaves it at its default. */
+/** Adding and removing a listener resets the signal to the kernel's default, without Node's handler. */
 function restoreDefault(signal: NodeJS.Signals): void {
   const listener = (): void => {};
   process.on(signal, listener).off(signal, listener);
@@ -12,12 +12,12 @@ function restoreDefault(signal: NodeJS.Signals): void {
  * Lets the kernel end us on Ctrl-C. Node's handler may run on another thread, and while that waits for
  * a core the main thread could start one more command, or delete one more file.
  */
-export function dieAtOnceOnInterrupt(): void {
+export function restoreInterruptSignals(): void {
   restoreDefault("SIGINT");
   restoreDefault("SIGTERM");
 }
 
-/** Ends as a C program does when its reader has gone. */
+/** Dies of SIGPIPE, as a C program does when the reader of its output has gone. */
 export function endByBrokenPipe(): void {
   if (process.platform === "win32") return;
   restoreDefault("SIGPIPE");

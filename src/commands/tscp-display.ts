@@ -65,7 +65,7 @@ export class Display {
 
   summarize(counts: CopyCounts): void {
     const { quiet, dryRun } = this.#settings;
-    // To cp, -d means something else, and its user would believe that the copy was made.
+    // In cp, -d is not a dry run, so a user of cp would believe that the copy was made.
     if (dryRun && !quiet) this.#host.warn("this was a dry run: nothing was written");
     const didNothing = this.errors > 0 && counts.files + counts.folders + counts.skipped === 0;
     if (quiet || didNothing || !this.#host.stderr.isTerminal) return;

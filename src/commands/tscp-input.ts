@@ -19,7 +19,7 @@ function nameOf(path: Bytes): string {
   return path === STANDARD_INPUT ? "standard input" : quote(path);
 }
 
-/** The file may be a pipe. Each chunk is good until the next. */
+/** The file may be a pipe. Each chunk is valid only until the next is read. */
 export function* chunksOf(path: Bytes): Generator<Buffer> {
   const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
   let file: number | undefined;

@@ -7,7 +7,7 @@ import { splitAssignment } from "../template/data.ts";
 import { fillChunks } from "../template/filter.ts";
 import { commandHost } from "./command-host.ts";
 import { processArguments } from "./process-arguments.ts";
-import { carryOut, runCommand } from "./run-command.ts";
+import { runCommand, runInvocation } from "./run-command.ts";
 import { Display } from "./tscp-display.ts";
 import { chunksOf, readData, STANDARD_INPUT } from "./tscp-input.ts";
 
@@ -29,7 +29,7 @@ async function start(): Promise<number> {
   const { task } = line.settings;
   try {
     if (task === "copy") return await copy(line, host);
-    return task === "fill" ? fill(line, host) : carryOut({ kind: task }, "tscp", tscpHelp, host);
+    return task === "fill" ? fill(line, host) : runInvocation({ kind: task }, "tscp", tscpHelp, host);
   } finally {
     host.stdout.flush();
   }
@@ -46,7 +46,7 @@ async function copy(line: CommandLine, host: Host): Promise<number> {
   const request = requestFor(line, settings.data.length > 0 ? readData(settings.data) : undefined, host);
   const display = new Display(host, settings);
   const controller = new AbortController();
-  // The first signal lets the copy remove its temporary file. A second one finds no listener.
+  // The first signal lets the copy remove its temporary file. A second one kills the process.
   const interrupt = (signal: NodeJS.Signals): void => controller.abort(signal);
   for (const signal of SIGNALS) process.once(signal, interrupt);
   const counts = await runCopy(host, request, display.observer(controller.signal)).finally(() =>

@@ -9,9 +9,9 @@ import { type Bytes, isUtf8, toBuffer, toText } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
-import { carryOut, describeFailure, runCommand } from "./run-command.ts";
+import { describeFailure, runCommand, runInvocation } from "./run-command.ts";
 
-/** As in fd. It lets a script tell a mistake from `--quiet` finding nothing. */
+/** As in fd. It lets a script tell a usage error from `--quiet` finding nothing. */
 const USAGE_STATUS = 2;
 
 function changeDirectory(directory: Bytes): void {
@@ -31,7 +31,7 @@ function changeDirectory(directory: Bytes): void {
 
 function search(words: readonly Bytes[], host: Host): number {
   const settings = parseArguments(words);
-  if (settings.request !== "search") return carryOut({ kind: settings.request }, "tsfd", tsfdHelp, host);
+  if (settings.request !== "search") return runInvocation({ kind: settings.request }, "tsfd", tsfdHelp, host);
   if (settings.baseDirectory !== undefined) changeDirectory(settings.baseDirectory);
   const roots = findRoots(settings, host);
   const query = buildQuery(settings, roots, host, host.stdout.isTerminal);
@@ -39,7 +39,7 @@ function search(words: readonly Bytes[], host: Host): number {
   // With no root, tsfind would search the working directory.
   if (settings.explain && query.roots.length === 0) return 1;
   const kind = settings.explain ? "explain" : "search";
-  const status = carryOut({ kind, query }, "tsfd", tsfdHelp, host);
+  const status = runInvocation({ kind, query }, "tsfd", tsfdHelp, host);
   return roots.complaints.length > 0 ? 1 : status;
 }
 

@@ -1,7 +1,7 @@
 import type { Bytes } from "../system/bytes.ts";
 import { type Outcome, type Words, wordCost } from "../system/processes.ts";
 
-/** Room is left for a wrapper, such as `env` or a script, that adds to the words and passes them on. */
+/** Leaves room for a wrapper, such as `env` or a script, that adds arguments and passes them on. */
 const SPARE_SHARE = 1 / 8;
 const LEAST_SPARE = 2048;
 
@@ -14,7 +14,7 @@ export interface BatchOptions {
   /** The most items for one command. */
   readonly maximum?: number | undefined;
   readonly run: (words: Words) => Outcome;
-  /** Hears of each command, but not of one that was too long and is tried again in parts. */
+  /** Called for each command, except one that was too long and is retried in parts. */
   readonly ended: (words: Words, outcome: Outcome) => void;
 }
 
@@ -43,7 +43,7 @@ export class Batch {
     if (this.#items.length === this.#options.maximum) this.flush();
   }
 
-  /** Runs the command on what has gathered, if anything has. */
+  /** Runs the command on the pending items, if there are any. */
   flush(): void {
     const items = this.#items;
     if (items.length === 0) return;
@@ -52,7 +52,7 @@ export class Batch {
     this.#run(items);
   }
 
-  /** Says whether every item fitted into some command. */
+  /** Returns whether every item fitted into some command. */
   #run(items: Words): boolean {
     const { before, after = [], run, ended } = this.#options;
     const words = before.concat(items, after);

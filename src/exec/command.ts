@@ -3,17 +3,16 @@ import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import type { Outcome, Processes, Words } from "../system/processes.ts";
 import { escapeControls, quote } from "../system/quote.ts";
 
-/** The word stands for the path and nothing else. */
 export function isPlaceholder(word: Bytes): boolean {
   return word === "{}" || word === "<>";
 }
 
 /** `{}` counts anywhere in a word; `<>` only as the whole of it. */
-export function holdsPlaceholder(word: Bytes): boolean {
+export function hasPlaceholder(word: Bytes): boolean {
   return isPlaceholder(word) || word.includes("{}");
 }
 
-/** Gives the function that puts a path in for every placeholder. The path itself is never searched. */
+/** Returns a function that replaces every placeholder with a path. A `{}` in the path itself is left alone. */
 export function compileTemplate(words: Words): (path: Bytes) => Words {
   const pieces = words.map((word) => (isPlaceholder(word) ? ["", ""] : word.split("{}")));
   return (path) => pieces.map((around) => around.join(path) as Bytes);
@@ -23,7 +22,7 @@ export function succeeded(outcome: Outcome): boolean {
   return outcome.kind === "exited" && outcome.status === 0;
 }
 
-/** What to tell the user. Nothing for a command that exited: it could speak for itself. */
+/** The message for a command that failed to start or was killed. One that exited prints its own. */
 export function describeOutcome(words: Words, outcome: Outcome): string | undefined {
   if (outcome.kind === "exited") return undefined;
   const program = quote(words[0] ?? NO_BYTES);
@@ -33,7 +32,7 @@ export function describeOutcome(words: Words, outcome: Outcome): string | undefi
 
 const NEWLINE = 0x0a;
 
-/** The question of -ok. A name must not be able to redraw it on a terminal. */
+/** The prompt of -ok. On a terminal it is escaped, so that a file name cannot redraw it. */
 export function promptFor(program: Bytes, path: Bytes, onTerminal: boolean): Bytes {
   const prompt = `< ${program} ... ${path} > ? ` as Bytes;
   return onTerminal ? escapeControls(prompt) : prompt;

@@ -18,7 +18,7 @@ const FORMAT_ESCAPES: Readonly<Record<string, string>> = {
   "%": "%%",
 };
 
-/** A command that prints these bytes. They are its format, since no argument can hold a NUL. */
+/** A command that prints these bytes. They go in printf's format, since no argument can hold a NUL. */
 export function printfCommand(data: string): Bytes {
   const format = data.replace(/^-|[%\\']|[^ -~]/g, (byte) => FORMAT_ESCAPES[byte] ?? octalEscape(byte));
   return `printf '${format}'` as Bytes;

@@ -1,6 +1,6 @@
-// Runs jobs side by side, yet reports them as if they had run one after another. The oldest job's
-// stdout passes straight through; everything else is held until its turn. When too much is held,
-// the younger jobs are no longer read from and so wait on their pipes.
+// Runs jobs side by side, yet reports them as if they had run one after another. The oldest job's stdout passes
+// straight through; all other output is buffered until its job is the oldest. When the buffers are full, the
+// younger jobs are no longer read from and so wait on their pipes.
 import type { ChildPool, Outcome, OutputStream, Processes, Words } from "../system/processes.ts";
 import { succeeded } from "./command.ts";
 
@@ -9,13 +9,13 @@ export const MAX_HELD_BYTES = 8 * 1024 * 1024;
 const MAX_HELD_STDERR = 1024 * 1024;
 /** Roughly what a held piece of output or a held outcome costs beside its bytes. */
 const RECORD_COST = 512;
-/** These pass when another child ends. */
+/** Failures to start a child that may clear once another child ends. */
 const SHORTAGES = ["EMFILE", "ENFILE", "EAGAIN"];
 
 export interface ParallelOptions {
   /** How many run at once. A single job at a time, with no `input`, runs on our own streams. */
   readonly jobs: number;
-  /** Every command gets a copy as its stdin. Without it they read nothing. */
+  /** Every command gets a copy as its stdin. Without it, their stdin is empty. */
   readonly input?: Uint8Array | undefined;
   /** For each command in the order submitted: its stdout, its stderr, then `ended`. */
   readonly output: (stream: OutputStream, data: Buffer) => void;
@@ -47,7 +47,7 @@ export class ParallelRunner {
     this.#limit = options.jobs;
   }
 
-  /** A job's commands run in turn until one fails. Blocks while there is no room for another job. */
+  /** A job's commands run in sequence until one fails. Blocks while there is no room for another job. */
   submit(commands: readonly Words[]): void {
     if (this.#options.jobs === 1 && this.#options.input === undefined) {
       this.#runInForeground(commands);
@@ -119,7 +119,7 @@ export class ParallelRunner {
     this.#running++;
     this.#pool ??= this.#processes.openPool();
     this.#pool.start(words, input, {
-      // An oldest job that cannot start needs the others to end, whatever they print.
+      // If the oldest job cannot start, the others must end first, so read their output even past the limit.
       wantsOutput: () => this.#held <= MAX_HELD_BYTES || this.#jobs[0] === job || !this.#jobs[0]?.running,
       output: (stream, data) => {
         if (stream === "stdout") {

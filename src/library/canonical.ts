@@ -21,7 +21,7 @@ export class CanonicalPaths {
   of(entry: Entry): Bytes | SystemError {
     try {
       const { name, type } = entry;
-      // A link that is not followed, or leads nowhere, is itself the file.
+      // A link that is not followed, or that dangles, is not resolved.
       const staysPut = type === FileType.Symlink || type === FileType.Unknown;
       if (entry.depth === 0) {
         return staysPut ? joinPath(realPath(dirname(entry.path) as Bytes), name) : realPath(entry.path);

@@ -1,7 +1,7 @@
 import { suggestion } from "../syntax/suggest.ts";
 import { type Bytes, fromBuffer, toBytes } from "../system/bytes.ts";
 
-/** What a value must be, in words and as a test. */
+/** A description of the valid values, and a test for them. */
 export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 
 export const isString = (value: unknown): value is string => typeof value === "string";

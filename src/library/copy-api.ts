@@ -1,4 +1,4 @@
-// The types of `copy`. They mention nothing of the engine.
+// The public types of `copy`. They import no internal types.
 import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
 import type { Expression, Root } from "./walk-api.ts";
 

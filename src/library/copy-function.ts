@@ -23,7 +23,7 @@ import {
 } from "./checks.ts";
 import type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./copy-api.ts";
 import { libraryHost } from "./library-host.ts";
-import { nextTurn, turnIsOver } from "./time-slices.ts";
+import { nextSlice, sliceIsOver } from "./time-slices.ts";
 import type { Root } from "./walk-api.ts";
 import { wordsOf } from "./where.ts";
 
@@ -106,7 +106,7 @@ export async function copy(
     onWritten:
       onEntry &&
       ((from, to, replaced) => onEntry({ source: toText(from), destination: toText(to), replaced })),
-    timeSlices: { isOver: turnIsOver, next: nextTurn },
+    timeSlices: { isOver: sliceIsOver, next: nextSlice },
   });
   if (signal?.aborted) throw signal.reason;
   const report = { ...counts, errors };

@@ -16,21 +16,21 @@ import { forOption } from "./option-rules.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
 
 /** The walk that the caller's functions run in. */
-export interface Runner {
+export interface CallbackRunner {
   readonly maker: EntryMaker;
   report(error: WalkError): void;
-  /** Runs the caller's code from inside the traversal, which nothing may be thrown through. */
-  shielded<Result>(call: () => Result, fallback: Result): Result;
+  /** Runs a user's callback inside the traversal. An exception is saved for later, and `fallback` is returned. */
+  runCallback<Result>(call: () => Result, fallback: Result): Result;
 }
 
 /** A promise is always truthy, so an async callback would silently accept everything. */
-function verdictOf(name: "filter" | "prune", answer: unknown): boolean {
+function syncResult(name: "filter" | "prune", answer: unknown): boolean {
   if (answer instanceof Promise)
     throw new TypeError(`option '${name}' must answer at once, not by a promise`);
   return Boolean(answer);
 }
 
-/** The traversal may ask about a directory twice, and the caller hears of it once. */
+/** The traversal may test a directory twice, so results are cached to call the user's `prune` only once. */
 function pruning(prunes: Predicate): Exclusion {
   const excludes = (): boolean => false;
   const within = (): Exclusion => {
@@ -46,21 +46,24 @@ function pruning(prunes: Predicate): Exclusion {
   return { excludes, prunes, within };
 }
 
-function comparing(compare: (a: WalkEntry, b: WalkEntry) => number, runner: Runner): Callbacks["sort"] {
+function comparing(
+  compare: (a: WalkEntry, b: WalkEntry) => number,
+  runner: CallbackRunner,
+): Callbacks["sort"] {
   const known = new WeakMap<Entry, WalkEntry>();
   const publicOf = (cursor: Entry): WalkEntry => {
     if (!known.has(cursor)) known.set(cursor, runner.maker.make(cursor));
     return known.get(cursor) as WalkEntry;
   };
-  return (a, b) => runner.shielded(() => compare(publicOf(a), publicOf(b)), 0);
+  return (a, b) => runner.runCallback(() => compare(publicOf(a), publicOf(b)), 0);
 }
 
-export class Selection {
-  /** For the driver, which asks these during the traversal. */
+export class EntryFilter {
+  /** What the search calls during the traversal. */
   readonly callbacks: Callbacks;
   /** The parts of `callbacks` that prune, by the option that made each. */
   readonly exclusions = new Map<keyof WalkOptions, Exclusion>();
-  private readonly runner: Runner;
+  private readonly runner: CallbackRunner;
   private readonly visitsTwice: boolean;
   private readonly strictUtf8: boolean;
   private readonly canonical: CanonicalPaths | undefined;
@@ -69,7 +72,7 @@ export class Selection {
   /** A directory may be given once before its contents, and once after. */
   private readonly seen: { readonly before: FileSet; readonly after: FileSet } | undefined;
 
-  constructor(options: WalkOptions, { order, minDepth }: WalkSettings, files: Files, runner: Runner) {
+  constructor(options: WalkOptions, { order, minDepth }: WalkSettings, files: Files, runner: CallbackRunner) {
     const { regex, prune, sort, strictUtf8 } = options;
     this.runner = runner;
     this.visitsTwice = order === "both";
@@ -79,14 +82,14 @@ export class Selection {
     this.filter = options.filter;
     this.seen = options.unique ? { before: new FileSet(), after: new FileSet() } : undefined;
     if (prune) {
-      const ask = (cursor: Entry): boolean => verdictOf("prune", prune(runner.maker.make(cursor)));
+      const ask = (cursor: Entry): boolean => syncResult("prune", prune(runner.maker.make(cursor)));
       this.exclusions.set(
         "prune",
-        pruning((cursor) => runner.shielded(() => ask(cursor), true)),
+        pruning((cursor) => runner.runCallback(() => ask(cursor), true)),
       );
     }
     if (strictUtf8) {
-      // Above minDepth a directory is never reported, so what is in it has to be.
+      // A directory shallower than minDepth is never reported, so enter it and report its contents.
       const isMisnamed: Predicate = (entry) => entry.depth >= minDepth && !isUtf8(entry.path);
       this.exclusions.set(
         "strictUtf8",
@@ -101,7 +104,7 @@ export class Selection {
     };
   }
 
-  /** The public form of a match. Undefined if it has no path to give. */
+  /** The WalkEntry for a match. Undefined, with an error reported, if its real path is unavailable or invalid. */
   make(cursor: Entry): WalkEntry | undefined {
     if (this.canonical === undefined) return this.runner.maker.make(cursor);
     const path = this.canonical.of(cursor);
@@ -110,12 +113,12 @@ export class Selection {
     return this.runner.maker.makeAt(cursor, path, sliceBytes(path, path.lastIndexOf("/") + 1) || path);
   }
 
-  /** The option that turns the entry away, if one does. */
-  objection(entry: WalkEntry, cursor: Entry): keyof WalkOptions | undefined {
+  /** The option that rejects the entry, if one does. */
+  rejectedBy(entry: WalkEntry, cursor: Entry): keyof WalkOptions | undefined {
     const { regex, filter, seen } = this;
     // Unlike `test`, `search` neither reads nor changes the lastIndex of a global regex.
     if (regex !== undefined && entry.path.search(regex) < 0) return "regex";
-    if (filter !== undefined && !verdictOf("filter", filter(entry))) return "filter";
+    if (filter !== undefined && !syncResult("filter", filter(entry))) return "filter";
     const stat = seen && cursor.stat();
     return stat && !(cursor.afterContents ? seen?.after : seen?.before)?.add(stat) ? "unique" : undefined;
   }

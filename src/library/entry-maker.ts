@@ -5,8 +5,8 @@ import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import type { EntryType, WalkEntry } from "./walk-api.ts";
 
-/** What an entry asks of the walk that made it. */
-export interface Origin {
+/** The methods that a WalkEntry delegates to the walk that made it. */
+export interface EntryOwner {
   stat(entry: WalkEntry, path: Bytes): Stats | WalkError;
   skip(entry: WalkEntry): boolean;
   skipSiblings(entry: WalkEntry): boolean;
@@ -19,17 +19,17 @@ class FoundEntry implements WalkEntry {
   declare readonly depth: number;
   declare readonly type: EntryType;
   declare readonly afterContents: boolean;
-  readonly #origin: Origin;
+  readonly #owner: EntryOwner;
   readonly #rawPath: Bytes;
   #stats: Stats | WalkError | undefined;
 
-  constructor(origin: Origin, cursor: Entry, rawPath: Bytes, path: string, name: string) {
+  constructor(owner: EntryOwner, cursor: Entry, rawPath: Bytes, path: string, name: string) {
     this.path = path;
     this.name = name;
     this.depth = cursor.depth;
     this.type = TYPE_NAMES[cursor.type];
     this.afterContents = cursor.afterContents;
-    this.#origin = origin;
+    this.#owner = owner;
     this.#rawPath = rawPath;
   }
 
@@ -38,17 +38,17 @@ class FoundEntry implements WalkEntry {
   }
 
   stat(): Stats {
-    this.#stats ??= this.#origin.stat(this, this.#rawPath);
+    this.#stats ??= this.#owner.stat(this, this.#rawPath);
     if (this.#stats instanceof WalkError) throw this.#stats;
     return this.#stats;
   }
 
   skip(): boolean {
-    return this.#origin.skip(this);
+    return this.#owner.skip(this);
   }
 
   skipSiblings(): boolean {
-    return this.#origin.skipSiblings(this);
+    return this.#owner.skipSiblings(this);
   }
 }
 
@@ -58,16 +58,16 @@ function isAsciiRange(text: Bytes, start: number, end: number): boolean {
   return bits < 0x80;
 }
 
-/** Copies the traversal's moving entry. ASCII bytes are their own text, so such a path is not decoded. */
+/** Copies the traversal's reused Entry into a WalkEntry. An ASCII path needs no decoding. */
 export class EntryMaker {
-  private readonly origin: Origin;
+  private readonly owner: EntryOwner;
   private directory: Entry["directory"] | undefined = undefined;
   private rawPrefix = NO_BYTES;
   private prefix = "";
   private prefixIsAscii = true;
 
-  constructor(origin: Origin) {
-    this.origin = origin;
+  constructor(owner: EntryOwner) {
+    this.owner = owner;
   }
 
   make(cursor: Entry): WalkEntry {
@@ -80,16 +80,16 @@ export class EntryMaker {
       this.prefixIsAscii = this.prefix === this.rawPrefix;
     }
     const rawPath = (this.rawPrefix + text.slice(start, end)) as Bytes;
-    // V8 joins the path for this slice. Until then it points into the listing of many directories, and keeps it.
+    // Slicing makes V8 flatten `rawPath`, which would otherwise keep a whole batch of listings in memory.
     const rawName = sliceBytes(rawPath, this.rawPrefix.length);
     const isAscii = isAsciiRange(text, start, end);
     const name = isAscii ? rawName : toText(rawName);
     const path = isAscii && this.prefixIsAscii ? rawPath : this.prefix + name;
-    return new FoundEntry(this.origin, cursor, rawPath, path, name);
+    return new FoundEntry(this.owner, cursor, rawPath, path, name);
   }
 
   /** The same entry under another path. */
   makeAt(cursor: Entry, path: Bytes, name: Bytes): WalkEntry {
-    return new FoundEntry(this.origin, cursor, path, toText(path), toText(name));
+    return new FoundEntry(this.owner, cursor, path, toText(path), toText(name));
   }
 }

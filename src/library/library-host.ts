@@ -6,7 +6,7 @@ function noOutput(): never {
   throw new TypeError("the library prints nothing");
 }
 
-/** A new one for each walk, since it holds the time and what it has looked up of users. */
+/** Each walk needs its own, since it holds the start time and a cache of user names. */
 export function libraryHost(): Host {
   return {
     system: openSystem(),
@@ -24,7 +24,7 @@ export function libraryHost(): Host {
   };
 }
 
-/** Undefined if it has been removed. */
+/** Undefined if the working directory has been removed. */
 export function workingDirectory(): string | undefined {
   try {
     return process.cwd();

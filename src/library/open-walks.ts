@@ -1,21 +1,21 @@
-// The walks that hold descriptors and threads. An iterator that is dropped says nothing, and a finalizer
-// runs only when the event loop does, so their number is bounded too: past it, the stalest walk rests.
+// Tracks the walks that hold descriptors and threads. An abandoned iterator is closed by a finalizer, but that
+// runs only when the event loop does. So past a limit, the least recently used walk is suspended.
 
-export interface Holder {
+export interface OpenWalk {
   readonly id: number;
   readonly signal: AbortSignal | undefined;
   /** The value of `tick` at its last step. */
   readonly lastStep: number;
-  /** It is inside a step, which has called back into its caller. */
+  /** A step is running, and may have called one of the user's callbacks. */
   readonly isBusy: boolean;
-  /** Lets go of everything. Another step takes it up again. */
-  rest(): void;
+  /** Releases descriptors and threads. The next step acquires them again. */
+  suspend(): void;
   close(): void;
 }
 
-const MAX_AWAKE = 32;
+const MAX_OPEN_WALKS = 32;
 
-const awake = new Map<number, Holder>();
+const openWalks = new Map<number, OpenWalk>();
 let ticks = 0;
 let dropped: FinalizationRegistry<number> | undefined;
 
@@ -25,26 +25,26 @@ export function tick(): number {
 
 /** One listener serves every walk, since Node warns of a signal that has more than ten. */
 function closeAborted(): void {
-  for (const holder of awake.values()) if (holder.signal?.aborted && !holder.isBusy) holder.close();
+  for (const walk of openWalks.values()) if (walk.signal?.aborted && !walk.isBusy) walk.close();
 }
 
-export function wake(holder: Holder): void {
-  if (awake.size >= MAX_AWAKE) {
-    const idle = [...awake.values()].filter((other) => !other.isBusy);
-    idle.sort((a, b) => a.lastStep - b.lastStep)[0]?.rest();
+export function markOpen(walk: OpenWalk): void {
+  if (openWalks.size >= MAX_OPEN_WALKS) {
+    const idle = [...openWalks.values()].filter((other) => !other.isBusy);
+    idle.sort((a, b) => a.lastStep - b.lastStep)[0]?.suspend();
   }
-  awake.set(holder.id, holder);
-  holder.signal?.addEventListener("abort", closeAborted);
+  openWalks.set(walk.id, walk);
+  walk.signal?.addEventListener("abort", closeAborted);
 }
 
-export function retire({ id, signal }: Holder): void {
-  if (!awake.delete(id) || signal === undefined) return;
-  if ([...awake.values()].some((other) => other.signal === signal)) return;
+export function markClosed({ id, signal }: OpenWalk): void {
+  if (!openWalks.delete(id) || signal === undefined) return;
+  if ([...openWalks.values()].some((other) => other.signal === signal)) return;
   signal.removeEventListener("abort", closeAborted);
 }
 
-/** Only the number is kept here, so a walk that has ended or rests is plain garbage. */
-export function closeWhenDropped(iterator: object, holder: Holder): void {
-  dropped ??= new FinalizationRegistry((id) => awake.get(id)?.close());
-  dropped.register(iterator, holder.id);
+/** The registry keeps only the id, so a walk that has ended or is suspended can be collected. */
+export function closeWhenDropped(iterator: object, walk: OpenWalk): void {
+  dropped ??= new FinalizationRegistry((id) => openWalks.get(id)?.close());
+  dropped.register(iterator, walk.id);
 }

@@ -1,4 +1,4 @@
-// What each option of a walk must be.
+// Validates the options of a walk.
 
 import { TYPE_NAMES } from "../output/file-mode.ts";
 import { SORT_WORDS } from "../query/settings.ts";
@@ -55,7 +55,7 @@ export function checkOptions(options: unknown): WalkOptions {
   return checked;
 }
 
-/** Runs `action`, and turns a complaint about its input into a TypeError that names the option. */
+/** Runs `action`, and turns an InputError into a TypeError that names the option. */
 export function forOption<Result>(name: keyof WalkOptions, action: () => Result): Result {
   try {
     return action();

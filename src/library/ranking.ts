@@ -8,7 +8,7 @@ interface Ranked extends Rank {
   readonly entry: WalkEntry;
 }
 
-/** Holds a walk's entries back until it has ended, and then gives the first `limit` in order. */
+/** Collects a walk's entries until it has ended, and then returns the first `limit` in order. */
 export class Ranking {
   private readonly key: SortKey;
   private readonly compare: (a: Rank, b: Rank) => number;

@@ -1,4 +1,4 @@
-// Metadata in the form that Node's users know, for a path of any length.
+// Metadata as `fs.Stats`, for a path of any length.
 
 import { Stats } from "node:fs";
 import type { WalkSettings } from "../query/settings.ts";
@@ -39,13 +39,13 @@ export function toNodeStats(stat: Stat): Stats {
   return stats;
 }
 
-/** Needs no walk, and leaves nothing open. A dangling link stands for itself. */
+/** Works without a walk, and leaves nothing open. For a dangling link it returns the link's own metadata. */
 export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
   const nameStart = path.lastIndexOf("/", path.length - 2) + 1;
   try {
     return statOrLink(files, WORKING_DIRECTORY, path, follow);
   } catch (error) {
-    // One call takes only so many bytes and links. Opening a directory has neither limit.
+    // A single stat fails on a long path or too many links. `openDirectory` has neither limit.
     if (nameStart === 0 || !["ENAMETOOLONG", "ELOOP"].includes(asSystemError(error).code)) throw error;
   }
   const directory = files.openDirectory(WORKING_DIRECTORY, sliceBytes(path, 0, nameStart), "all", false);

@@ -1,4 +1,4 @@
-// The types of `walk` and `walkSync`. They mention nothing of the engine.
+// The public types of `walk` and `walkSync`. They import no internal types.
 import type { Stats } from "node:fs";
 import type { WalkError } from "../traversal/walk-error.ts";
 

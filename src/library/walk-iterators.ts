@@ -5,7 +5,7 @@ import type { WalkError } from "../traversal/walk-error.ts";
 import { checkRoots } from "./checks.ts";
 import { closeWhenDropped } from "./open-walks.ts";
 import { checkOptions } from "./option-rules.ts";
-import { nextTurn, turnIsOver } from "./time-slices.ts";
+import { nextSlice, sliceIsOver } from "./time-slices.ts";
 import type { AsyncWalk, Root, SyncWalk, WalkEntry, WalkOptions } from "./walk-api.ts";
 import { Walker } from "./walker.ts";
 
@@ -50,7 +50,7 @@ class SyncIterator implements SyncWalk {
 
 class AsyncIterator implements AsyncWalk {
   readonly #walker: Walker;
-  /** The last call that has yet to be answered. Later calls wait for it, as a generator's do. */
+  /** The last call that has not settled. Later calls wait for it, as a generator's do. */
   #pending: Promise<unknown> | undefined;
 
   constructor(walker: Walker) {
@@ -68,14 +68,14 @@ class AsyncIterator implements AsyncWalk {
 
   next(): Promise<Result> {
     try {
-      const entry = this.#pending === undefined ? this.#stepInTurn() : PAUSE;
+      const entry = this.#pending === undefined ? this.#stepInSlice() : PAUSE;
       return entry === PAUSE ? this.#inOrder(() => this.#nextLater()) : Promise.resolve(resultOf(entry));
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  /** It does not wait for a `next` that is still searching, which ends with it. */
+  /** Does not wait for a pending `next`, which then resolves as done. */
   async return(): Promise<Result> {
     this.#walker.end();
     return resultOf(undefined);
@@ -84,8 +84,8 @@ class AsyncIterator implements AsyncWalk {
   toArray(): Promise<WalkEntry[]> {
     return this.#inOrder(async () => {
       const entries: WalkEntry[] = [];
-      for (let entry = this.#stepInTurn(); entry !== undefined; entry = this.#stepInTurn()) {
-        if (entry === PAUSE) await nextTurn();
+      for (let entry = this.#stepInSlice(); entry !== undefined; entry = this.#stepInSlice()) {
+        if (entry === PAUSE) await nextSlice();
         else entries.push(entry);
       }
       return entries;
@@ -93,8 +93,8 @@ class AsyncIterator implements AsyncWalk {
   }
 
   /** Here PAUSE means that the event loop must run first. */
-  #stepInTurn(): WalkEntry | typeof PAUSE | undefined {
-    while (!turnIsOver()) {
+  #stepInSlice(): WalkEntry | typeof PAUSE | undefined {
+    while (!sliceIsOver()) {
       const entry = this.#walker.step();
       if (entry !== PAUSE) return entry;
     }
@@ -102,9 +102,9 @@ class AsyncIterator implements AsyncWalk {
   }
 
   async #nextLater(): Promise<Result> {
-    for (let entry = this.#stepInTurn(); ; entry = this.#stepInTurn()) {
+    for (let entry = this.#stepInSlice(); ; entry = this.#stepInSlice()) {
       if (entry !== PAUSE) return resultOf(entry);
-      await nextTurn();
+      await nextSlice();
     }
   }
 
@@ -117,7 +117,7 @@ class AsyncIterator implements AsyncWalk {
   }
 }
 
-// Node 22 and later keep `map`, `filter` and `take` there.
+// Inherit the iterator helpers of Node 22 and later, such as `map`, `filter` and `take`.
 Object.setPrototypeOf(SyncIterator.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
 
 /**

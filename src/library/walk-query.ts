@@ -94,7 +94,7 @@ export function queryFor(roots: readonly Bytes[], options: WalkOptions, parseCon
     ...(glob === undefined ? [] : forOption("glob", () => selectingGlobs(listOf(glob)))),
     forOption("where", () => parseTests(wordsOf(where ?? []), parseContext, settings)),
   ];
-  // A regex leaves few entries whose metadata is wanted, and the plan cannot see it.
+  // With a regex few entries need a stat, and the planner does not see the regex.
   const needsStat = (options.unique || /size|mtime/.test(options.sortBy ?? "")) && !options.regex;
   return { roots, settings, expression: combine("and", parts), consumer: { kind: "yield", needsStat } };
 }

@@ -1,5 +1,5 @@
-// One walk of the library's: it pulls from the search, hands errors over, and sees that everything is closed.
-// The caller's code may throw or abort at any time, so neither is let through while the traversal works.
+// One library walk: pulls entries from the search, delivers errors, and closes everything at the end.
+// A callback may throw or abort at any time. Both are deferred until the traversal has returned.
 
 import type { Stats } from "node:fs";
 import type { Walk } from "../evaluate/deepening.ts";
@@ -13,28 +13,28 @@ import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { PAUSE } from "../traversal/traversal.ts";
 import { WalkError } from "../traversal/walk-error.ts";
-import { type Runner, Selection } from "./entry-filter.ts";
-import { EntryMaker, type Origin } from "./entry-maker.ts";
+import { type CallbackRunner, EntryFilter } from "./entry-filter.ts";
+import { EntryMaker, type EntryOwner } from "./entry-maker.ts";
 import { libraryHost, workingDirectory } from "./library-host.ts";
-import { type Holder, retire, tick, wake } from "./open-walks.ts";
+import { markClosed, markOpen, type OpenWalk, tick } from "./open-walks.ts";
 import { forOption } from "./option-rules.ts";
 import { Ranking } from "./ranking.ts";
 import { followsAt, statByPath, toNodeStats } from "./stats.ts";
 import type { WalkEntry, WalkOptions } from "./walk-api.ts";
 import { queryFor } from "./walk-query.ts";
 
-/** What only a walk in progress needs. Entries outlive it, and should not keep it in memory. */
-interface Progress {
+/** What only a walk in state needs. Entries outlive it, and should not keep it in memory. */
+interface RunState {
   readonly search: Search;
   readonly traversal: Walk;
-  readonly selection: Selection;
+  readonly entryFilter: EntryFilter;
   readonly ranking: Ranking | undefined;
 }
 
-export class Walker implements Holder, Origin, Runner {
+export class Walker implements OpenWalk, EntryOwner, CallbackRunner {
   readonly id = tick();
   readonly signal: AbortSignal | undefined;
-  /** Those that no `onError` has taken. */
+  /** The errors so far, if there is no `onError`. */
   readonly errors: WalkError[] = [];
   readonly maker = new EntryMaker(this);
   lastStep = 0;
@@ -44,13 +44,13 @@ export class Walker implements Holder, Origin, Runner {
   private readonly follow: WalkSettings["follow"];
   private readonly onError: WalkOptions["onError"];
   private readonly startDirectory = workingDirectory();
-  private progress: Progress | undefined;
+  private state: RunState | undefined;
   /** How many more entries the option `limit` allows. */
   private allowed: number;
-  private isAwake = false;
-  /** The caller has been told that the walk is over, or has said so. */
+  private isOpen = false;
+  /** The walk has finished, or the caller has ended it. */
   private hasEnded = false;
-  /** The entry that the traversal stands on, in both its forms. */
+  /** The traversal's current entry, in its public and its internal form. */
   private current: WalkEntry | undefined = undefined;
   private cursor: Entry | undefined = undefined;
   private readonly undelivered: WalkError[] = [];
@@ -61,16 +61,16 @@ export class Walker implements Holder, Origin, Runner {
   constructor(roots: readonly Bytes[], options: WalkOptions) {
     const host = libraryHost();
     const query = queryFor(roots, options, host);
-    const selection = new Selection(options, query.settings, host.system, this);
-    const search = new Search(query, host, selection.callbacks);
+    const entryFilter = new EntryFilter(options, query.settings, host.system, this);
+    const search = new Search(query, host, entryFilter.callbacks);
     this.signal = options.signal;
     this.system = host.system;
     this.follow = query.settings.follow;
     this.onError = options.onError;
     this.allowed = options.limit ?? Number.POSITIVE_INFINITY;
-    this.progress = {
+    this.state = {
       ranking: options.sortBy && new Ranking(options.sortBy, this.allowed),
-      selection,
+      entryFilter,
       search,
       traversal: forOption("where", () => search.open()),
     };
@@ -84,7 +84,7 @@ export class Walker implements Holder, Origin, Runner {
     let entry: WalkEntry | typeof PAUSE | undefined;
     try {
       if (this.signal?.aborted) throw this.signal.reason;
-      entry = this.progress && this.allowed > 0 ? this.advance(this.progress) : undefined;
+      entry = this.state && this.allowed > 0 ? this.advance(this.state) : undefined;
       if (entry) this.allowed--;
       if (this.thrown !== undefined) throw this.thrown.value;
       if (this.undelivered.length > 0) this.deliver();
@@ -106,23 +106,23 @@ export class Walker implements Holder, Origin, Runner {
   }
 
   close(): void {
-    this.progress?.traversal.close();
-    this.progress = this.current = this.cursor = undefined;
-    this.isAwake = false;
-    retire(this);
+    this.state?.traversal.close();
+    this.state = this.current = this.cursor = undefined;
+    this.isOpen = false;
+    markClosed(this);
   }
 
-  rest(): void {
-    this.progress?.traversal.rest?.();
-    this.isAwake = false;
-    retire(this);
+  suspend(): void {
+    this.state?.traversal.rest?.();
+    this.isOpen = false;
+    markClosed(this);
   }
 
   report(error: WalkError): void {
     (this.onError === undefined ? this.errors : this.undelivered).push(error);
   }
 
-  shielded<Result>(call: () => Result, fallback: Result): Result {
+  runCallback<Result>(call: () => Result, fallback: Result): Result {
     try {
       return this.thrown === undefined ? call() : fallback;
     } catch (value) {
@@ -134,7 +134,7 @@ export class Walker implements Holder, Origin, Runner {
   stat(entry: WalkEntry, path: Bytes): Stats | WalkError {
     try {
       return toNodeStats(
-        entry === this.current && this.isAwake ? this.statHere() : this.statAt(path, entry.depth),
+        entry === this.current && this.isOpen ? this.statHere() : this.statAt(path, entry.depth),
       );
     } catch (error) {
       return new WalkError(asSystemError(error), path, entry.depth);
@@ -149,33 +149,33 @@ export class Walker implements Holder, Origin, Runner {
 
   skipSiblings(entry: WalkEntry): boolean {
     if (entry !== this.current) return false;
-    this.progress?.traversal.skipSiblings?.();
+    this.state?.traversal.skipSiblings?.();
     return true;
   }
 
-  private advance({ search, selection, ranking }: Progress): WalkEntry | typeof PAUSE | undefined {
+  private advance({ search, entryFilter, ranking }: RunState): WalkEntry | typeof PAUSE | undefined {
     this.lastStep = tick();
-    if (!this.isAwake) wake(this);
-    this.isAwake = true;
+    if (!this.isOpen) markOpen(this);
+    this.isOpen = true;
     this.current = undefined;
     for (;;) {
       const cursor = search.next();
       if (cursor === PAUSE) return cursor;
       if (cursor === undefined) return ranking?.take();
       if (this.thrown !== undefined) return PAUSE;
-      const entry = selection.make(cursor);
+      const entry = entryFilter.make(cursor);
       if (entry === undefined) continue;
       this.current = entry;
       this.cursor = cursor;
       try {
-        if (selection.objection(entry, cursor) === undefined) {
+        if (entryFilter.rejectedBy(entry, cursor) === undefined) {
           if (ranking === undefined) return entry;
           ranking.add(entry, cursor);
         }
       } catch (error) {
         if (!this.takeStatFailure(error)) throw error;
       }
-      // The caller's filter may be slow.
+      // The user's filter may be slow, so pause after each entry that is not returned.
       return PAUSE;
     }
   }
@@ -183,7 +183,7 @@ export class Walker implements Holder, Origin, Runner {
   /** A file that vanishes under a callback's `stat()` is an error of the walk, and must not end it. */
   private takeStatFailure(error: unknown): boolean {
     if (!(error instanceof WalkError)) return false;
-    // A comparator meets the same file many times.
+    // A comparator sees the same file many times, so report each failure once.
     if (!this.statFailures.has(error)) this.report(error);
     this.statFailures.add(error);
     return true;

@@ -1,4 +1,4 @@
-// Takes a find expression in any of its public forms to the engine's, and back.
+// Converts a find expression between its public forms and the internal one.
 
 import type { ParseContext } from "../primaries/host.ts";
 import type { Primary } from "../primaries/primary.ts";

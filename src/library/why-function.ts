@@ -1,4 +1,4 @@
-// The commands' -why, with the options that are no part of a Query added to it.
+// The library's form of -why. It also explains the options that are not part of a Query, such as `filter`.
 import { Search } from "../evaluate/search.ts";
 import { descendAll, type Finding } from "../evaluate/why/descent.ts";
 import { guardOf } from "../evaluate/why/guards.ts";
@@ -8,7 +8,7 @@ import { asSystemError } from "../system/errors.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { checkRoots } from "./checks.ts";
-import { Selection } from "./entry-filter.ts";
+import { EntryFilter } from "./entry-filter.ts";
 import { EntryMaker } from "./entry-maker.ts";
 import { libraryHost } from "./library-host.ts";
 import { checkOptions, forOption } from "./option-rules.ts";
@@ -37,27 +37,27 @@ export function why(path: Root, roots: Root | Iterable<Root>, options: WalkOptio
       }
     },
   });
-  const selection = new Selection(checked, query.settings, host.system, {
+  const entryFilter = new EntryFilter(checked, query.settings, host.system, {
     maker,
     report: ({ message }) => errors.push(message),
-    shielded: (call) => call(),
+    runCallback: (call) => call(),
   });
   const request = forOption("where", () =>
-    whyRequestFor(query, new Search(query, host, selection.callbacks)),
+    whyRequestFor(query, new Search(query, host, entryFilter.callbacks)),
   );
   const provisos = [
     ...(checked.limit === undefined ? [] : ["unless the option 'limit' ends the walk first"]),
     ...(checked.unique ? [request.wording.unique] : []),
   ];
   const judge = (cursor: Entry): Finding => {
-    if (selection.callbacks.admits?.(cursor) === false) return refusedBy("strictUtf8");
+    if (entryFilter.callbacks.admits?.(cursor) === false) return refusedBy("strictUtf8");
     const finding = request.judge(cursor);
     if (!finding.isSelected) return finding;
-    const entry = selection.make(cursor);
-    const option = entry ? selection.objection(entry, cursor) : "realpath";
+    const entry = entryFilter.make(cursor);
+    const option = entry ? entryFilter.rejectedBy(entry, cursor) : "realpath";
     return option ? refusedBy(option) : { isSelected: true, reasons: [...provisos, ...finding.reasons] };
   };
-  const guards = Array.from(selection.exclusions, ([name, exclusion]) =>
+  const guards = Array.from(entryFilter.exclusions, ([name, exclusion]) =>
     guardOf(exclusion, `the option '${name}'`),
   );
   const { isSelected, reasons } = descendAll(

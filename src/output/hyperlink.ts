@@ -7,7 +7,7 @@ function percentEncode(text: string): string {
   );
 }
 
-/** Gives the function that makes `text` a link (OSC 8). The host's name keeps a terminal on ssh from opening its own file. */
+/** Makes OSC 8 links. The host name in them stops a terminal on ssh from opening a local file. */
 export function fileLinker(): (absolutePath: Bytes, text: Bytes) => Bytes {
   const host = percentEncode((require("node:os") as typeof import("node:os")).hostname());
   return (absolutePath, text) => {

@@ -14,12 +14,12 @@ export function accountName(entry: Entry, kind: "userName" | "groupName", id: nu
   }
 }
 
-/** The same, but an account with no name goes by its number. */
+/** The name of a user or group, or its number if it has none. */
 export function accountLabel(entry: Entry, kind: "userName" | "groupName", id: number): Bytes {
   return accountName(entry, kind, id) ?? (String(id) as Bytes);
 }
 
-/** What a link holds. Undefined for any other entry, and after a failure, which is reported. */
+/** A link's target. Undefined for any other entry, and after a failure, which is reported. */
 export function readTarget(entry: Entry): Bytes | undefined {
   if (entry.type !== FileType.Symlink) return undefined;
   return entry.attempt((at, path) => entry.directory.descriptors.system.readLink(at, path));

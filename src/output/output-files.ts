@@ -45,7 +45,7 @@ export class OutputFiles {
     onOpen(stderr);
   }
 
-  /** Creates the file if need be. It is emptied only later, since the search may yet be refused. */
+  /** Creates the file if need be. It is truncated only later, since the command line may still be rejected. */
   open(path: Bytes): Writer {
     const writer = this.byPath.get(path) ?? this.openAnew(path);
     this.byPath.set(path, writer);
@@ -58,7 +58,7 @@ export class OutputFiles {
     writing(path, "truncate", () => ftruncateSync(writer.descriptor));
   }
 
-  /** A network file system may tell of a failed write only now. */
+  /** A network file system may report a failed write only on close. */
   close(): void {
     for (const [path, writer] of this.opened) {
       writer.flush();

@@ -61,7 +61,7 @@ export function compilePlaceholders(
   };
 }
 
-/** Gives the function that puts `separator` for each slash. */
+/** Returns a function that replaces each slash with `separator`. */
 export function separatedBy(separator: Bytes | undefined): (path: Bytes) => Bytes {
   return separator === undefined ? (path) => path : (path) => path.split("/").join(separator) as Bytes;
 }

@@ -7,7 +7,7 @@ import type { Entry } from "../traversal/entry.ts";
 import { Writer } from "./writer.ts";
 
 const REDRAW_MILLIS = 100;
-/** After other output has pushed the line away, it comes back sooner. */
+/** The shorter delay before redrawing, after other output has erased the line. */
 const RETURN_MILLIS = 10;
 /** Wider than any terminal. */
 const LONGEST_SHOWN = 1000;
@@ -24,7 +24,7 @@ export class StatusLine {
   private drawnAt = Number.NEGATIVE_INFINITY;
   private isShown = false;
 
-  /** It stands on `stderr`, and makes way whenever either stream is flushed. */
+  /** The line is drawn on `stderr`, and erased whenever either stream is flushed. */
   constructor(stdout: Writer, stderr: Writer) {
     this.terminal = new Writer(stderr.descriptor, "standard error", true);
     stdout.beforeFlush = stderr.beforeFlush = () => this.erase();

@@ -7,7 +7,7 @@ import type { Writer } from "./writer.ts";
 /** Counts entries by type, and adds up the sizes of the regular files. */
 export class Summary {
   private readonly counts = new Float64Array(16);
-  /** The sum is both together. The number is quick, and moves into the bigint before it would round. */
+  /** The total is the sum of both. The number is fast, and is moved into the bigint before it loses precision. */
   private bytes = 0;
   private moreBytes = 0n;
 

@@ -28,7 +28,7 @@ interface LocalTime extends Timestamp {
 
 type Field = (time: LocalTime) => string;
 
-/** Letters that stand for several others. `f` is ours: the fraction. */
+/** Directives that expand to several others. `f`, the fraction of a second, is our own. */
 const SHORTHANDS: Readonly<Record<string, string>> = {
   "@": "%s%f",
   "+": "%Y-%m-%d+%H:%M:%S%f",

@@ -17,7 +17,7 @@ export interface TreeStyle {
 }
 
 interface Branch {
-  /** Undefined for a directory that is only on the way to an entry. */
+  /** Undefined for a directory that did not match, and is drawn only as an ancestor of a match. */
   label: Bytes | undefined;
   children: Map<Bytes, Branch> | undefined;
 }

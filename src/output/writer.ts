@@ -61,7 +61,7 @@ export class Writer {
     this.write(toBytes(text));
   }
 
-  /** Writes an integer in decimal, with no string made for an everyday one. */
+  /** Writes an integer in decimal, without allocating a string in the common case. */
   writeWhole(value: Whole): void {
     if (typeof value !== "number" || value < 0 || value > 0x7fffffff) {
       this.write(String(value) as Bytes);

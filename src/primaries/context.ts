@@ -11,7 +11,7 @@ export type Predicate = (entry: Entry) => boolean;
 
 /** Under -dry-run, actions call this instead of changing anything. It writes the shell script. */
 export interface DryRun {
-  /** Wraps the predicates, to check that each answer is the one that the real run would get. */
+  /** Wraps the predicates, to check that each result is the one that the real run would get. */
   watch(expression: Expression, predicates: Map<PrimaryNode, Predicate>): void;
   /** It throws the SystemError that the real run would meet. */
   remove(entry: Entry): void;
@@ -33,12 +33,12 @@ export interface Context {
   fail(message?: string): void;
   /** Deals with an error at one path, as the settings say. */
   report(error: WalkError): void;
-  /** Ends the search at once. What `onFinish` was given still runs. */
+  /** Ends the search at once. The `onFinish` actions still run. */
   quit(status?: number): never;
-  /** Has a writer flushed along with stdout. */
+  /** Registers a writer to be flushed along with stdout. */
   addOutput(writer: Writer): void;
   flush(): void;
-  /** Runs before an entry is evaluated that is in another directory than the last one. */
+  /** Runs before an entry is evaluated, if its directory differs from the previous entry's. */
   onDirectoryChange(action: () => void): void;
   /** Runs before each entry is evaluated. */
   onEntry(action: (entry: Entry) => void): void;

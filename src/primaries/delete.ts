@@ -5,29 +5,29 @@ import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
-/** A few directories are gone before a thread would have started. */
+/** For only a few directories, starting a thread to remove them costs more than it saves. */
 const DIRECTORIES_BEFORE_THREAD = 64;
-const LINGERING_DIRECTORIES = 24;
+const MAX_PENDING_REMOVALS = 24;
 
 type Remove = (entry: Entry) => void;
 
-/** A directory that lingers takes a descriptor, and would make a command's `umount` fail. */
-function mayLinger({ host, settings }: Context): boolean {
+/** Lazy removal keeps a directory open, which takes a descriptor and would make a command's `umount` fail. */
+function canRemoveLazily({ host, settings }: Context): boolean {
   if (settings.runsCommands || settings.threads === 1) return false;
-  return host.system.spareDescriptors() > 2 * (settings.maxOpen + LINGERING_DIRECTORIES);
+  return host.system.spareDescriptors() > 2 * (settings.maxOpen + MAX_PENDING_REMOVALS);
 }
 
 function compileRemove(context: Context): Remove {
   const { dryRun, host } = context;
   if (dryRun) return (entry) => dryRun.remove(entry);
   const { system } = host;
-  const removeLazily = mayLinger(context) ? system.removeDirectoryLazily : undefined;
+  const removeLazily = canRemoveLazily(context) ? system.removeDirectoryLazily : undefined;
   let directories = 0;
   return ({ directory, localPath, type }) => {
     const at = directory.descriptor();
     if (type !== FileType.Directory) system.remove(at, localPath, "other");
     else if (removeLazily && ++directories > DIRECTORIES_BEFORE_THREAD)
-      removeLazily(at, localPath, LINGERING_DIRECTORIES);
+      removeLazily(at, localPath, MAX_PENDING_REMOVALS);
     else system.remove(at, localPath, "directory");
   };
 }

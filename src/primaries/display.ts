@@ -28,7 +28,7 @@ const FORMS = {
 type Display = Partial<Record<keyof typeof FORMS, Bytes>>;
 type Describe = (entry: Entry) => Bytes;
 
-/** A link is only for a terminal that takes colour. */
+/** Hyperlinks are printed only where colour is. */
 function wantsLinks({ link }: Display, { host, settings }: Context): boolean {
   return (
     link === "always" ||

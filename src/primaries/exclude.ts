@@ -26,7 +26,7 @@ export const exclusionOptions: readonly Primary[] = [
       return excludingEverywhere((entry) => {
         const { isUnknown } = entry;
         entry.isUnknown = false;
-        // An entry that cannot be tested may be one that was to be protected.
+        // If the test fails with an error, exclude the entry: it may be one that the user meant to protect.
         const isExcluded = matches(entry) || entry.isUnknown;
         entry.isUnknown ||= isUnknown;
         return isExcluded;

@@ -24,14 +24,14 @@ function directoryPath(entry: Entry): Bytes {
   return entry.name === "/" ? entry.name : sliceBytes(entry.text, entry.start, entry.nameStart) || HERE;
 }
 
-/** The entry's directory, good until the walk moves. A failure is reported, and gives undefined. */
+/** The entry's directory, valid until the walk moves on. Undefined after a failure, which is reported. */
 export function borrowDirectory(system: System, entry: Entry): Place | undefined {
   const shown = directoryPath(entry);
   if (entry.depth === 0) return { directory: { descriptor: undefined, path: shown }, shown };
   return entry.attempt((at) => ({ directory: system.placeOf(at), shown }));
 }
 
-/** The same, good until released: a batch runs after the walk has closed its own descriptor. */
+/** The entry's directory, valid until released: a batch runs after the walk has closed its own descriptor. */
 export function holdDirectory(system: System, entry: Entry): Place | undefined {
   if (entry.depth === 0) return borrowDirectory(system, entry);
   return entry.attempt((at) => {

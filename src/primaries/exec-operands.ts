@@ -1,4 +1,4 @@
-import { holdsPlaceholder, isPlaceholder } from "../exec/command.ts";
+import { hasPlaceholder, isPlaceholder } from "../exec/command.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import type { Words } from "../system/processes.ts";
@@ -13,7 +13,7 @@ export interface Command {
 
 type Ends = readonly Command["end"][];
 
-/** Node takes up to eight to start a child, and a batch of -execdir holds its directory. */
+/** Node needs up to eight descriptors to start a child, and a batch of -execdir keeps its directory open. */
 const DESCRIPTORS_FOR_A_CHILD = 11;
 
 function leaveRoomForChild({ settings, parseContext }: Operands): void {
@@ -22,7 +22,7 @@ function leaveRoomForChild({ settings, parseContext }: Operands): void {
 }
 
 function hintAtMissingEnd(words: Words, ends: Ends): string {
-  const glued = words.find((word) => holdsPlaceholder(word) && /(\{\}|<>)[;+]$/.test(word));
+  const glued = words.find((word) => hasPlaceholder(word) && /(\{\}|<>)[;+]$/.test(word));
   if (glued !== undefined) return `${quote(glued)} needs a space before its last character`;
   if (words.at(-1) !== "+") return "a shell takes a bare ; for itself, so write \\; or ';'";
   return ends.includes("+")
@@ -30,7 +30,7 @@ function hintAtMissingEnd(words: Words, ends: Ends): string {
     : "it asks about one file at a time";
 }
 
-/** Takes a command up to and including its end. */
+/** Takes a command up to and including its terminator. */
 export function takeCommand(args: Operands, ends: Ends): Command {
   args.settings.runsCommands = true;
   leaveRoomForChild(args);
@@ -50,7 +50,7 @@ export function takeCommand(args: Operands, ends: Ends): Command {
     words.push(word);
   }
   words.pop();
-  if (words.some(holdsPlaceholder)) {
+  if (words.some(hasPlaceholder)) {
     throw new InputError(
       `${args.name} ... + takes only one placeholder, right before the +; end with ';' to use more`,
     );

@@ -11,7 +11,7 @@ import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.t
 import type { Operands } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
 
-/** Larger batches save no time worth having, and paths that wait so long make V8 grow its heap. */
+/** Larger batches save little time, and holding paths for longer makes V8 grow its heap. */
 const MAX_BATCH_ROOM = 256 * 1024;
 
 function run(context: Context, words: Words, place?: Place): Outcome {
@@ -24,7 +24,7 @@ function run(context: Context, words: Words, place?: Place): Outcome {
   }
 }
 
-/** Says what the command could not say for itself. One that never started makes the search fail. */
+/** Reports a command that was killed or could not start. The latter also makes the search fail. */
 function report(context: Context, words: Words, outcome: Outcome, place?: Place): void {
   const message = describeOutcome(words, outcome);
   if (message !== undefined) context.host.warn(place ? `${message} (in ${quote(place.shown)})` : message);
@@ -34,7 +34,7 @@ function report(context: Context, words: Words, outcome: Outcome, place?: Place)
 function runOnce(context: Context, entry: Entry, words: Words, place?: Place): boolean {
   const outcome = run(context, words, place);
   report(context, words, outcome, place);
-  // A command that could not start, or was killed, has given no answer.
+  // If the command could not start or was killed, its result is unknown rather than false.
   if (outcome.kind !== "exited") entry.isUnknown = true;
   return succeeded(outcome);
 }

@@ -24,7 +24,7 @@ interface Run {
   readonly commands: readonly Words[];
 }
 
-function holdsPlaceholder(word: Bytes): boolean {
+function hasPlaceholder(word: Bytes): boolean {
   return compilePlaceholders(word, "command").hasPlaceholder;
 }
 
@@ -39,7 +39,7 @@ function takeCommand(args: Operands): Words {
     words.push(word);
   }
   if (words.length === 0) throw new InputError("the command is empty");
-  return words.some(holdsPlaceholder) ? words : [...words, "{}" as Bytes];
+  return words.some(hasPlaceholder) ? words : [...words, "{}" as Bytes];
 }
 
 function takeParallel(args: Operands): Run {
@@ -55,8 +55,8 @@ function takeParallel(args: Operands): Run {
 function takeBatch(args: Operands): Run {
   const settings = takeSettings(args, { size: POSITIVE, ...SHARED_FORMS });
   const words = takeCommand(args);
-  if (holdsPlaceholder(words[0] as Bytes)) throw new InputError("a batch's program cannot be a placeholder");
-  if (words.filter(holdsPlaceholder).length > 1) {
+  if (hasPlaceholder(words[0] as Bytes)) throw new InputError("a batch's program cannot be a placeholder");
+  if (words.filter(hasPlaceholder).length > 1) {
     throw new InputError("a batch's command can have placeholders in only one argument");
   }
   return { settings, commands: [words] };

@@ -23,7 +23,7 @@ interface Match {
 
 const PRIVATE_USE = 0xe000;
 
-/** Globs match characters. This makes a character, one with no case, of each byte past ASCII. */
+/** Globs match characters, so to match bytes, map each non-ASCII byte to a character that has no case. */
 function bytesAsCharacters(bytes: string): Bytes {
   return toBytes(
     bytes.replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(PRIVATE_USE + byte.charCodeAt(0))),
@@ -91,7 +91,7 @@ export const fdTests: readonly Primary[] = [
     examines: ({ how }: Match) => (how.includes("path") ? "fullPath" : "name"),
     needs: "name",
     takesPattern: true,
-    // minimatch may give up on a name.
+    // Matching can exceed its work limit on a name.
     mayFail: ({ how, pattern }: Match) => how.includes("glob") && pattern.includes("!("),
     parse: (args): Match => ({ how: takeKeywords(args, MATCH_KEYWORDS), pattern: args.take("a pattern") }),
     compile: compileMatch,

@@ -2,11 +2,11 @@ import { UsageError } from "../query/usage-error.ts";
 import { InputError, SystemError } from "../system/errors.ts";
 import type { Predicate } from "./context.ts";
 
-/** The operation of the error for an entry on which a pattern gave up. */
+/** The `operation` of the error for a match that exceeded its work limit. */
 export const MATCHING = "match";
 
 /**
- * Where a pattern gives up on an entry, this reports it, runs nothing more on it and is false.
+ * If a pattern exceeds its work limit on an entry, this reports it, stops evaluating and is false.
  * A -prune may have been next, so the walk also stays out of it.
  */
 export function reportingGiveUp(predicate: Predicate): Predicate {

@@ -37,7 +37,7 @@ function takeHeldName(args: Operands): Bytes {
   return pattern;
 }
 
-/** One call rules most directories out. A hit is checked in the listing, since a file system may ignore case. */
+/** One call rules most directories out. A hit is confirmed in the listing, since a file system may ignore case. */
 function surelyLacks(entry: Entry, at: Handle, name: Bytes): boolean {
   try {
     entry.directory.descriptors.system.stat(at, joinPath(entry.localPath, name), false);

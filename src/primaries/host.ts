@@ -3,7 +3,7 @@ import type { Timestamp } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import { loadZone, type TimeZone } from "../time/zone.ts";
 
-/** What parsing and testing may know of the world. A command or the library supplies it. */
+/** The environment that parsers and tests may use. A command or the library supplies it. */
 export interface ParseContext {
   readonly system: System;
   readonly environment: Readonly<Record<string, string | undefined>>;
@@ -12,7 +12,7 @@ export interface ParseContext {
   /** Whether patterns match UTF-8 characters rather than bytes. */
   readonly unicode: boolean;
   umask(): number;
-  /** Whether a person is typing, who would want advice on the arguments. */
+  /** Whether stdin is a terminal, in which case warnings about the arguments are on by default. */
   isInteractive?(): boolean;
   /** Tells the user something that does not change the exit status. */
   warn(message: string): void;

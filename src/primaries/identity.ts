@@ -1,4 +1,4 @@
-// Which file it is, and where it is stored.
+// Tests of a file's inode, links and file system.
 
 import { InputError } from "../system/errors.ts";
 import { fileSystemTypes } from "../system/mounts.ts";

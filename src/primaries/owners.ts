@@ -7,7 +7,7 @@ import { type Comparison, compare, type Operands, parseWhole, takeComparison } f
 import { defineTest, type Primary } from "./primary.ts";
 import { testStat } from "./stat-predicates.ts";
 
-/** POSIX has a name of digits looked up first, and read as a number only if nobody has that name. */
+/** POSIX requires an all-digit operand to be looked up as a name first, and only then read as an ID. */
 function takeAccount(args: Operands, kind: "user" | "group"): number {
   const word = args.take(`a ${kind} name or number`);
   const { accounts } = args.parseContext.system;

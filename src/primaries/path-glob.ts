@@ -24,7 +24,7 @@ function withSlash(directory: Entry): Bytes {
   return `${directory.relativePath}/` as Bytes;
 }
 
-/** A root has no path below itself, so one that is no directory is judged by its name. */
+/** A root's relative path is empty, so a root that is not a directory is matched by its name. */
 function compileMatch({ patterns, slashesDirectories }: PathGlobs): Predicate {
   const glob = compileGlob(patterns, { ignoreCase: false });
   const slashed = slashesDirectories ? patterns : patterns.filter((pattern) => pattern.endsWith("/"));
@@ -41,7 +41,7 @@ function compileMatch({ patterns, slashesDirectories }: PathGlobs): Predicate {
     if (directory.depth < 0) return !isDirectory && matches(NO_BYTES, text, nameStart, nameEnd);
     if (isDirectory && forDirectories?.matches(withSlash(entry), NO_BYTES, 0, 0)) return true;
     if (isDirectory && forDirectories === glob) return false;
-    // This saves putting the directory's path together.
+    // This avoids building the directory's path.
     if (matchesAnywhere) return matchesAnywhere(text, nameStart, nameEnd);
     return matches(directory.relativePrefix, text, nameStart, nameEnd);
   };
@@ -53,7 +53,7 @@ function compileBelow({ patterns }: PathGlobs): Predicate {
     try {
       return mayMatchBelow(withSlash(directory));
     } catch (error) {
-      // The test itself reports a name on which the glob gives up.
+      // If matching exceeds its work limit here, the test itself reports that later.
       if (error instanceof InputError) return true;
       throw error;
     }

@@ -4,13 +4,13 @@ import type { Exclusion } from "../traversal/options.ts";
 import type { Context, Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
 
-/** Who defined it first. */
+/** The find that introduced the primary. */
 export type Dialect = "posix" | "gnu" | "bsd" | "bfs" | "tsfind";
 
-/** What it looks at, cheapest first. A "call" is a system call of its own for each entry. */
+/** The data that a primary reads, cheapest first. "call" is an extra system call for each entry. */
 export type Need = "nothing" | "name" | "type" | "stat" | "call";
 
-/** What evaluating it does besides giving an answer. "state" means that later answers depend on it. */
+/** A primary's side effect. "state" means that evaluating it changes later results. */
 export type Effect = "none" | "state" | "prune" | "quit" | "output" | "tree";
 
 /** What a test compares with its operand. */
@@ -35,7 +35,7 @@ interface Definition<Operand> {
   readonly summary: string;
   /** Stands in the manual for a family of names that is too long to list. */
   readonly title?: string;
-  /** Where two primaries share a name: whether the argument after it makes it this one. */
+  /** Where two primaries share a name: whether the next argument selects this one. */
   claims?(next: string): boolean;
   /** It is about a command's own input or output, so a `where` expression refuses it. */
   readonly commandOnly?: true;
@@ -50,9 +50,9 @@ interface Definition<Operand> {
 }
 
 interface Evaluated<Operand> extends Definition<Operand> {
-  /** A function where that depends on the operand. */
+  /** A function, if the need depends on the operand. */
   readonly needs: Need | ((operand: Operand) => Need);
-  /** Its answer, if that is always the same. */
+  /** Its result, if that is constant. */
   readonly always?: boolean;
   /** It can report an error even where `stat` works, so it must run exactly where it was written. */
   readonly mayFail?: boolean | ((operand: Operand) => boolean);
@@ -65,9 +65,9 @@ interface Test<Operand> extends Evaluated<Operand> {
   readonly effect?: "state";
   /** Its operand is a pattern, which a shell may have expanded by mistake. */
   readonly takesPattern?: true;
-  /** What -why shows beside its answer. */
+  /** The property whose value -why shows beside the result. */
   readonly examines?: Property | ((operand: Operand) => Property);
-  /** It can rule out all that is below some directories, which `compileBelow` then is false for. */
+  /** Whether it can rule out whole subtrees. If so, `compileBelow` is false where nothing below can match. */
   limitsDescent?(operand: Operand): boolean;
   compileBelow?(operand: Operand): Predicate;
 }
@@ -84,7 +84,7 @@ interface Action<Operand> extends Evaluated<Operand> {
   readonly verb?: string;
   /** It only collects the entry, for a command that runs later on many. */
   isBatch?(operand: Operand): boolean;
-  /** How often it is reached before it quits. By default, once. */
+  /** How many times it runs before it ends the search. By default, once. */
   quitsAfter?(operand: Operand): number;
 }
 

@@ -28,7 +28,7 @@ export const outputFilesOf = perSearch((context) => {
   return files;
 });
 
-/** A colour is not worth a failure: what cannot be read has no capabilities. */
+/** Used only to choose a colour, so a failure counts as no capabilities and is not reported. */
 function hasCapabilities(
   { directory, localPath, follows }: Entry,
   attributes: Attributes | undefined,
@@ -76,7 +76,7 @@ export const startStatusLine = perSearch((context): void => {
   context.onEntry((entry) => line.visit(entry));
 });
 
-/** Undefined unless names are to be coloured there. `-color` speaks only for standard output. */
+/** Undefined unless names are to be coloured on this writer. `-color` applies only to standard output. */
 export function painterFor(writer: Writer, context: Context): Painter | undefined {
   const { host, settings } = context;
   const choice = settings.color === "always" && writer !== host.stdout ? "auto" : settings.color;

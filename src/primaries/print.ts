@@ -26,7 +26,7 @@ function printRaw(out: Writer, terminator: number): Predicate {
   };
 }
 
-/** Each path is coloured or else, on a terminal, escaped. `quoted` comes before both. */
+/** Each path is coloured or else, on a terminal, escaped. `quoted` overrides both. */
 function printShown(out: Writer, context: Context, quoted = (path: Bytes): Bytes => path): Predicate {
   const painter = painterFor(out, context);
   return (entry) => {
@@ -100,8 +100,8 @@ function toStandardOutput<Operand>({ name, compile, ...printer }: Printer<Operan
   });
 }
 
-/** The action, and GNU's twin of it that writes to a file: -print and -fprint. */
-function withFileTwin<Operand>(printer: Printer<Operand>): Primary[] {
+/** Defines an action and its GNU variant that writes to a file, such as -print and -fprint. */
+function withFileVariant<Operand>(printer: Printer<Operand>): Primary[] {
   const twin = defineAction<{ file: Bytes; rest: Operand }>({
     names: [`-f${printer.name.slice(1)}`],
     operand: printer.operand === undefined ? "FILE" : `FILE ${printer.operand}`,
@@ -137,7 +137,7 @@ function colorOption(name: string, choice: ColorChoice, summary: string): Primar
 const PATHS = { needs: (): Need => "name", always: true } as const;
 
 export const printActions: readonly Primary[] = [
-  ...withFileTwin({
+  ...withFileVariant({
     ...PATHS,
     name: "-print",
     dialect: "posix",
@@ -145,7 +145,7 @@ export const printActions: readonly Primary[] = [
     sink: "print",
     compile: printLine,
   }),
-  ...withFileTwin({
+  ...withFileVariant({
     ...PATHS,
     name: "-print0",
     dialect: "posix",
@@ -160,7 +160,7 @@ export const printActions: readonly Primary[] = [
     summary: "Print the path, escaped for xargs.",
     compile: printForXargs,
   }),
-  ...withFileTwin({
+  ...withFileVariant({
     name: "-printf",
     operand: "FORMAT",
     dialect: "gnu",
@@ -169,7 +169,7 @@ export const printActions: readonly Primary[] = [
     parse: takeFormat,
     compile: printFormatted,
   }),
-  ...withFileTwin({
+  ...withFileVariant({
     name: "-ls",
     dialect: "gnu",
     summary: "Print a line like that of ls -dils.",

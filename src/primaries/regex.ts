@@ -24,7 +24,7 @@ function regexTest(name: string, ignoreCase: boolean, summary: string): Primary 
     examines: "path",
     needs: "name",
     takesPattern: true,
-    // The search for back-references gives up on a path that would take too long.
+    // Matching with back-references fails with an error on a path that would take too long.
     mayFail: ({ pattern }) => /\\[1-9]/.test(pattern),
     parse: (args) => ({
       pattern: args.take("a regular expression"),

@@ -3,7 +3,7 @@ import { SystemError } from "../system/errors.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import type { Predicate } from "./context.ts";
 
-/** A test of an entry's metadata. Where that cannot be had, the error is reported and the test is false. */
+/** A test of an entry's metadata. If stat fails, the error is reported and the test is false. */
 export function testStat(test: (stat: Stat) => boolean): Predicate {
   return (entry) => {
     const stat = entry.stat();

@@ -21,7 +21,7 @@ function takeTypes(args: Operands): number {
   return types;
 }
 
-/** The type on the other side of a link: its own if the walk follows it, else its target's. */
+/** For -xtype: a link's own type if the walk follows it, and otherwise its target's. */
 function otherType(system: System, entry: Entry): FileType {
   const { type, follows } = entry;
   if (type === FileType.Unknown || follows === (type === FileType.Symlink)) return type;

@@ -27,7 +27,7 @@ export interface NotNode {
 
 export type Expression = PrimaryNode | OperatorNode | NotNode;
 
-/** One operand stands for itself. With none, "and" is true and "or" is false. */
+/** A single operand is returned as it is. With none, "and" is true and "or" is false. */
 export function combine(kind: OperatorNode["kind"], operands: readonly Expression[]): Expression {
   return operands.length === 1 ? (operands[0] as Expression) : { kind, operands };
 }

@@ -7,7 +7,7 @@ export interface Query {
   readonly roots: readonly Bytes[];
   readonly settings: Readonly<Settings>;
   readonly expression: Expression;
-  /** Who pulls the entries for which the expression is true. Without one, only its actions count. */
+  /** The consumer of the entries for which the expression is true. Without one, only the actions have any effect. */
   readonly consumer?: { readonly kind: "yield" | "copy"; readonly needsStat: boolean };
   /** The directory that the command has changed to. A script that repeats the search must change to it too. */
   readonly directory?: Bytes | undefined;

@@ -54,7 +54,7 @@ export interface WalkSettings {
 /** Which ignore files a walk obeys. */
 export interface IgnoreFiles {
   /**
-   * "exact" is git's own verdict. "rules" goes by git's rules alone, as fd does: a tracked file can be
+   * "exact" ignores exactly what git does. "rules" applies only the patterns, as fd does: a tracked file can be
    * ignored, and a root in an ignored directory is searched all the same.
    */
   readonly git: "exact" | "rules" | "off";
@@ -84,9 +84,9 @@ export interface SkipSettings extends IgnoreFiles {
 export interface Settings extends WalkSettings {
   /** The actions wait for the end of the walk, and then run in this order. */
   sortBy?: SortOrder;
-  /** Paths to account for, in place of the search. */
+  /** The paths that -why explains, in place of the search. */
   why?: readonly Bytes[];
-  /** Whose options an explanation names. By default, tsfind's. */
+  /** The front end whose option names -why uses. By default, tsfind. */
   frontEnd?: "tsfd" | "library";
   /** If nothing is found, a message says whether hidden or ignored entries were skipped. */
   noticesSkips?: boolean;
@@ -100,7 +100,7 @@ export interface Settings extends WalkSettings {
   readsAnswers: boolean;
   /** What an error below a root does: fail the search, only warn, or nothing. */
   walkErrors: "fail" | "warn" | "quiet";
-  /** An entry that vanishes between its directory's listing and its own turn is no error. */
+  /** An entry that vanishes after its directory was listed is not an error. */
   ignoresVanished?: boolean;
   /** A file of NUL-separated roots, or "-" for stdin. It takes the place of the query's roots. */
   rootsFrom?: Bytes;

@@ -12,7 +12,7 @@ export class UsageError extends InputError {
   }
 }
 
-/** Runs `action`, and pins any complaint of its about the input on one argument. */
+/** Runs `action`, and turns an InputError into a UsageError that points at one argument. */
 export function blaming<Result>(position: () => number | undefined, action: () => Result): Result {
   try {
     return action();

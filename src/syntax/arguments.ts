@@ -7,7 +7,7 @@ import type { Settings } from "../query/settings.ts";
 import { blaming, UsageError } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
 
-/** A place in a list of arguments. */
+/** A cursor over a list of arguments. */
 export class Arguments implements Operands {
   readonly words: readonly Bytes[];
   readonly parseContext: ParseContext;

@@ -4,7 +4,7 @@ const WIDTH = 80;
 const TERM_WIDTH = 24;
 
 export interface Item {
-  /** The words that stand for it on a command line. An item that only explains has none. */
+  /** Its spellings on a command line. Empty for an item that is only explanatory text. */
   readonly names: readonly string[];
   /** Stands in the manual in place of the names. */
   readonly title?: string;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileTemplate, holdsPlaceholder, isPlaceholder } from "../../src/exec/command.ts";
+import { compileTemplate, hasPlaceholder, isPlaceholder } from "../../src/exec/command.ts";
 
 test("{} is replaced anywhere, <> only as a whole word", () => {
   const fill = compileTemplate(["{}", "a{}b{}", "<>", "x<>", "{ }", "{{}}", ""]);
@@ -13,5 +13,5 @@ test.each(["{}", "<>", "$&$1$$", "\xe9\n"])("the path %j goes in as it is", (pat
 test("a word is a placeholder, holds one, or neither", () => {
   const words = ["{}", "<>", "x{}", "x<>"];
   expect(words.map(isPlaceholder)).toEqual([true, true, false, false]);
-  expect(words.map(holdsPlaceholder)).toEqual([true, true, true, false]);
+  expect(words.map(hasPlaceholder)).toEqual([true, true, true, false]);
 });

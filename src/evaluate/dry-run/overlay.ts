@@ -7,7 +7,7 @@ import { HERE, isAbsolute, joinPath } from "../../system/paths.ts";
 import { FileType, type Stat, StatWord } from "../../system/stat.ts";
 import { Access, type Handle, type System } from "../../system/system.ts";
 
-/** Linux follows no more in one path. */
+/** The most symbolic links that Linux follows in one path. */
 const MAX_LINKS = 40;
 const STICKY = 0o1000;
 /** statx(2)'s bits for immutable and append-only. */
@@ -56,7 +56,7 @@ export class Overlay {
   readonly system: System;
   private readonly real: System;
   private readonly certain = new Removals();
-  /** Entries that a command was given, and so may have removed. */
+  /** Entries that were passed to a command, which may have removed them. */
   private readonly possible = new Removals();
   private assumed = [this.certain];
   private readonly emptied = new Set<string>();
@@ -90,7 +90,7 @@ export class Overlay {
     }
   }
 
-  /** False if it cannot tell whether the removal would succeed. It throws the error that it would meet. */
+  /** Throws the error that the real removal would meet. Returns false if the result cannot be predicted. */
   remove(at: Handle, path: Bytes, asDirectory: boolean): boolean {
     this.existing(at, path, false, "remove");
     if (this.assumingRemoved(() => this.isRemoved(at, path, false))) return false;

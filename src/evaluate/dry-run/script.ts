@@ -1,15 +1,15 @@
-// The output of a dry run. It is held until the search ends: a refusal must leave a shell nothing to run,
+// The output of a dry run. It is buffered until the search ends: a refused dry run must print no commands,
 // and a shell that ran the first lines early would change the tree under the search.
 import { inDirectory, printfCommand } from "../../exec/dry-run.ts";
 import { Writer } from "../../output/writer.ts";
 import type { Bytes } from "../../system/bytes.ts";
 
-/** With this much data, a command fits in one argument even where printf is a program. */
+/** Limits the data in one printf, so that it fits in an argument even where printf is not a built-in. */
 const BYTES_PER_COMMAND = 16 * 1024;
 
 export interface Step {
   readonly command: Bytes;
-  /** What runs only if the command succeeds. */
+  /** The steps that run only if the command succeeds. */
   readonly guarded: Step[];
 }
 
@@ -38,7 +38,6 @@ function textOf({ command, guarded }: Step): Bytes {
 export class Script {
   /** Stands in for standard output. */
   readonly stdout: Writer;
-  /** The step that was added last. */
   last: Step | undefined = undefined;
   private readonly lines: (Step | Bytes)[] = [];
   private guard: Step | undefined = undefined;

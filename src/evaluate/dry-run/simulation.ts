@@ -44,7 +44,7 @@ export class Simulation implements DryRun {
   private readonly guards = new Map<PrimaryNode, Step>();
   private guardedPath: Bytes | undefined = undefined;
   private readonly toEmpty = new Set<Bytes>();
-  /** The running action has been taken to succeed, which only the real run can confirm. */
+  /** The running action is assumed to succeed, which only the real run can confirm. */
   private isAssumed = false;
 
   constructor(real: Host, directory: Bytes | undefined) {
@@ -111,7 +111,7 @@ export class Simulation implements DryRun {
     this.script.writeTo(this.real.stdout, this.directory);
   }
 
-  /** A command is taken to change nothing but its own entry, and at worst to remove it. */
+  /** A command is assumed to change nothing but its own entry, and at worst to remove it. */
   private test(node: PrimaryNode, predicate: Predicate, entry: Entry): boolean {
     const answer = predicate(entry);
     if (!this.overlay.hasPossibleRemovals || entry.isUnknown) return answer;
@@ -119,7 +119,7 @@ export class Simulation implements DryRun {
     twin.moveToPath(entry.directory, entry.localPath, entry.type);
     const isSame = this.overlay.assumingRemoved(() => {
       if (twin.stat()?.type !== entry.type) return false;
-      // The walk takes a directory's metadata before anything in it changes.
+      // The walk stats a directory before anything in it changes.
       if (entry.afterContents) twin.adoptStat(entry.stat());
       return predicate(twin) === answer && !twin.isUnknown;
     });
@@ -140,7 +140,7 @@ export class Simulation implements DryRun {
     const stepBefore = this.script.last;
     this.isAssumed = false;
     const answer = this.script.under(guard, () => predicate(entry));
-    // Such as -count, which prints only at the end.
+    // An action such as -count prints only at the end.
     if (guard && effect === "output" && this.script.last === stepBefore)
       refuse(node, entry, dependsOnCommand);
     if (!this.isAssumed && !collects) return answer;
@@ -179,5 +179,5 @@ export class Simulation implements DryRun {
   }
 }
 
-/** The actions that the entry goes on to, if one action gives this answer and all after it succeed. */
+/** The later actions that the entry reaches, if one action returns this value and all after it succeed. */
 type LookAhead = (entry: Entry, answer: boolean) => PrimaryNode[];

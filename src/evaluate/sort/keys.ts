@@ -11,11 +11,11 @@ interface PathNode {
   readonly parent: PathNode | undefined;
   /** An ancestor, chosen so that any other is a logarithmic number of jumps away (skew-binary pointers). */
   readonly jump: PathNode | undefined;
-  /** The name as `natural` compares it, once that has been asked for. */
+  /** The name in the form that the `natural` order compares, cached on first use. */
   numbered?: string;
 }
 
-/** Where an entry stands. `major` is undefined if the entry could not be examined. */
+/** An entry's sort key. `major` is undefined if its stat failed. */
 export interface Rank {
   readonly major: Whole | string | undefined;
   readonly minor: number;
@@ -108,7 +108,7 @@ export function rankOf(entry: Entry, key: SortKey): Rank {
   return { major: MAJORS[key](entry), minor, path: childOf(nodeOf(entry.directory), entry.localPath) };
 }
 
-/** In either direction, ties go by path and what could not be examined comes last. */
+/** In either direction, ties are ordered by path, and entries whose stat failed come last. */
 export function compareRanks({ key, reversed }: SortOrder): (a: Rank, b: Rank) => number {
   const sign = reversed ? -1 : 1;
   const byKey = (a: Rank, b: Rank): number => {

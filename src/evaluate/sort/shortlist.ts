@@ -1,6 +1,6 @@
 /** Keeps the first `limit` of the items that it is given, in the order of `compare`. */
 export class Shortlist<Key, Item extends Key> {
-  /** Once it is full, a heap with the last item on top. */
+  /** Once `limit` is reached, a max-heap: the item that sorts last is on top. */
   readonly items: Item[] = [];
   private readonly limit: number;
   private readonly compare: (a: Key, b: Key) => number;
@@ -14,7 +14,7 @@ export class Shortlist<Key, Item extends Key> {
     return this.items.length < this.limit || this.compare(key, this.items[0] as Item) < 0;
   }
 
-  /** For an item that it wants. */
+  /** Call this only for an item that `wants` accepts. */
   add(item: Item): void {
     const { items, compare } = this;
     if (items.length < this.limit) {

@@ -18,11 +18,11 @@ const STEPS_BETWEEN_PAUSES = 256;
 interface Remainder {
   readonly run: Predicate;
   readonly needsStat: boolean;
-  /** It is sure to get to the search's -limit or -quit. */
+  /** Evaluation is certain to reach -limit or -quit, so the entry counts toward the limit. */
   readonly counts: boolean;
 }
 
-interface Waiting extends Rank {
+interface HeldEntry extends Rank {
   readonly entry: Entry;
   readonly run: Predicate;
 }
@@ -35,11 +35,11 @@ export class SortedRun {
   /** What stands before a -prune has to be evaluated during the walk, even after an action. */
   private readonly beforePrune: ReadonlySet<PrimaryNode>;
   private readonly remainders = new Map<PrimaryNode, Remainder>();
-  private readonly counted: Shortlist<Rank, Waiting>;
-  private readonly uncounted: Waiting[] = [];
-  /** The first action that the current entry has got to. */
+  private readonly counted: Shortlist<Rank, HeldEntry>;
+  private readonly uncounted: HeldEntry[] = [];
+  /** The first action that the current entry has reached. */
   private stoppedAt: PrimaryNode | undefined = undefined;
-  /** The entry's mark at that action. A later comma may clear it. */
+  /** The entry's `isUnknown` at that action, saved because a later comma may clear it. */
   private stoppedUnknown = false;
 
   constructor(expression: Expression, order: SortOrder, compile: CompilePrimary) {
@@ -92,13 +92,13 @@ export class SortedRun {
         next: () => (++steps % STEPS_BETWEEN_PAUSES === 0 ? PAUSE : queue[++index]?.entry),
         close() {},
       },
-      evaluate: (entry) => (queue[index] as Waiting).run(entry),
+      evaluate: (entry) => (queue[index] as HeldEntry).run(entry),
     };
   }
 
   private hold(entry: Entry, { run, needsStat, counts }: Remainder): void {
     const { major, minor, path } = rankOf(entry, this.order.key);
-    // Metadata is taken now, while the directory is open. Without it an action is false, and stops short.
+    // Stat now, while the directory is open. If that fails, the action is false and -limit is not reached.
     const isCounted = (!needsStat || entry.tryStat() === undefined) && counts;
     if (isCounted && !this.counted.wants({ major, minor, path })) return;
     const waiting = { major, minor, path, entry: entry.keep(), run };

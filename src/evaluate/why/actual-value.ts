@@ -1,4 +1,4 @@
-// What a test saw, in words.
+// Describes, for -why, the value that a test compared with its operand.
 
 import { formatMode, octalMode, typeName } from "../../output/file-mode.ts";
 import { isoTime } from "../../output/json.ts";

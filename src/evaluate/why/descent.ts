@@ -1,4 +1,4 @@
-// Sends the real traversal down one path. Where a rule would turn it away, the rule is noted and the walk goes
+// Runs the real traversal down one path. Where a rule would stop it, the rule is recorded and the walk goes
 // on, so that every obstacle is named and not only the first.
 
 import type { WalkSettings } from "../../query/settings.ts";
@@ -15,9 +15,9 @@ import type { WalkError } from "../../traversal/walk-error.ts";
 import { namesBetween } from "./locate.ts";
 import type { Wording } from "./wording.ts";
 
-/** An exclusion that gives its reasons. */
+/** An exclusion that can explain itself. */
 export interface Guard {
-  /** Empty if it lets the entry through. `isDirectoryAbove` if the entry is only on the way. */
+  /** Empty if the entry is not excluded. `isDirectoryAbove` is true for an ancestor of the path asked about. */
   objections(entry: Entry, isDirectoryAbove: boolean): string[];
   within(directory: Directory): Guard;
 }
@@ -44,7 +44,7 @@ class Descent {
   private readonly names: readonly Bytes[];
   private readonly obstacles: string[] = [];
   private readonly errors: WalkError[] = [];
-  /** The depth of the last name on the way that was met in its directory. */
+  /** The depth of the deepest component of the path that the traversal has found. */
   private met = -1;
   /** A name on disk that is the wanted one in another Unicode normalization form. */
   private lookalike: { depth: number; name: Bytes } | undefined = undefined;
@@ -135,7 +135,7 @@ class Descent {
     return { isSelected: false, reasons: [...this.obstacles, ...(isSelected ? [] : reasons), ...errors] };
   }
 
-  /** Why the traversal gave nothing after `last`. */
+  /** Why the traversal yielded nothing after `last`. */
   private deadEnd(last: Entry | undefined): string {
     const { settings, wording } = this.request;
     const error = this.errors.at(-1);
@@ -161,7 +161,7 @@ class Descent {
   }
 }
 
-/** It is in the results if it is under any root. */
+/** A path is in the results if the walk of any one root yields it. */
 export function descendAll(request: WhyRequest, roots: readonly Bytes[], path: Bytes): Finding {
   const reasons: string[] = [];
   for (const root of roots) {

@@ -11,7 +11,7 @@ import { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
 import { actualValue } from "./actual-value.ts";
 
-/** Of more tests than this, a person wants only the count. */
+/** With more tests than this, only their count is shown. */
 const MOST_TESTS_SHOWN = 20;
 
 export function givesResults(node: PrimaryNode): boolean {
@@ -56,7 +56,7 @@ function normalized(entry: Entry, form: string): Entry {
 }
 
 export class DryEvaluation {
-  /** Of the primaries that the last entry got to, in the order they ran. */
+  /** The results of the primaries that the last entry reached, in the order they ran. */
   readonly answers = new Map<PrimaryNode, boolean>();
   readonly expression: Expression;
   private readonly context: Context;
@@ -92,12 +92,12 @@ export class DryEvaluation {
   }
 
   /**
-   * The primaries that decided whether the last entry reached one of `goals`: those whose other answer alone
+   * The primaries that decided whether the last entry reached one of `goals`: those whose opposite result alone
    * could have changed that. With no goals, they decided that the whole expression was false.
    */
   deciding(goals: readonly PrimaryNode[]): PrimaryNode[] {
     let arriving: NodeSet;
-    // The state is the set of primaries whose other answer would lead to a point.
+    // The state at each point is the set of primaries whose opposite result would lead there.
     const { whenTrue, whenFalse } = flow<NodeSet>(this.expression, undefined, {
       unreached: undefined,
       merge: union,

@@ -1,4 +1,4 @@
-// The search's own exclusions, with words for what they decide.
+// Wraps the search's exclusions so that each explains why it leaves an entry out.
 import type { Rule } from "../../ignore/parse-rules.ts";
 import type { SkipReason } from "../../ignore/skipping.ts";
 import type { Context } from "../../primaries/context.ts";
@@ -52,7 +52,7 @@ function describeSkip(reason: SkipReason, skip: SkipSettings, wording: Wording):
   }
 }
 
-/** `above` are the rules that have been named for the directories above, and still hold here. */
+/** `above` are the rules already reported for ancestor directories, which are not reported again. */
 function skipGuard(rules: SkipRules, skip: SkipSettings, wording: Wording, above: SkipReason[]): Guard {
   const named = [...above];
   const reasonsFor = (entry: Entry): SkipReason[] => {
@@ -61,7 +61,7 @@ function skipGuard(rules: SkipRules, skip: SkipSettings, wording: Wording, above
     if (typeof reason !== "object") return [reason];
     const isNew = !named.includes(reason);
     named.push(reason);
-    // A rule is asked first, so without it the entry would still be hidden.
+    // Ignore rules are checked first, so also report that the entry would be hidden without the rule.
     return [...(isNew ? [reason] : []), ...(skip.hidden && isHidden(entry) ? (["hidden"] as const) : [])];
   };
   return {

@@ -1,4 +1,4 @@
-// Finds the way from a root to a path, however either is spelled.
+// Finds the path components between a root and a path, however either is spelled.
 
 import type { WalkSettings } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
@@ -13,7 +13,7 @@ function pathOf(names: readonly Bytes[]): Bytes {
   return `/${names.join("/")}` as Bytes;
 }
 
-/** As much of it as exists, with no links. */
+/** Resolves the links in as much of the path as exists. */
 function resolved(names: readonly Bytes[]): Bytes[] {
   for (let count = names.length; count > 0; count--) {
     try {
@@ -25,7 +25,7 @@ function resolved(names: readonly Bytes[]): Bytes[] {
   return [...names];
 }
 
-/** The same, but the last name stays as it is, link or not. */
+/** Resolves the links in all but the last component. */
 function placeOf(names: readonly Bytes[]): Bytes[] {
   return [...resolved(names.slice(0, -1)), ...names.slice(-1)];
 }
@@ -48,7 +48,7 @@ export function namesBetween(root: Bytes, path: Bytes, follow: WalkSettings["fol
   const place = pathOf(placeOf(rootNames));
   const isFollowed = follow !== "never" || /\/\.?$/.test(root);
   const target = isFollowed ? pathOf(resolved(rootNames)) : place;
-  // The links that the path names come first, since they may be the very reason that it is not found.
+  // Try the path with its links unresolved first, since a link may be the reason that it is not found.
   for (const spelling of [names, placeOf(names)]) {
     for (let count = 0; count <= spelling.length; count++) {
       const head = spelling.slice(0, count);

@@ -19,7 +19,7 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
   const reached = (): PrimaryNode[] => [...evaluation.answers.keys()];
   const explain = (goals: PrimaryNode[]): string[] => evaluation.describe(evaluation.deciding(goals));
   const isRefused = (entry: Entry): boolean => settings.xargsSafe === true && isUnsafeForXargs(entry.path);
-  // These depend on the rest of the tree.
+  // The results of these depend on other entries, which -why does not visit.
   const provisos = [
     ...nodes
       .filter((node) => primaryOf(node).effect === "quit")

@@ -1,4 +1,4 @@
-// How the user of each front end names a setting, and lifts an obstacle.
+// The option names and remedies that -why prints, for each front end.
 import type { Settings } from "../../query/settings.ts";
 
 const TSFIND = {

@@ -1,6 +1,6 @@
 // Colours names as GNU ls does. The text to show is given apart from the entry, since callers shorten it.
 // Control characters in it are always escaped, or a name could end its own colour and drive the terminal.
-// A file is asked for its metadata only if the scheme has a colour that depends on it.
+// A file is statted only if the scheme has a colour that depends on its metadata.
 
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { FileType, Stat } from "../../system/stat.ts";
@@ -52,7 +52,7 @@ export class Painter {
     return this.paintPath(text, this.codeOf(entry));
   }
 
-  /** `text` shows `target`, which is what the link `entry` holds. */
+  /** `text` is how to show `target`, the contents of the link `entry`. */
   target(entry: Entry, target: Bytes, text: Bytes): Painted {
     const stat = statTarget(entry);
     if (stat instanceof Stat) return this.paintPath(text, this.codeOfFile(stat.type, target, stat));
@@ -98,7 +98,7 @@ export class Painter {
   private codeOf(entry: Entry): string | undefined {
     const { type } = entry;
     if (type === FileType.Symlink) return this.codeOfLink(entry);
-    // A name whose metadata cannot be had is still printed, in its type's colour.
+    // If stat fails, the name is still printed, in its type's colour.
     const stat = this.typesToStat.has(type) && entry.tryStat() === undefined ? entry.stat() : undefined;
     return this.codeOfFile(type, entry.name, stat, entry);
   }

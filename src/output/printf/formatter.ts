@@ -22,11 +22,11 @@ export interface PrintfContext {
   readonly writer: Writer;
   readonly painter: Painter | undefined;
   zone(): TimeZone;
-  /** The function given reports its own failures. */
+  /** The returned function reports its own failures. */
   securityContexts(): (entry: Entry) => Bytes | undefined;
 }
 
-/** `stat` is there whenever the format needs it. */
+/** `stat` is defined whenever the format needs it. */
 type Step = (entry: Entry, stat: Stat) => void;
 type Text = (entry: Entry, stat: Stat) => string;
 
@@ -40,7 +40,7 @@ export function needsStat({ pieces }: Format): boolean {
   );
 }
 
-/** The result gives false, and prints nothing, for an entry whose metadata is needed and cannot be had. */
+/** The returned function prints nothing and is false if the format needs a stat and that fails. */
 export function compileFormat(format: Format, context: PrintfContext): (entry: Entry) => boolean {
   const steps = format.pieces.map((piece) => compileDirect(piece, context) ?? compileWritten(piece, context));
   if (format.flushes) steps.push(() => context.writer.flush());
@@ -99,7 +99,7 @@ function compileText(piece: Piece, context: PrintfContext): Text {
 
 function compileField(letter: Letter, padding: Padding, context: PrintfContext): Text {
   const { painter, writer } = context;
-  /** For text that someone else chose. Colour takes no room in the width. */
+  /** For untrusted text, such as a file name. Colour codes do not count toward the width. */
   const show = (text: Bytes | undefined, paint?: (cut: Bytes) => Painted | undefined): string => {
     const cut = (text ?? "").slice(0, padding.precision) as Bytes;
     const painted = paint?.(cut);

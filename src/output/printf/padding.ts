@@ -3,14 +3,14 @@
 import type { Padding } from "./parse.ts";
 
 const DEFAULT_PRECISION = 6;
-/** All that `toExponential` gives, and enough to see whether a ratio of file sizes lies on a tie. */
+/** The most digits that `toExponential` allows: enough to detect a rounding tie in a ratio of file sizes. */
 const EXACT_DIGITS = 100;
 
 export function isPlain({ flags, width, precision }: Padding): boolean {
   return flags === "" && width === 0 && precision === undefined;
 }
 
-/** `length` is the room that the text takes, when that is less than its bytes. */
+/** `length` is the text's width on screen, when that is less than its bytes. */
 export function align(text: string, { flags, width }: Padding, length = text.length): string {
   if (length >= width) return text;
   const fill = " ".repeat(width - length);

@@ -20,7 +20,7 @@ function holdsAction(expression: Expression): boolean {
   return primariesIn(expression).some((node) => primaryOf(node).kind === "action");
 }
 
-/** Its answer, if that is the same for every entry. */
+/** The expression's result, if that is the same for every entry. */
 function constantValue(expression: Expression): boolean | undefined {
   const { mayBeTrue, mayBeFalse } = reachable(expression, () => undefined);
   return mayBeTrue === mayBeFalse ? undefined : mayBeTrue;

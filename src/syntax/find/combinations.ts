@@ -1,4 +1,4 @@
-// Refuses what is well formed but cannot mean what it seems to.
+// Rejects combinations of primaries that parse, but would not do what they appear to.
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primariesInside, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";

@@ -51,7 +51,7 @@ function withDefaultPrint(expression: Expression | undefined, args: Arguments): 
   return expression ? combine("and", [expression, print]) : print;
 }
 
-/** One reading of the arguments, in which flags, roots and the expression may come in any order. */
+/** One pass over the arguments, in which flags, roots and the expression may come in any order. */
 class Reading {
   readonly args: Arguments;
   readonly roots: Bytes[] = [];
@@ -62,7 +62,7 @@ class Reading {
   private readonly presetsAreKnown: boolean;
   private inExpression = false;
   private hasLateRoot = false;
-  /** The parser looks at each argument several times, and it need be judged only once. */
+  /** The parser peeks at each argument several times, so this avoids classifying it again. */
   private judged = -1;
   private hasDepthFlag = false;
   private readonly strays: StrayWord[] = [];

@@ -36,7 +36,7 @@ export class ExpressionParser {
   private readonly takeOthers: TakeOthers;
   private nesting = 0;
   private inOperand = false;
-  /** The operator or primary that was taken last, while its operand has not begun. */
+  /** The last operator or primary, while its operand is still expected. */
   private waiting: string | undefined = undefined;
 
   constructor(args: Arguments, takeOthers: TakeOthers = () => {}) {

@@ -53,7 +53,7 @@ function patternBefore({ words, position }: Arguments): { test: Bytes; pattern: 
   return test && pattern !== undefined && findPrimary(test)?.takesPattern ? { test, pattern } : undefined;
 }
 
-/** Whether `word` looks like the rest of an unquoted name that was to be spared, as in `! -name My Documents`. */
+/** Whether `word` looks like the rest of an unquoted name in a negated test, as in `! -name My Documents`. */
 function looksSplit(args: Arguments, word: Bytes): boolean {
   const { words, position } = args;
   const pattern = patternBefore(args)?.pattern;
@@ -75,7 +75,7 @@ function likelyMeaning(args: Arguments, word: Bytes, waiting: string | undefined
 }
 
 /**
- * Judges the next argument, a bare word inside or after the expression. Refuses it if it cannot be a root,
+ * Checks the next argument, a bare word inside or after the expression. Throws if it cannot be a root,
  * and gives undefined if it plainly is one.
  */
 export function checkLateRoot(args: Arguments, word: Bytes, context: WordContext): StrayWord | undefined {
@@ -99,7 +99,7 @@ export function checkLateRoot(args: Arguments, word: Bytes, context: WordContext
 const LEADING_DASH = /^(?:\s|\xc2\xa0)*(?:-|\xe2\x80[\x90-\x95]|\xe2\x88\x92)?/;
 
 /**
- * Judges the next argument, a root before the expression. In `. name x -delete` a primary has lost its
+ * Checks the next argument, a root before the expression. In `. name x -delete` a primary has lost its
  * dash, so nothing would limit the action.
  */
 export function checkEarlyRoot(args: Arguments, word: Bytes): StrayWord | undefined {
@@ -126,7 +126,7 @@ export function reportStrayWords(
   }
 }
 
-/** `tsfind NAME` is how fd and locate are called. */
+/** A user of fd or locate may type `tsfind NAME`, expecting a search for NAME. */
 export function adviseOnLoneRoot(args: Arguments, root: Bytes): void {
   if (root.includes("/") || typeOf(args, root) !== undefined) return;
   args.parseContext.warn(`the first argument is where to search; to find a name, use -name ${quote(root)}`);

@@ -19,14 +19,14 @@ export function parseSelection(
   settings: Settings,
   objection: Objection,
 ): Expression | undefined {
-  class ScreenedArguments extends Arguments {
+  class CheckedArguments extends Arguments {
     override takePrimary(primary: Primary): PrimaryNode {
       const message = objection(primary, this.peek() as string);
       if (message !== undefined) throw new UsageError(message, this.position);
       return super.takePrimary(primary);
     }
   }
-  const expression = new ExpressionParser(new ScreenedArguments(words, parseContext, settings)).parseAll();
+  const expression = new ExpressionParser(new CheckedArguments(words, parseContext, settings)).parseAll();
   if (expression) checkExclusions(primariesIn(expression));
   return expression;
 }

@@ -1,4 +1,4 @@
-// What the command's options and the library's both come down to, and the request that they make.
+// The option values that tscp and the library's `copy` share, and the CopyRequest made from them.
 
 import {
   type CopyRequest,
@@ -93,7 +93,7 @@ export function makeRequest(
     ...settings.exclude.map((glob) => makePrimary(parseContext, walk, ["-skip-glob", glob])),
     ...settings.where.map((words) => parseWhere(words, parseContext, walk)),
   ]);
-  // A tree that is copied, such as a template or an unpacked archive, is often no repository.
+  // The source, such as a template or an unpacked archive, is often not in a repository.
   if (settings.gitignore) walk.skip = { ...walk.skip, git: "exact", outsideRepositories: true };
   return {
     query: { roots: sources, settings: walk, expression },

@@ -1,4 +1,4 @@
-// Turns tsfd's settings into a Query, by way of the words that would say the same to tsfind.
+// Turns tsfd's settings into a Query, by way of the equivalent tsfind arguments.
 
 import type { ParseContext } from "../../primaries/host.ts";
 import type { SkipKind } from "../../primaries/ignoring.ts";
@@ -13,7 +13,7 @@ import type { PrimaryWords, TsfdSettings } from "./option-values.ts";
 import { extensionWords, patternWords } from "./patterns.ts";
 import type { Roots } from "./roots.ts";
 
-/** To fd, a count past what tsfind takes is as good as no limit. */
+/** fd accepts larger counts than tsfind does. Capping them changes no result. */
 function capped(count: number): number {
   return Math.min(count, LARGEST_COUNT);
 }

@@ -12,7 +12,7 @@ export function withOperand(option: string, operand: Bytes): string {
   return `${option} ${toText(shellQuote(operand))}`;
 }
 
-/** Kinds of file are alternatives. "Executable" and "empty" narrow them, and bring kinds of their own. */
+/** Several --type values are alternatives. "executable" and "empty" narrow them, and imply types of their own. */
 export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): Expression[] {
   const kinds = new Set<string>(types.filter((type) => type !== "x" && type !== "e"));
   if (types.includes("x")) kinds.add("f");
@@ -28,7 +28,7 @@ export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): E
   ];
 }
 
-/** fd's bounds take in the size itself; find's do not. */
+/** fd's size bounds are inclusive, and find's are exclusive. */
 function sizeWords(size: Bytes): PrimaryWords {
   const [, sign, digits, prefix = "", binary] = /^([-+]?)(\d+)(?:b|([kmgt])(i?)b?)$/i.exec(size) ?? [];
   if (digits === undefined) {

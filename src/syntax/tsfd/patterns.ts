@@ -1,4 +1,4 @@
-// tsfd's patterns as tsfind's words, and what to say of a pattern that cannot be meant as it stands.
+// Translates tsfd's patterns to tsfind's arguments, and rejects those that are clearly mistakes.
 import { escapeRegex, patternHasUppercase } from "../../match/regex/search.ts";
 import type { MatchKeyword } from "../../primaries/fd-tests.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
@@ -6,7 +6,7 @@ import { InputError } from "../../system/errors.ts";
 import { quote, shellQuote } from "../../system/quote.ts";
 import type { PrimaryWords, TsfdSettings } from "./option-values.ts";
 
-/** Such as `test_*.py`. As a regex that is valid, and never what was meant. */
+/** A glob such as `test_*.py`, which is valid as a regex but never meant as one. */
 const PLAINLY_A_GLOB = /^[\w-]+\*\.\w+$/;
 
 function typed(pattern: Bytes): string {
@@ -17,7 +17,7 @@ function globAdvice(pattern: Bytes): string {
   return `patterns are regular expressions; for a glob, use: tsfd --glob ${typed(pattern)}`;
 }
 
-/** Whether every match holds a slash. In doubt, it says no. */
+/** Whether every match contains a slash. False if that is uncertain. */
 function needsSlash(pattern: Bytes, syntax: TsfdSettings["syntax"]): boolean {
   if (!pattern.includes("/")) return false;
   if (syntax === "glob") return /^[^[{(]*\//.test(pattern.replace(/^(\*\*\/)+/, ""));
@@ -30,7 +30,7 @@ function needsLeadingDot(pattern: Bytes, syntax: TsfdSettings["syntax"]): boolea
   return syntax !== "fixed" && pattern.startsWith(".");
 }
 
-function refuseHopeless(pattern: Bytes, { syntax, fullPath, hidden }: TsfdSettings): void {
+function rejectUnmatchable(pattern: Bytes, { syntax, fullPath, hidden }: TsfdSettings): void {
   if (fullPath) return;
   if (needsSlash(pattern, syntax)) {
     const whole =
@@ -77,9 +77,9 @@ export function patternWords(
   if (settings.fullPath) how.push("path");
   if (settings.bytes) how.push("bytes");
   return patterns.flatMap((pattern) => {
-    refuseHopeless(pattern, settings);
+    rejectUnmatchable(pattern, settings);
     if (syntax === "regex" && PLAINLY_A_GLOB.test(pattern)) warn(globAdvice(pattern));
-    // People write "." to mean everything, and that takes in names that are not UTF-8.
+    // People write "." to mean everything, including names that are not UTF-8.
     if (syntax === "regex" && pattern === ".") return [];
     return { pattern, words: ["-match", how.join(), asMatched(pattern, syntax)] };
   });
