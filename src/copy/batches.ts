@@ -32,7 +32,7 @@ interface Batch {
   readonly names: Bytes[];
   /** Undefined until the threads are done with it. */
   handedBack: Bytes[] | undefined;
-  /** What must wait for this batch. */
+  /** Runs once this batch is done. */
   finish: Finish | undefined;
 }
 
@@ -50,7 +50,7 @@ function caseGuardFor(names: readonly Bytes[]): Guard | undefined {
   return names.every(isAscii) ? NO_GUARD : undefined;
 }
 
-/** The last work on a directory, given its open source. */
+/** Completes a directory's copy. `from` is the open source directory. */
 export type Finish = (from: Handle | undefined) => Promise<void>;
 
 export class Batches {
@@ -65,8 +65,8 @@ export class Batches {
   #retired = 0;
   #waitingFiles = 0;
 
-  /** The threads copy plain files and say only how it went, so options that need more rule them out. */
-  static suit(run: Run): boolean {
+  /** The threads only copy plain files and report their sizes, so options that need more rule them out. */
+  static canHandle(run: Run): boolean {
     const { dryRun, failFast, verify, manifest, reflink, data } = run.request;
     const needsEachFile = dryRun || failFast || verify || manifest !== undefined || run.observer.onWritten;
     return !needsEachFile && !data && reflink !== "always" && !run.follows;
@@ -110,7 +110,7 @@ export class Batches {
     if (this.#filling.names.push(name) === MAX_BATCH) this.#send();
   }
 
-  /** Takes charge of `finish` if files of this directory are still to be written. */
+  /** If files of this directory are still in flight, schedules `finish` after them and returns true. */
   defer(directory: TargetDirectory, finish: Finish): boolean {
     if (this.#filling?.directory === directory) this.#send();
     const last =
@@ -167,7 +167,7 @@ export class Batches {
     }
   }
 
-  /** Whether the file is done. */
+  /** Adds one file's outcome to the progress. False if the threads did not copy it. */
   #count(outcome: number): boolean {
     if (outcome === HANDED_BACK) return false;
     const { progress } = this.#run;

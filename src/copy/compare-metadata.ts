@@ -6,7 +6,7 @@ import type { Run } from "./copy-run.ts";
 const SECOND = 1e9;
 /** The steps in which file systems keep times, in nanoseconds: FAT, ext2 and SFTP, exFAT, UDF, NTFS. */
 const TIME_STEPS = [2 * SECOND, SECOND, 1e7, 1e3, 100];
-/** Two writes to a file and a copy between them do not fit into a step shorter than this. */
+/** With a finer step than this, a write, a copy and a second write cannot all get the same timestamp. */
 const SHORTEST_UNSAFE_STEP = 1e7;
 const RECENT_SECONDS = 7 * 24 * 60 * 60;
 const SET_ID = 0o6000;
@@ -39,7 +39,7 @@ export function compareAges(run: Run, source: Stat, copy: Stat): number {
 
 /**
  * Whether rounding may hide a write that came just after the copy was made. FAT does not record when
- * that was, so there this holds only for recent files, lest every update read everything.
+ * that was, so on FAT only recent files count. Otherwise every update would read every file.
  */
 export function roundingMayHideChange(run: Run, source: Stat, copy: Stat): boolean {
   if (haveSameTime(run, source, copy)) return false;
@@ -53,7 +53,7 @@ export function haveSameModeAndOwner(a: Stat, b: Stat): boolean {
   return a.mode === b.mode && a.uid === b.uid && a.gid === b.gid;
 }
 
-/** An ordinary user cannot copy an owner, or the set-ID bits that go with it, but can always do this much. */
+/** Compares only what any user can preserve: the rwx bits, and that the copy gained no set-ID bit. */
 export function haveSamePermissions(source: Stat, copy: Stat): boolean {
   return ((source.mode ^ copy.mode) & 0o777) === 0 && (copy.mode & ~source.mode & SET_ID) === 0;
 }

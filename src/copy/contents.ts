@@ -16,7 +16,7 @@ export interface OpenFile {
   readonly stat: Stat;
 }
 
-/** Gives the bytes at an offset, and none at the end. They are good until the next call. */
+/** Gives the bytes at an offset, and none at the end. The next call reuses the buffer. */
 export type Reader = (into: Buffer, offset: number) => Buffer;
 
 export function readerOf(file: number, path: Bytes): Reader {

@@ -9,15 +9,15 @@ import { CopyFailure, failureAt } from "./failures.ts";
 import { checkManifestPath, Manifest } from "./manifest.ts";
 import { type CopyObserver, type CopyRequest, updates } from "./request.ts";
 import { ScaffoldCheck } from "./scaffold-check.ts";
-import { mayOverlapThroughMounts } from "./source-set.ts";
+import { mayOverlapThroughMounts } from "./source-overlap.ts";
 import { Selection, type Source } from "./source-steps.ts";
 import { Directories } from "./target-directories.ts";
 import { removeLeftovers } from "./temp-file.ts";
 import { Totals } from "./totals.ts";
 
-/** For each of the copy's traversal, the count's, and the destination. */
+/** The limit for each of three users: the copy's traversal, the traversal for totals, and the destination. */
 const MAX_OPEN_DIRECTORIES = 32;
-/** The files being copied, the base, the manifest, and what is open for a moment. */
+/** For the files being copied, the base directory, the manifest, and short-lived descriptors. */
 const RESERVED_DESCRIPTORS = 8;
 
 /**
@@ -27,7 +27,7 @@ const RESERVED_DESCRIPTORS = 8;
 export async function runCopy(host: Host, request: CopyRequest, observer: CopyObserver): Promise<CopyCounts> {
   const run = new Run(host.system, request, observer);
   try {
-    if (!observer.signal?.aborted) await new Copy(host, run).carryOut();
+    if (!observer.signal?.aborted) await new Copy(host, run).execute();
   } catch (error) {
     if (error instanceof CopyFailure) observer.onError(error);
     else if (!(error instanceof Stopped)) throw error;
@@ -50,20 +50,20 @@ class Copy {
     this.#mayUseThreads = spare >= 3 * MAX_OPEN_DIRECTORIES + DESCRIPTORS_FOR_BATCHES;
   }
 
-  async carryOut(): Promise<void> {
+  async execute(): Promise<void> {
     const run = this.#run;
     const { request, progress, observer } = run;
     const operands = readOperands(run);
     const [first] = operands.roots;
     if (!first) return;
     if (request.manifest !== undefined) checkManifestPath(run, request.manifest);
-    // Compiling the expression can refuse it too.
+    // Compiling the expression can also throw an InputError.
     this.#select(first, false).close();
-    if (!(await this.#scaffoldIsSound(operands))) return;
+    if (!(await this.#scaffoldIsValid(operands))) return;
     await this.#findSources(operands);
 
     const totals = new Totals(progress, operands.roots, (root) => this.#select(root, true));
-    if (observer.onProgress) run.beside = () => totals.advance();
+    if (observer.onProgress) run.onPause = () => totals.advance();
     const directories = new Directories(run, this.#maxOpen + (this.#mayUseThreads ? MAX_IN_FLIGHT : 0));
     try {
       await this.#write(operands, directories);
@@ -74,7 +74,7 @@ class Copy {
     observer.onProgress?.({ ...progress, totalFiles: progress.doneFiles, totalBytes: progress.doneBytes });
   }
 
-  async #scaffoldIsSound({ roots }: Operands): Promise<boolean> {
+  async #scaffoldIsValid({ roots }: Operands): Promise<boolean> {
     const { request, progress } = this.#run;
     if (!request.data) return true;
     const check = new ScaffoldCheck(this.#run, request.data);
@@ -84,10 +84,10 @@ class Copy {
     }
     progress.totalFiles = check.files;
     progress.totalBytes = check.bytes;
-    return check.isSound;
+    return check.isValid;
   }
 
-  /** Where the destination may hold a part of a source under another path, notes every entry of the sources. */
+  /** If links or mounts may put part of a source inside the destination, records every source entry. */
   async #findSources({ base, roots }: Operands): Promise<void> {
     const run = this.#run;
     const trees = roots.filter((root) => root.isDirectory);
@@ -99,7 +99,7 @@ class Copy {
       try {
         for (let step = selection.next(); step; step = selection.next()) {
           if (step.kind === "enter") run.sources.add(step.directory.stat);
-          else if (step.kind === "file") this.#noteSource(step.source);
+          else if (step.kind === "file") this.#recordSource(step.source);
           if (run.pauseIsDue) await run.pause();
         }
       } finally {
@@ -108,7 +108,7 @@ class Copy {
     }
   }
 
-  #noteSource(source: Source): void {
+  #recordSource(source: Source): void {
     try {
       this.#run.sources.add(source.stat());
     } catch (error) {
@@ -133,7 +133,7 @@ class Copy {
     const copier = new TreeCopier(run, directories, manifest, this.#mayUseThreads);
     try {
       for (const root of roots) {
-        const selection = this.#select(root, !Batches.suit(run));
+        const selection = this.#select(root, !Batches.canHandle(run));
         await copier.copy(root, selection, base).finally(() => selection.close());
       }
       await directories.flush(base);

@@ -3,7 +3,6 @@ import { flush } from "../system/descriptor-io.ts";
 import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, type Stat } from "../system/stat.ts";
-import { linkText, withSource, withTarget } from "./access.ts";
 import { compareAges } from "./compare-metadata.ts";
 import { Contents, type OpenFile, readerOf } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
@@ -12,21 +11,22 @@ import { CopyFailure, failureAt, hasCode } from "./failures.ts";
 import { FileWriter, type MetadataError } from "./file-writer.ts";
 import { type FirstCopy, HardLinks } from "./hard-links.ts";
 import type { Manifest } from "./manifest.ts";
+import { linkText, wantedContents, withSource, withTarget } from "./open-files.ts";
 import { updates } from "./request.ts";
-import { isSource } from "./source-set.ts";
+import { isSource } from "./source-overlap.ts";
 import type { Source } from "./source-steps.ts";
 import { streamAt, writeStream } from "./streams.ts";
 import type { Directories } from "./target-directories.ts";
-import { pathOf, type Target, wantedContents } from "./target-directories.ts";
+import { pathOf, type Target } from "./target-directories.ts";
 
-/** How link(2) says that this file can have no further name here. */
+/** The errors by which link(2) says that this file cannot get another hard link here. */
 const CANNOT_LINK = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EXDEV", "EMLINK"];
 
 interface Job {
   readonly source: Source;
   readonly stat: Stat;
   readonly target: Target;
-  /** What has the target's name already. */
+  /** The entry that already exists at the target. */
   readonly there: Stat | undefined;
   readonly size: number;
 }
@@ -91,7 +91,7 @@ export class Files {
       await this.#copyOrLink(job, this.#writesInPlace(job) ? undefined : first, mayLink && !first);
     } catch (error) {
       if (!first || !hasCode(error, ...CANNOT_LINK) || asSystemError(error).operation !== "link") throw error;
-      // The name gets a copy of its own, and the lost link is still an error.
+      // The link failed, so make a separate copy, and still report the failure.
       await this.#copyOrLink(job, undefined, false);
       throw error;
     }
@@ -122,7 +122,10 @@ export class Files {
     if (error) throw error;
   }
 
-  /** Inside a tree, a file's other names may be a snapshot's, or the copies of other sources. */
+  /**
+   * Inside a tree, a hard-linked file is not written in place: its other names may belong to a snapshot or
+   * another copy.
+   */
   #writesInPlace({ stat, target, there }: Job): boolean {
     const areFiles = stat.type === FileType.File && there?.type === FileType.File;
     return this.#run.request.inPlace && areFiles && (there.links === 1 || target.isOperand === true);
@@ -148,7 +151,7 @@ export class Files {
       const mayWorkInPlace = there?.type === FileType.File && !this.#run.request.inPlace;
       if (!mayWorkInPlace || !hasCode(error, "EBUSY", "EACCES")) throw error;
       const failure = failureAt(pathOf(target), error);
-      throw failure.saying(`${failure.message}; --inplace writes into the file instead of replacing it`);
+      throw failure.withMessage(`${failure.message}; --inplace writes into the file instead of replacing it`);
     }
   }
 
@@ -165,7 +168,10 @@ export class Files {
     manifest.add(target.directory, target.name, await withTarget(this.#run, this.#directories, target, hash));
   }
 
-  /** A DEST that is the earlier copy of a special file or of a link to one is updated as any other entry. */
+  /**
+   * What DEST leads to, if it must be written into. An earlier copy of a special file, or of a link to one, is
+   * updated instead.
+   */
   #streamFor({ source, stat, target, there }: Job): Stat | undefined {
     if (!there || !target.isOperand) return undefined;
     const run = this.#run;

@@ -62,7 +62,7 @@ export function readOperands(run: Run): Operands {
   const into = meansDirectory && !destinationIsCopy;
   const merges = isDirectory && allDirectories;
   const { base, name } = into || merges ? { base: location, name: HERE } : splitLocation(location);
-  // Leaving out a link would not leave out the directory that it leads to.
+  // If DEST is a symlink, excluding it would not exclude the directory that it leads to.
   const isLeftOut =
     request.leavesOutDestination && statOf(system, destination, false)?.type !== FileType.Symlink;
   const taken = new Map<Bytes, { source: Bytes; stat: Stat }>();
@@ -79,11 +79,11 @@ export function readOperands(run: Run): Operands {
       copyExists: there !== undefined,
     };
     run.sources.add(stat);
-    const rival = taken.get(root.name);
+    const earlier = taken.get(root.name);
     taken.set(root.name, { source, stat });
-    if (rival && isSameFile(rival.stat, stat)) return [];
-    if (rival && !(root.isDirectory && rival.stat.type === FileType.Directory)) {
-      throw new InputError(`${quote(rival.source)} and ${quote(source)} would be copied to the same name`);
+    if (earlier && isSameFile(earlier.stat, stat)) return [];
+    if (earlier && !(root.isDirectory && earlier.stat.type === FileType.Directory)) {
+      throw new InputError(`${quote(earlier.source)} and ${quote(source)} would be copied to the same name`);
     }
     if (there && isSameFile(there, stat))
       throw new InputError(
@@ -125,7 +125,10 @@ export function splitLocation({ existing, missing }: Location): { base: Location
   return { base: { existing: directory, missing }, name };
 }
 
-/** Climbs by "..", which sees through symlinks. Where it cannot climb, the copy's own guard is left. */
+/**
+ * Whether `start` or an ancestor passes `isWanted`. Going up by ".." sees through symlinks. If that fails, the
+ * check during the copy still applies.
+ */
 export function liesIn(system: System, start: Bytes, isWanted: (directory: Stat) => boolean): boolean {
   let below: Stat | undefined;
   try {

@@ -3,15 +3,15 @@
 import type { CopySystem } from "../system/copy-system.ts";
 import { nativeCopySystem } from "../system/native/native-copy.ts";
 import { portableCopySystem } from "../system/portable/portable-copy.ts";
+import { FileSet } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import type { CopyProgress } from "./counts.ts";
 import type { CopyFailure } from "./failures.ts";
 import type { CopyObserver, CopyRequest } from "./request.ts";
-import { SourceSet } from "./source-set.ts";
 
 const PROGRESS_MILLIS = 100;
 
-/** Thrown to end a copy early, after a cause that has been reported or is the caller's own. */
+/** Thrown to end a copy early: on an abort, or under `failFast` once the failure has been reported. */
 export class Stopped extends Error {}
 
 export class Run {
@@ -19,7 +19,11 @@ export class Run {
   readonly writer: CopySystem;
   readonly request: CopyRequest;
   readonly observer: CopyObserver;
-  readonly sources = new SourceSet();
+  /**
+   * Files that must not be written to. The sources that the user named are usually enough, because any path into
+   * a source leads through one. If followed links or a second mount give other paths, every entry is added first.
+   */
+  readonly sources = new FileSet();
   readonly progress: CopyProgress = {
     files: 0,
     folders: 0,
@@ -30,8 +34,8 @@ export class Run {
     totalFiles: undefined,
     totalBytes: undefined,
   };
-  /** Work that is done a little at each pause. */
-  beside: (() => void) | undefined;
+  /** Called at each pause, to advance background work such as counting the totals. */
+  onPause: (() => void) | undefined;
   #failures = 0;
   #reported = Date.now();
 
@@ -62,7 +66,7 @@ export class Run {
   }
 
   async pause(): Promise<void> {
-    this.beside?.();
+    this.onPause?.();
     if (Math.abs(Date.now() - this.#reported) >= PROGRESS_MILLIS) {
       this.#reported = Date.now();
       this.observer.onProgress?.({ ...this.progress });

@@ -53,7 +53,7 @@ export class TreeCopier {
     this.#files = new Files(run, directories, manifest);
     this.#scaffold = run.request.data && new Scaffold(run);
     this.#filesBeforeThreads =
-      mayUseThreads && Batches.suit(run) ? FILES_BEFORE_THREADS : Number.POSITIVE_INFINITY;
+      mayUseThreads && Batches.canHandle(run) ? FILES_BEFORE_THREADS : Number.POSITIVE_INFINITY;
   }
 
   async copy(root: Root, selection: Selection, base: TargetDirectory): Promise<void> {
@@ -96,7 +96,7 @@ export class TreeCopier {
       this.#batches?.add(source, directory);
       return this.#batches !== undefined;
     } catch (error) {
-      // The slow way meets the same error, and reports it.
+      // The copy on the main thread will meet the same error and report it.
       if (error instanceof SystemError || error instanceof CopyFailure) return false;
       throw error;
     }
@@ -152,7 +152,8 @@ export class TreeCopier {
     let directory: TargetDirectory;
     try {
       directory = this.#directories.enter(parent, name, source?.stat);
-      // Every kind of copy does this, since every kind gives the directory the time that marks it as finished.
+      // Remove a killed copy's temporary files now: once the directory has its source's time, later copies
+      // take it as finished.
       if (!directory.isNew && !directory.wasFinished && !run.request.dryRun) {
         await removeLeftovers(run, this.#directories.handleOf(directory));
       }
@@ -239,7 +240,7 @@ export class TreeCopier {
   ): Promise<void> {
     const run = this.#run;
     try {
-      const isCurrent = updates(run.request) && directory.currentAt === run.attempts;
+      const isCurrent = updates(run.request) && directory.upToDateAt === run.attempts;
       if (!isCurrent) run.writer.copyDirectoryMetadata(from, this.#directories.handleOf(directory), stat);
     } catch (error) {
       run.fail(failureAt(directory.path, error));

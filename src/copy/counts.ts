@@ -15,7 +15,7 @@ export interface CopyProgress extends CopyCounts {
   /** Files dealt with so far, whether written, skipped or failed. */
   doneFiles: number;
   doneBytes: number;
-  /** Undefined until the count that runs beside the copy has ended. */
+  /** Undefined until the background count has ended. */
   totalFiles: number | undefined;
   totalBytes: number | undefined;
 }

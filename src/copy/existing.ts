@@ -2,7 +2,6 @@
 import { isSuperuser } from "../system/portable/portable-copy.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat, StatWord } from "../system/stat.ts";
-import { linkText, withSource, withTarget } from "./access.ts";
 import {
   compareAges,
   haveSameModeAndOwner,
@@ -13,11 +12,12 @@ import { type Contents, readerOf } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
 import { CopyFailure, hasCode, unless } from "./failures.ts";
 import type { FirstCopy } from "./hard-links.ts";
+import { linkText, wantedContents, withSource, withTarget } from "./open-files.ts";
 import { updates } from "./request.ts";
-import { isSource } from "./source-set.ts";
+import { isSource } from "./source-overlap.ts";
 import type { Source } from "./source-steps.ts";
 import type { Directories } from "./target-directories.ts";
-import { pathOf, type Target, wantedContents } from "./target-directories.ts";
+import { pathOf, type Target } from "./target-directories.ts";
 import { TempFile } from "./temp-file.ts";
 
 export const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
@@ -26,9 +26,9 @@ export interface Conflict {
   readonly source: Source;
   readonly stat: Stat;
   readonly target: Target;
-  /** What has the target's name. */
+  /** The entry that already exists at the target. */
   readonly there: Stat;
-  /** The copy of another name of the same source file. */
+  /** The copy already made of another hard link to the source. */
   readonly first: FirstCopy | undefined;
 }
 
@@ -40,7 +40,7 @@ export function alreadyExists(target: Target): CopyFailure {
   return new CopyFailure(pathOf(target), "EEXIST", "create", problem);
 }
 
-export function isDevice({ type }: Stat): boolean {
+function isDevice({ type }: Stat): boolean {
   return type === FileType.BlockDevice || type === FileType.CharacterDevice;
 }
 
@@ -48,8 +48,8 @@ export class Existing {
   readonly #run: Run;
   readonly #directories: Directories;
   readonly #contents: Contents;
-  /** What `#hasBestRights` has found, by device and by the rights that it compared. */
-  readonly #bestRights = new Map<string, boolean>();
+  /** The results of `#hasClosestModeAndOwner`, by device and by the modes and owners compared. */
+  readonly #closestByKey = new Map<string, boolean>();
 
   constructor(run: Run, directories: Directories, contents: Contents) {
     this.#run = run;
@@ -57,7 +57,7 @@ export class Existing {
     this.#contents = contents;
   }
 
-  /** It throws when the file may neither stay nor go. */
+  /** Throws if the file may be neither kept nor replaced. */
   async judge(conflict: Conflict): Promise<Verdict> {
     const run = this.#run;
     const { existing } = run.request;
@@ -102,10 +102,10 @@ export class Existing {
       const text = run.system.readLink(this.#directories.handleOf(target.directory), target.name);
       if (text !== linkText(run, source)) return false;
     }
-    return this.#hasBestRights(conflict);
+    return this.#hasClosestModeAndOwner(conflict);
   }
 
-  /** A file whose contents are current stays, and has its metadata brought up to date where it stands. */
+  /** If the contents are current, the file is kept and its metadata is updated in place. */
   async #fileIsCurrent(conflict: Conflict): Promise<boolean> {
     const run = this.#run;
     const { source, stat, target, there } = conflict;
@@ -115,15 +115,16 @@ export class Existing {
     const hasSameTime = compareAges(run, stat, there) === 0;
     if (!ignoresTime && !hasSameTime) return false;
     const byContents = ignoresTime || roundingMayHideChange(run, stat, there);
-    const isAlike = haveSameModeAndOwner(stat, there) && (hasSameTime || filled !== undefined);
-    if (isAlike && !byContents) return true;
+    const metadataMatches = haveSameModeAndOwner(stat, there) && (hasSameTime || filled !== undefined);
+    if (metadataMatches && !byContents) return true;
     return withSource(run, source, (from) =>
       withTarget(run, this.#directories, target, async (to) => {
         const readers = [wantedContents(from, target), readerOf(to.file, to.path)] as const;
         if (byContents && !(await this.#contents.areEqual(...readers))) return false;
-        if (isAlike) return true;
-        // Another of its names may be outside, as in an older snapshot, which must not change.
-        if (filled || to.stat.links > 1) return this.#hasBestRights(conflict);
+        if (metadataMatches) return true;
+        // A hard link may be shared with a file outside the copy, such as an older snapshot, which must not
+        // change.
+        if (filled || to.stat.links > 1) return this.#hasClosestModeAndOwner(conflict);
         if (run.sources.has(there)) throw isSource(to.path);
         const refresh = (): void => run.writer.copyMetadata(from.file, to.file, stat);
         if (!run.request.dryRun) unless(haveSamePermissions(stat, there) ? ["EPERM"] : [], refresh);
@@ -136,27 +137,27 @@ export class Existing {
    * Whether a new copy would get the owner and mode that the old one has. What this user may set, and
    * what the file system keeps, is found by trying it on an empty file.
    */
-  #hasBestRights({ stat, target, there }: Conflict): boolean {
+  #hasClosestModeAndOwner({ stat, target, there }: Conflict): boolean {
     if (haveSameModeAndOwner(stat, there)) return true;
     const key = [there.device, ...[stat, there].flatMap(({ mode, uid, gid }) => [mode, uid, gid])].join();
-    let isBest = this.#bestRights.get(key);
-    if (isBest === undefined) {
-      const got = this.#run.request.dryRun ? undefined : this.#tryRights(stat, target);
+    let isClosest = this.#closestByKey.get(key);
+    if (isClosest === undefined) {
+      const got = this.#run.request.dryRun ? undefined : this.#probeModeAndOwner(stat, target);
       const modeBits = stat.type === FileType.Symlink ? 0 : 0o7777;
-      isBest = got
+      isClosest = got
         ? got.uid === there.uid && got.gid === there.gid && ((got.mode ^ there.mode) & modeBits) === 0
         : !isSuperuser() && haveSamePermissions(stat, there);
-      this.#bestRights.set(key, isBest);
+      this.#closestByKey.set(key, isClosest);
     }
-    return isBest;
+    return isClosest;
   }
 
-  #tryRights(stat: Stat, target: Target): Stat | undefined {
+  #probeModeAndOwner(stat: Stat, target: Target): Stat | undefined {
     const { writer } = this.#run;
     let tempFile: TempFile | undefined;
     try {
       // A file with a temporary name changes its directory's time.
-      target.directory.currentAt = undefined;
+      target.directory.upToDateAt = undefined;
       tempFile = new TempFile(this.#run, this.#directories.placeOf(target), 0o600);
       writer.copyMetadata(undefined, tempFile.file, stat.type === FileType.File ? stat : asRegularFile(stat));
       return writer.statFile(tempFile.file);

@@ -1,5 +1,5 @@
 import type { Bytes } from "../system/bytes.ts";
-import { SystemError } from "../system/errors.ts";
+import { asSystemError, SystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 
 /** Something could not be copied. The message names the path and is safe to print. */
@@ -16,8 +16,8 @@ export class CopyFailure extends Error {
     this.operation = operation;
   }
 
-  /** For a message that names the path already. */
-  saying(message: string): this {
+  /** Replaces the message with one that already names the path. */
+  withMessage(message: string): this {
     this.message = message;
     return this;
   }
@@ -35,7 +35,7 @@ const ATTEMPTS: Readonly<Record<string, string>> = {
   "set metadata": "cannot set its owner, mode, ACL, attributes or times: ",
 };
 
-/** For a `catch` block: lays a failed system call at `path`. What is neither that nor a failure is thrown on. */
+/** For a `catch` block: turns a SystemError into a CopyFailure at `path`. Rethrows anything that is neither. */
 export function failureAt(path: Bytes, error: unknown): CopyFailure {
   if (error instanceof CopyFailure) return error;
   if (!(error instanceof SystemError)) throw error;
@@ -66,5 +66,14 @@ export function unless<Result>(codes: string[], call: () => Result): Result | un
   } catch (error) {
     if (hasCode(error, ...codes)) return undefined;
     throw error;
+  }
+}
+
+/** For a step that is optional, or that cleans up after an error which its own failure must not hide. */
+export function ignoringSystemErrors(step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    asSystemError(error);
   }
 }

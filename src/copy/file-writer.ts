@@ -6,14 +6,14 @@ import { asSystemError, type SystemError } from "../system/errors.ts";
 import { withSystemErrors } from "../system/node-errors.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat, StatWord } from "../system/stat.ts";
-import { linkText, withSource } from "./access.ts";
 import { type Contents, type OpenFile, readerOf } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
 import { CopyFailure, hasCode, replaced, unless } from "./failures.ts";
-import { isSource } from "./source-set.ts";
+import { linkText, wantedContents, withSource } from "./open-files.ts";
+import { isSource } from "./source-overlap.ts";
 import type { Source } from "./source-steps.ts";
 import type { Directories } from "./target-directories.ts";
-import { pathOf, type Target, wantedContents } from "./target-directories.ts";
+import { pathOf, type Target } from "./target-directories.ts";
 import { replaceWith, TempFile } from "./temp-file.ts";
 
 const PRIVATE = 0o600;
@@ -73,7 +73,7 @@ export class FileWriter {
           tempFile.close();
         }
       });
-    // Another copy into this directory can take our temporary file for a leftover.
+    // Another copy into this directory may remove our temporary file as a leftover.
     return write().catch((error) => (hasCode(error, "ENOENT") ? write() : Promise.reject(error)));
   }
 
@@ -85,7 +85,8 @@ export class FileWriter {
       const file = writer.openForWriting(this.#directories.placeOf(target), request.verify);
       try {
         if (!isSameFile(writer.statFile(file), there)) throw replaced(pathOf(target));
-        // Nobody whom the source keeps out may read the new contents, or run them half written as the owner.
+        // Users without access to the source must not read the new contents.
+        // Set-ID bits are cleared so that nobody runs the half-written file as its owner.
         const mode = there.mode & (from.stat.mode | PRIVATE) & 0o777;
         if (mode !== (there.mode & 0o7777))
           unless(["EPERM"], () => withSystemErrors("chmod", () => fchmodSync(file, mode)));
@@ -100,7 +101,7 @@ export class FileWriter {
     });
   }
 
-  /** For what comes into being whole, in one call. */
+  /** For an entry that one system call creates, such as a link. */
   #make(target: Target, replace: boolean, make: (place: Place) => void): void {
     const place = this.#directories.placeOf(target);
     if (replace) replaceWith(this.#run, place, make);
@@ -133,7 +134,7 @@ export class FileWriter {
   }
 }
 
-/** A filled file is new, and build tools should see it so. */
+/** A filled template gets the current time, so that build tools see it as new. */
 function withTimes(stat: Stat, times: Stat): Stat {
   const mixed = stat.copy();
   mixed.words.set(times.words.subarray(StatWord.Accessed, StatWord.Changed), StatWord.Accessed);

@@ -54,7 +54,7 @@ export class HardLinks {
     if (inode !== undefined) this.#intact.set(keyOf(target, inode), first);
   }
 
-  /** For a file whose last name is being written over: its inode will hold something else, or be used again. */
+  /** Call before overwriting a file. If that is its last link, its inode no longer identifies the copy. */
   forget(target: Target, there: Stat): void {
     if (there.links === 1) this.#intact.delete(keyOf(target, there.inode));
   }

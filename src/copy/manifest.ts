@@ -11,10 +11,10 @@ import { Access, type System, WORKING_DIRECTORY } from "../system/system.ts";
 import { readerOf } from "./contents.ts";
 import { liesIn, locate, splitLocation, statOf } from "./copy-operands.ts";
 import type { Run } from "./copy-run.ts";
-import { failingAt, failureAt } from "./failures.ts";
+import { failingAt, failureAt, ignoringSystemErrors } from "./failures.ts";
 import { updates } from "./request.ts";
 import type { Directories, TargetDirectory } from "./target-directories.ts";
-import { removeLeftovers, TempFile, tidy } from "./temp-file.ts";
+import { removeLeftovers, TempFile } from "./temp-file.ts";
 
 const OWNER_WRITES = 0o200;
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
@@ -25,7 +25,7 @@ function manifestLine(digest: string, path: Bytes): Bytes {
   return `${escaped === path ? "" : "\\"}${digest}  ${path === "-" ? "./-" : escaped}\n` as Bytes;
 }
 
-/** The manifest replaces what has its name, which must never be something like /dev/stdout. */
+/** Saving the manifest replaces the entry at its path, so that must not be something like /dev/stdout. */
 export function checkManifestPath({ system, sources }: Run, path: Bytes): void {
   const there = statOf(system, path, false);
   if (path === "" || path.endsWith("/") || (there && there.type !== FileType.File)) {
@@ -103,7 +103,7 @@ export class Manifest {
     this.#tempFile = tempFile;
   }
 
-  /** The copy of a directory is the root, when that directory is the only source. */
+  /** If the only source is a directory, paths are relative to its copy. */
   offerRoot(directory: TargetDirectory | undefined): void {
     if (directory && this.#run.request.query.roots.length === 1) this.#root = directory;
   }
@@ -148,11 +148,11 @@ export class Manifest {
 
   close(): void {
     let restoreMode: (() => void) | undefined;
-    tidy(() => {
+    ignoringSystemErrors(() => {
       restoreMode = this.#tempFile.hasTemporaryName ? this.#allowWriting() : undefined;
     });
     this.#tempFile.close();
-    if (restoreMode) tidy(restoreMode);
+    if (restoreMode) ignoringSystemErrors(restoreMode);
   }
 
   /** The manifest's directory may be part of the copy, and have been given a read-only mode by now. */

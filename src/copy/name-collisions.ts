@@ -1,5 +1,5 @@
 // Reads the names in a destination directory, and finds those that collide. exFAT and others that
-// ignore case answer to "a" with the file "A", which must not be taken for the copy of "a".
+// ignore case open the file "A" when asked for "a", and it must not be taken for the copy of "a".
 import { type Bytes, isAscii, isUtf8, sliceBytes, toText } from "../system/bytes.ts";
 import { HEADER_LENGTH, type Listing, recordEnd } from "../system/listing.ts";
 import { HERE } from "../system/paths.ts";
@@ -48,10 +48,10 @@ export class Spellings {
   /** For each of those, the spelling under which this copy first met it. */
   #firstSpellings: Map<Bytes, Bytes> | undefined;
 
-  /** For a name that the directory answers to. It throws if the entry is really another name's. */
+  /** `name` exists in the directory. Throws if it only matches an entry that is spelled differently. */
   check(system: System, directory: Handle, name: Bytes, path: Bytes): void {
     const swapped = this.#mayIgnoreCase === undefined ? inOtherCase(name) : undefined;
-    // A dangling symlink answers to neither spelling, and shows nothing.
+    // access(2) finds a broken symlink in neither case, so that proves nothing.
     if (swapped && system.mayAccess(directory, name, EXISTS))
       this.#mayIgnoreCase = system.mayAccess(directory, swapped, EXISTS);
     const mayIgnoreCase = this.#mayIgnoreCase;

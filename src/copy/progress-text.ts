@@ -47,7 +47,7 @@ export function progressLine(progress: CopyProgress, seconds: number, columns: n
     rate,
     `${share > 0 ? formatClock((seconds * (1 - share)) / share) : "?"} left`,
   ].join("  ");
-  // The width comes from the longest that the text will be, so that the bar stands still.
+  // Allow for the longest possible text, so that the bar's width does not change.
   const longest =
     `100%  99.9 MB/99.9 MB  /  99.9 MB/s  10:00 left files`.length + 2 * formatCount(totalFiles).length;
   const width = Math.min(LONGEST_BAR, columns - 1 - longest - "[] ".length);

@@ -26,7 +26,7 @@ export interface CopyRequest {
   /** The destination is a name in the source directory, and that entry is not copied. */
   readonly leavesOutDestination: boolean;
   readonly existing: ExistingPolicy;
-  /** A regular file is written into, where it would be replaced. */
+  /** Overwrite an existing regular file's contents instead of replacing the file. */
   readonly inPlace: boolean;
   readonly reflink: Reflink;
   readonly dryRun: boolean;
@@ -51,9 +51,9 @@ export interface TimeSlices {
 
 export interface CopyObserver {
   onError(failure: CopyFailure): void;
-  /** Hears of what was done as asked, but may be a surprise. */
+  /** Called for something that succeeded but may be a surprise. */
   onWarning?(path: Bytes, message: string): void;
-  /** Hears of each entry written, in the order of the traversal. */
+  /** Called for each entry written, in the order of the traversal. */
   onWritten?(source: Bytes, destination: Bytes, replaced: boolean): void;
   /** Called about ten times a second, and once at the end. */
   onProgress?(progress: Readonly<CopyProgress>): void;

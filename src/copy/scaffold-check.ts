@@ -1,4 +1,4 @@
-// A rehearsal of a scaffold, which finds every fault in its templates and names before anything is written.
+// A dry run of a scaffold, which finds every error in its templates and names before anything is written.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { pathBelow } from "../system/paths.ts";
@@ -25,12 +25,12 @@ interface Placement {
 
 interface Claim {
   readonly source: Bytes;
-  /** A "plain" directory, one that no value names, merges with others as in any copy. */
-  readonly kind: "file" | "named folder" | "plain folder";
+  /** A "plain" directory has no placeholder in its name, and merges with others as in any copy. */
+  readonly kind: "file" | "named directory" | "plain directory";
 }
 
 export class ScaffoldCheck {
-  isSound = true;
+  isValid = true;
   files = 0;
   bytes = 0;
   readonly #run: Run;
@@ -52,27 +52,27 @@ export class ScaffoldCheck {
       const around = stack.at(-1) as Placement[];
       if (step.kind === "enter") {
         const naming = { name: given ?? step.directory.name, isGiven: given !== undefined };
-        stack.push(await this.#rehearse(step.directory.path(), naming, around, undefined));
+        stack.push(await this.#checkEntry(step.directory.path(), naming, around, undefined));
       } else if (step.kind === "file") {
-        await this.#rehearse(step.source.path, namingOf(step.source, given), around, step.source);
+        await this.#checkEntry(step.source.path, namingOf(step.source, given), around, step.source);
       } else if (step.kind === "leave") {
         stack.pop();
       } else if (step.kind === "failure") {
-        this.isSound = false;
+        this.isValid = false;
         this.#run.fail(step.failure);
       }
     }
   }
 
-  /** Reports an entry's first fault only: its other branches would most likely repeat it. */
-  async #rehearse(
+  /** Reports only an entry's first error: its other branches would most likely repeat it. */
+  async #checkEntry(
     source: Bytes,
     naming: Naming,
     around: Placement[],
     file: Source | undefined,
   ): Promise<Placement[]> {
     const isNamed = !naming.isGiven && naming.name.includes("{{");
-    const kind = file ? "file" : isNamed ? "named folder" : "plain folder";
+    const kind = file ? "file" : isNamed ? "named directory" : "plain directory";
     const placements: Placement[] = [];
     try {
       for (const outer of around) {
@@ -80,7 +80,7 @@ export class ScaffoldCheck {
           if (this.#run.pauseIsDue) await this.#run.pause();
           let path = outer.path;
           for (const name of output.via)
-            path = this.#claim(pathBelow(path, name), { source, kind: "plain folder" });
+            path = this.#claim(pathBelow(path, name), { source, kind: "plain directory" });
           path = this.#claim(pathBelow(path, output.name), { source, kind });
           if (file) await this.#count(file, output);
           else placements.push({ path: path === "." ? NO_BYTES : path, scope: output.scope });
@@ -88,20 +88,20 @@ export class ScaffoldCheck {
       }
     } catch (error) {
       if (error instanceof TooManyBranches) throw new InputError(`${quote(source)}: ${error.message}`);
-      this.isSound = false;
+      this.isValid = false;
       this.#run.fail(templateFailure(source, error));
     }
     return placements;
   }
 
   #claim(path: Bytes, claim: Claim): Bytes {
-    const rival = this.#claims.get(path);
-    const kinds = [claim.kind, rival?.kind];
-    if (rival && (kinds.includes("file") || !kinds.includes("plain folder"))) {
-      const other = rival.source === claim.source ? "twice" : `and so does ${quote(rival.source)}`;
+    const earlier = this.#claims.get(path);
+    const kinds = [claim.kind, earlier?.kind];
+    if (earlier && (kinds.includes("file") || !kinds.includes("plain directory"))) {
+      const other = earlier.source === claim.source ? "twice" : `and so does ${quote(earlier.source)}`;
       throw new InputError(`names collide: it gives ${quote(path)} ${other}`);
     }
-    if (!rival || claim.kind === "named folder") this.#claims.set(path, claim);
+    if (!earlier || claim.kind === "named directory") this.#claims.set(path, claim);
     return path;
   }
 

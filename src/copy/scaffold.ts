@@ -1,4 +1,4 @@
-// What template data makes of an entry: the names of its copies, and the contents of a filled file.
+// Applies template data to an entry: gives the names of its copies, and the contents of a filled file.
 import type { Bytes } from "../system/bytes.ts";
 import { readAt } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
@@ -7,9 +7,9 @@ import { FileType } from "../system/stat.ts";
 import { decodeLossless, encodeLossless, readTemplateText, type SavedText } from "../template/encoding.ts";
 import { type BranchScope, NameTemplate } from "../template/file-names.ts";
 import { HandlebarsTemplate } from "../template/handlebars.ts";
-import { withSource } from "./access.ts";
 import type { Run } from "./copy-run.ts";
 import { CopyFailure, failureAt } from "./failures.ts";
+import { withSource } from "./open-files.ts";
 import type { Source } from "./source-steps.ts";
 
 const MAX_BRANCHES = 100_000;
@@ -27,7 +27,6 @@ export interface Output {
   readonly isTemplate: boolean;
 }
 
-/** What names an entry's copies. */
 export interface Naming {
   /** Its own name, or the one that the user gave its copy. */
   readonly name: Bytes;
@@ -45,7 +44,7 @@ export function isBranch({ index }: BranchScope): boolean {
   return Object.keys(index).length > 0;
 }
 
-/** Lays a template's error at its file. */
+/** Turns a template's error into a CopyFailure that names its file. */
 export function templateFailure(path: Bytes, error: unknown): CopyFailure {
   return error instanceof InputError
     ? new CopyFailure(path, "EINVAL", "fill", error.message)
@@ -54,11 +53,11 @@ export function templateFailure(path: Bytes, error: unknown): CopyFailure {
 
 export class TooManyBranches extends InputError {}
 
-/** Serves one pass over the sources. */
+/** Make a new one for each pass over the sources, because it counts branches. */
 export class Scaffold {
   readonly #run: Run;
   #branches = 0;
-  /** Each is used for every branch before the next is wanted. */
+  /** The last name and file parsed. One of each is enough, because an entry's branches are filled in a row. */
   #name: { readonly text: Bytes; readonly template: NameTemplate } | undefined;
   #file:
     | { readonly path: Bytes; readonly saved: SavedText; readonly template: HandlebarsTemplate }
@@ -115,7 +114,7 @@ function output(filled: Bytes, scope: BranchScope, isFile: boolean): Output {
   const refuse = (problem: string): never => {
     throw new InputError(`${quote(path)} ${problem}`);
   };
-  // A backslash parts names on Windows.
+  // A backslash is a path separator on Windows.
   if (/^\/|(?:^|[/\\])\.\.(?:$|[/\\])/.test(path)) refuse("would lead out of its folder");
   if (via.some((name) => name === "" || name === "." || name.includes("\0")))
     refuse("is not a name that a file can have");

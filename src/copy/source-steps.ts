@@ -11,7 +11,7 @@ import { CopyFailure, failingAt, failureAt, replaced } from "./failures.ts";
 import type { CopyRequest } from "./request.ts";
 import { isOurTemporary } from "./temp-file.ts";
 
-/** An entry to be copied. It is good until the next one is asked for, and its methods throw CopyFailures. */
+/** An entry to be copied, valid until the next step. Its methods throw CopyFailures. */
 export interface Source {
   readonly name: Bytes;
   readonly path: Bytes;
@@ -23,7 +23,7 @@ export interface Source {
 export interface SourceDirectory {
   readonly name: Bytes;
   readonly depth: number;
-  /** From before it was read. */
+  /** Taken before the directory was read, which may change its access time. */
   readonly stat: Stat;
   path(): Bytes;
 }
@@ -75,7 +75,6 @@ export class Selection {
   readonly #request: CopyRequest;
   readonly #search: Search;
   readonly #walk: Walk;
-  /** Steps that are ready, in order. */
   readonly #ready: Step[] = [];
   /** The directories around the current entry. Only the first `#entered` have had their step. */
   readonly #directories: (SourceDirectory | undefined)[] = [];
@@ -92,10 +91,10 @@ export class Selection {
       consumer: { kind: "copy", needsStat: needs.stats },
     } as const;
     this.#search = new Search(query, host, {
-      onFailure: (message) => fail(new CopyFailure(root, "EINVAL", "select", "").saying(message)),
+      onFailure: (message) => fail(new CopyFailure(root, "EINVAL", "select", "").withMessage(message)),
       onError: ({ rawPath, code, operation, message }) =>
-        fail(new CopyFailure(rawPath, code, operation, "").saying(message)),
-      // The native back end always does.
+        fail(new CopyFailure(rawPath, code, operation, "").withMessage(message)),
+      // The native back end always pins directories.
       pinsDirectories: host.system.backend === "portable",
     });
     this.#walk = this.#search.open();
@@ -114,7 +113,7 @@ export class Selection {
     return this.#ready.shift() ?? PASS;
   }
 
-  /** Goes no deeper than the entry that the walk stands on. */
+  /** Does not descend into the current entry. */
   prune(): void {
     if (this.#entry) this.#entry.pruned = true;
   }

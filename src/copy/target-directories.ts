@@ -9,12 +9,11 @@ import { HERE, pathBelow } from "../system/paths.ts";
 import { FileType, type Identity, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
 import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system/system.ts";
 import { haveSameMetadata, haveSameTime } from "./compare-metadata.ts";
-import { type OpenFile, type Reader, readerOf, readerOfBytes } from "./contents.ts";
 import type { Location } from "./copy-operands.ts";
 import type { Run } from "./copy-run.ts";
-import { CopyFailure, failingAt, failureAt, hasCode, unless } from "./failures.ts";
+import { CopyFailure, failingAt, failureAt, hasCode, ignoringSystemErrors, unless } from "./failures.ts";
 import { Spellings } from "./name-collisions.ts";
-import { isSource } from "./source-set.ts";
+import { isSource } from "./source-overlap.ts";
 
 const OWNER = 0o700;
 const EVERYONE = 0o777;
@@ -28,23 +27,26 @@ export class TargetDirectory {
   readonly path: Bytes;
   /** Whether this copy made it, so that it holds nothing else. */
   isNew = false;
-  /** Whether it still had its source's time, as only a finished copy leaves it. */
+  /** Whether it had its source's modification time when opened, which means an earlier copy finished it. */
   wasFinished = false;
-  /** The run's `attempts` when it was opened, if all its metadata was its source's then. */
-  currentAt: number | undefined;
+  /**
+   * `run.attempts` when it was opened, if its metadata matched the source's. While that is unchanged, so is
+   * the metadata.
+   */
+  upToDateAt: number | undefined;
   /** Undefined for a directory that a dry run would have made. */
   identity: Identity | undefined;
   handle: Handle | undefined;
   /** It is not closed while this is above zero. */
   holds = 0;
-  /** A temporary name could be made in it, but neither renamed nor removed. */
+  /** In an append-only directory, a temporary file could be created but not renamed or removed. */
   isAppendOnly = false;
   spellings: Spellings | undefined;
 
   constructor(parent: TargetDirectory | undefined, name: Bytes) {
     this.parent = parent;
     this.name = name;
-    // Not pathBelow, whose test would flatten the string: deep paths share their starts.
+    // pathBelow would flatten the string. Plain concatenation lets deep paths share their prefixes in memory.
     const joins = parent?.parent && parent.name !== HERE && name !== HERE;
     this.path = joins ? (`${parent.path}/${name}` as Bytes) : pathBelow(parent?.path ?? NO_BYTES, name);
   }
@@ -82,7 +84,7 @@ export class Directories {
 
   /**
    * Opens a directory, and makes it if need be. Until its metadata is set, the copy of a `source` directory
-   * lets in nobody whom the source keeps out. Without a source it is an ordinary new directory.
+   * gives no more access than the source does. Without a source it is an ordinary new directory.
    */
   enter(parent: TargetDirectory, name: Bytes, source: Stat | undefined): TargetDirectory {
     const { writer, request } = this.#run;
@@ -107,10 +109,10 @@ export class Directories {
       directory.wasFinished = haveSameTime(this.#run, source, stat);
       const mode = (stat.mode & (source.mode | ~EVERYONE) & 0o7777) | OWNER;
       if (mode !== (stat.mode & 0o7777)) {
-        // Someone else's directory may still be written in. That its mode cannot be set is reported at the end.
+        // Another user's directory may still be writable. The failure to set its mode is reported at the end.
         unless(["EPERM"], () => writer.setDirectoryMode(this.handleOf(directory), mode));
       } else if (!directory.isNew && haveSameMetadata(this.#run, source, stat)) {
-        directory.currentAt = this.#run.attempts;
+        directory.upToDateAt = this.#run.attempts;
       }
     }
     return directory;
@@ -121,7 +123,7 @@ export class Directories {
     if (parent && name !== HERE) this.checkSpelling(parent, name);
   }
 
-  /** For a name that exists in the directory. It throws if that is only another name's spelling. */
+  /** `name` exists in the directory. Throws if it only matches an entry that is spelled differently. */
   checkSpelling(directory: TargetDirectory, name: Bytes): void {
     directory.spellings ??= new Spellings();
     directory.spellings.check(
@@ -150,7 +152,7 @@ export class Directories {
     return unless(["ENOENT"], () => this.#run.system.stat(at, name, false));
   }
 
-  /** Good until two other directories have been asked for, unless the directory is held. */
+  /** The handle stays valid until two other directories have been asked for, or while `holds` is above zero. */
   handleOf(directory: TargetDirectory): Handle {
     if (directory.handle === undefined) {
       const closed: TargetDirectory[] = [];
@@ -169,18 +171,14 @@ export class Directories {
     return { at: this.handleOf(directory), name };
   }
 
-  /** Opens the parent from below while that is one step: from the base it is as many as the tree is deep. */
+  /** Reopens a closed parent through "..". That is one call, where reopening from the base is one for each level. */
   prepareToLeave({ parent, handle }: TargetDirectory): void {
     if (handle === undefined || !parent || parent.handle !== undefined) return;
-    try {
-      this.#reopen(parent, handle, ".." as Bytes);
-    } catch (error) {
-      // The long way is still there, and says what is wrong.
-      if (!(error instanceof SystemError)) throw error;
-    }
+    // If this fails, `handleOf` reopens it from the base and reports any error.
+    ignoringSystemErrors(() => this.#reopen(parent, handle, ".." as Bytes));
   }
 
-  /** Where that was asked for, waits until the names in a directory are on the disk. It reports its own failure. */
+  /** With `fsync`, waits until a directory's entries are on the disk. It reports its own failure. */
   async flush(directory: TargetDirectory): Promise<void> {
     const { writer, request } = this.#run;
     if (!request.fsync || request.dryRun) return;
@@ -189,7 +187,7 @@ export class Directories {
       // A directory is flushed after those inside it.
       if (directory.identity) this.#fileSystems.set(directory.identity.device, directory);
     } catch (error) {
-      // A directory that may not be listed cannot be flushed. Flushing its files has to do.
+      // A directory that may not be listed cannot be flushed, so only its files are.
       if (!hasCode(error, "EACCES", "EBADF")) this.#run.fail(failureAt(directory.path, error));
     }
   }
@@ -277,8 +275,4 @@ export interface Target {
 
 export function pathOf({ directory, name }: Target): Bytes {
   return pathBelow(directory.path, name);
-}
-
-export function wantedContents(from: OpenFile, { filled }: Target): Reader {
-  return filled ? readerOfBytes(filled) : readerOf(from.file, from.path);
 }

@@ -6,7 +6,7 @@ import { flush } from "../system/descriptor-io.ts";
 import { SystemError } from "../system/errors.ts";
 import type { Handle } from "../system/system.ts";
 import type { Run } from "./copy-run.ts";
-import { hasCode, unless } from "./failures.ts";
+import { hasCode, ignoringSystemErrors, unless } from "./failures.ts";
 import { listNames } from "./name-collisions.ts";
 
 const TEMPORARY_NAME = /^\.tscp-[0-9a-f]{12}-\d+\.tmp$/;
@@ -23,16 +23,7 @@ export function isOurTemporary(name: Bytes): boolean {
   return name.startsWith(OUR_PREFIX);
 }
 
-/** Tidying up after an error must not hide that error. */
-export function tidy(step: () => void): void {
-  try {
-    step();
-  } catch (error) {
-    if (!(error instanceof SystemError)) throw error;
-  }
-}
-
-/** Calls `make` with a temporary name, and puts what it made in the place of what is there, in one step. */
+/** Calls `make` with a temporary name, then atomically renames the result over `place`. */
 export function replaceWith({ system, writer }: Run, place: Place, make: (temporary: Place) => void): void {
   const temporary = temporaryPlace(place.at);
   try {
@@ -40,7 +31,7 @@ export function replaceWith({ system, writer }: Run, place: Place, make: (tempor
     writer.rename(temporary, place.name, true);
   } finally {
     // Even a rename that succeeds leaves both names, if they are links to one file.
-    tidy(() => system.remove(place.at, temporary.name, "other"));
+    ignoringSystemErrors(() => system.remove(place.at, temporary.name, "other"));
   }
 }
 
@@ -87,8 +78,8 @@ export class TempFile {
   /** Leaves nothing of a temporary file that was not published. */
   close(): void {
     const temporary = this.#temporary;
-    tidy(() => this.#closeFile());
-    if (temporary) tidy(() => this.#run.system.remove(temporary.at, temporary.name, "other"));
+    ignoringSystemErrors(() => this.#closeFile());
+    if (temporary) ignoringSystemErrors(() => this.#run.system.remove(temporary.at, temporary.name, "other"));
   }
 
   #closeFile(): void {
@@ -97,7 +88,7 @@ export class TempFile {
     this.#run.writer.closeFile(this.file);
   }
 
-  /** Not every file system has a rename that refuses to replace, or even hard links, which do the same. */
+  /** Without `replace`, falls back from RENAME_NOREPLACE to a hard link, then to a check and a plain rename. */
   #rename(temporary: Place, replace: boolean): void {
     const { system, writer } = this.#run;
     const { at, name } = this.#place;

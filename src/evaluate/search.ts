@@ -11,7 +11,7 @@ import type { Query } from "../query/query.ts";
 import type { Settings } from "../query/settings.ts";
 import { UsageError } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { InputError, isBreakdown } from "../system/errors.ts";
+import { InputError, isIoFailure } from "../system/errors.ts";
 import { isUnsafeForXargs, quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
@@ -201,7 +201,7 @@ export class Search implements Context {
   report(error: WalkError): void {
     const { walkErrors, ignoresVanished } = this.settings;
     if (ignoresVanished && error.code === "ENOENT" && error.depth > 0) return;
-    const isGrave = error.depth === 0 || error.operation === MATCHING || isBreakdown(error);
+    const isGrave = error.depth === 0 || error.operation === MATCHING || isIoFailure(error);
     if (this.callbacks.onError) this.callbacks.onError(error);
     else if (isGrave || walkErrors === "fail") this.fail(error.message);
     else if (walkErrors === "warn") this.host.warn(error.message);

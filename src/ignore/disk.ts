@@ -35,7 +35,7 @@ export function readNamedText(path: Bytes): Bytes {
   }
 }
 
-/** Runs a parser on the content of `file`. What it refuses is blamed on that file. */
+/** Runs a parser on the content of `file`. A parse error becomes an UnknownAnswer that names the file. */
 export function parsing<Result>(file: Bytes, parse: () => Result): Result {
   try {
     return parse();
@@ -44,7 +44,7 @@ export function parsing<Result>(file: Bytes, parse: () => Result): Result {
   }
 }
 
-/** Most names that are looked for are not there, and this says so without the cost of an exception. */
+/** Most files that are looked for do not exist, and this finds that out without the cost of an exception. */
 function isSurelyAbsent(path: Bytes): boolean {
   try {
     return lstatSync(toBuffer(path), { throwIfNoEntry: false }) === undefined;
@@ -150,7 +150,7 @@ export class Disk {
       try {
         descriptor = this.files.openFile(at, rest, follow);
       } catch (error) {
-        // ELOOP is how a link answers when it is not to be followed.
+        // Opening a symlink with O_NOFOLLOW fails with ELOOP.
         if (!follow && asSystemError(error).code === "ELOOP") return undefined;
         throw error;
       }

@@ -1,4 +1,4 @@
-// The few settings of git's that bear on ignoring, from the places and in the order of git-config(1).
+// Reads the git settings that affect ignoring, from the places and in the order of git-config(1).
 
 import { posix } from "node:path";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
@@ -12,7 +12,7 @@ import { type Repository, readConfigFile } from "./repository.ts";
 import { UnknownAnswer } from "./unknown-answer.ts";
 import { matchesPath } from "./wildmatch.ts";
 
-/** Git's own limit, which also ends a circle of includes. */
+/** Git's own limit, which also ends an include cycle. */
 const DEEPEST_INCLUDE = 10;
 const MOST_INCLUDES = 1000;
 const OPTIONAL = ":(optional)";

@@ -59,7 +59,7 @@ export class GitEnvironment {
     this.data = DATA_VARIABLES.flatMap((name) => identify(pathOf(name)) ?? []);
   }
 
-  /** What the variables say of a file. */
+  /** Whether the variables name this path as the work tree or as the repository's data. */
   roleOf(path: Bytes, directory: Directory | undefined): "work tree" | "data" | undefined {
     const stat = this.disk.stat(path || HERE, false, directory);
     if (stat === undefined) return undefined;

@@ -10,7 +10,7 @@ import { type Disk, LARGEST_DATA_FILE, parsing } from "./disk.ts";
 import type { Repository } from "./repository.ts";
 import { UnknownAnswer } from "./unknown-answer.ts";
 
-/** Git's own limit, which also ends a circle. */
+/** Git's own limit, which also ends a cycle of symbolic references. */
 const LONGEST_CHAIN = 5;
 const REF_BLOCK = "r".charCodeAt(0);
 const ValueType = { Deletion: 0, Symbolic: 3 } as const;

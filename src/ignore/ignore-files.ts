@@ -2,7 +2,7 @@
 
 import type { IgnoreFiles } from "../query/settings.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import { isBreakdown } from "../system/errors.ts";
+import { isIoFailure } from "../system/errors.ts";
 import { HEADER_LENGTH, recordEnd } from "../system/listing.ts";
 import { HERE, isAbsolute, joinPath } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
@@ -17,7 +17,7 @@ import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 import { parseRuleFile, readRuleFile, WorkTrees } from "./work-trees.ts";
 
 /** Which ignore files a search obeys. */
-/** The names that a directory is searched for. Bit N of a set of marks says that it holds the Nth. */
+/** The names looked for in each directory. Bit N of a directory's `marks` is set if it holds the Nth. */
 const MARKED_NAMES: readonly string[] = [".git", ".gitignore", ".ignore", ".fdignore", ".jj", "HEAD"];
 const Mark = { Git: 1, GitIgnore: 2, Ignore: 4, FdIgnore: 8, Jujutsu: 16, Head: 32 } as const;
 
@@ -26,7 +26,7 @@ const CAPITAL_H = 0x48;
 const GITIGNORE = ".gitignore" as Bytes;
 const REMEMBERED_ANCESTORS = 1000;
 
-/** A name in a directory is `prefix` and the name, from `directory` if the directory is one of the walk's. */
+/** Where a directory's files are: at `prefix` plus their name, relative to `directory` if the walk has it open. */
 interface Place {
   readonly prefix: Bytes;
   readonly directory: Directory | undefined;
@@ -34,7 +34,7 @@ interface Place {
 
 export class IgnoreSources {
   readonly workTrees: WorkTrees;
-  /** Whether a directory below a root may be a link, behind which git's verdict is that of the real path. */
+  /** Whether a directory below a root may be a followed symlink. Git's verdict is then taken from its real path. */
   readonly resolvesLinks: boolean;
   /** The marks that matter to this search. */
   private readonly wanted: number;
@@ -142,7 +142,7 @@ export class IgnoreSources {
 
   /** Whether a directory that cannot be looked into leaves answers unknown. To fd, it holds no ignore file. */
   private matters(failure: UnknownAnswer): boolean {
-    return this.exact || isBreakdown(failure.reason);
+    return this.exact || isIoFailure(failure.reason);
   }
 
   /** What a directory inherits, plus the files that it holds. */

@@ -1,6 +1,6 @@
 // Finds which of many patterns match a name, without trying them all. Each pattern is filed under one
 // run of literal bytes that every match must hold: at the name's start, at its end or anywhere in it.
-// A name then meets only the few patterns whose run it holds.
+// A name is then tested only against the few patterns whose run it contains.
 
 import type { Bytes } from "../system/bytes.ts";
 import { isLiteral, lowerCase, matchesName, type NamePattern } from "./wildmatch.ts";

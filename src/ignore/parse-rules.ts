@@ -14,7 +14,7 @@ export interface Rule {
   readonly directoriesOnly: boolean;
 }
 
-/** A rule, and a way to it from the ignore file's directory. */
+/** A rule, and the steps that match a path from the ignore file's directory. */
 export interface RulePath {
   readonly rule: Rule;
   readonly steps: readonly Step[];
@@ -38,7 +38,7 @@ function refuseHuge(content: string): void {
 export function parseRules(content: Bytes, file: Bytes, ignoreCase: boolean): RulePath[] {
   refuseHuge(content);
   const paths: RulePath[] = [];
-  // To git, CRs alone do not end lines. A file without any LF can only have meant them to.
+  // Git does not end a line at a lone CR, but in a file with no LF at all, CR must be the line ending.
   const lines = content.split(content.includes("\n") ? /\r?\n|\r$/ : "\r");
   for (const [index, line] of lines.entries()) {
     if (line === "" || line.startsWith("#") || line.length > LONGEST_RULE) continue;

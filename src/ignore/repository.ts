@@ -14,7 +14,7 @@ const HASH_SIZES: ReadonlyMap<string, number> = new Map([
   ["sha256", 32],
 ]);
 
-/** A repository that declares any other must not be read. */
+/** The known extensions. A repository that declares any other must not be read. */
 const KNOWN_EXTENSIONS: readonly string[] = [
   ...["compatobjectformat", "noop", "noop-v1", "objectformat", "partialclone", "preciousobjects"],
   ...["refstorage", "relativeworktrees", "submodulepathconfig", "worktreeconfig"],

@@ -89,7 +89,7 @@ export class RuleSet {
     return RuleSet.at(reach(undefined, top), { content, anyDepth: top.anyDirectories });
   }
 
-  /** Whether `nearer`, a file just read, is a copy that decides wherever these rules still could. */
+  /** Whether `nearer`, a file just read, has the same text and so overrides all of these rules that still apply. */
   isRepeatedBy(nearer: RuleSet): boolean {
     const { nodes, source } = this;
     return nodes.length === 1 && nodes[0] === source.anyDepth && source.content === nearer.source.content;

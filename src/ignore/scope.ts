@@ -8,7 +8,7 @@ import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 export const Rank = { FdIgnore: 0, Ignore: 1, Git: 2, Named: 3 } as const;
 export type Rank = (typeof Rank)[keyof typeof Rank];
 
-/** The rule that ignores an entry, the negated rule that shows it, no rule, or why there is no telling. */
+/** The rule that ignores an entry, the negated rule that shows it, no rule, or why the answer is unknown. */
 export type Verdict = Rule | UnknownAnswer | undefined;
 
 export function ignores(verdict: Verdict): verdict is Rule {
@@ -49,7 +49,7 @@ export class Scope {
   private readonly layers: readonly Layer[];
   readonly workTree: WorkTree | undefined;
   readonly tracked: Tracked;
-  /** The rule that ignores this directory or one above it, or why there is no telling that none does. */
+  /** The rule that ignores this directory or an ancestor, or why that is unknown. */
   private readonly inherited: Verdict;
 
   private constructor(
@@ -84,7 +84,7 @@ export class Scope {
     return inherited;
   }
 
-  /** Whether `name` is that under which a work tree holds its repository's data. */
+  /** Whether `name` is the work tree's own repository directory, such as `.git`. */
   isDataName(name: Bytes): boolean {
     const folded = this.workTree?.ignoreCase && name.length <= 4 ? name.toLowerCase() : name;
     return folded === ".git" || (folded === ".jj" && this.workTree?.exact === true);

@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import type { SkipSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { isBreakdown, SystemError } from "../system/errors.ts";
+import { isIoFailure, SystemError } from "../system/errors.ts";
 import { isAbsolute, joinPath } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
@@ -25,14 +25,14 @@ export interface SkipHost {
   readonly variables: Variables;
   /** The walk follows links below its roots. */
   readonly followsLinks?: boolean;
-  /** Hears once of each cause that leaves an answer unknown. */
+  /** Called once for each cause that leaves an answer unknown. */
   onError(error: WalkError): void;
 }
 
 /** Why an entry is skipped: the rule of an ignore file, or a setting. */
 export type SkipReason = Rule | "hidden" | "excluded" | "marked" | "git folder";
 
-/** An entry on which it cannot decide is not skipped, but marked. The walk passes a directory's mark down. */
+/** An entry that cannot be decided is marked unknown, not skipped. A directory's contents inherit the mark. */
 export class Skipping implements Exclusion {
   readonly settings: SkipSettings;
   readonly sources: IgnoreSources;
@@ -75,7 +75,7 @@ export class Skipping implements Exclusion {
     const spelled = isAbsolute(root.name) ? [posix.normalize(root.name) as Bytes] : [];
     const paths = typeof real === "string" ? [real, ...spelled] : spelled;
     const isExcluded = this.excludesUnder?.([...new Set(paths.map((path) => joinPath(path, "")))]);
-    if (real instanceof UnknownAnswer && isBreakdown(real.reason)) this.markUnknown(root, real);
+    if (real instanceof UnknownAnswer && isIoFailure(real.reason)) this.markUnknown(root, real);
     return new DirectorySkipping(this, this.sources.inRoot(root), isExcluded);
   }
 
@@ -96,7 +96,7 @@ export class Skipping implements Exclusion {
     const holds = (name: Bytes): boolean =>
       this.disk.typeOf(joinPath(entry.localPath, name), false, entry.directory) !== undefined;
     const answer = orUnknown(() => markers.some(holds));
-    return answer instanceof UnknownAnswer && !isBreakdown(answer.reason) ? false : answer;
+    return answer instanceof UnknownAnswer && !isIoFailure(answer.reason) ? false : answer;
   }
 
   private markUnknown(subject: Entry | Directory, cause: UnknownAnswer): void {

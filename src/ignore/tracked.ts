@@ -138,7 +138,8 @@ function readEntries(disk: Disk, repository: Repository): IndexEntry[] {
   };
   const index = read(directories.index);
   if (!index) {
-    // A new repository has no index until a file is added. After a commit, it has been lost.
+    // A new repository has no index until a file is added. If there is a commit, a missing index has been
+    // lost.
     if (disk.typeOf(directories.index, false) === undefined && !readHead(disk, repository).hasCommit)
       return [];
     throw new UnknownAnswer(directories.index, "The index is missing");

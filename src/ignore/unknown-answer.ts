@@ -2,7 +2,7 @@ import type { Bytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
 
 /**
- * Why there is no telling whether something is ignored. Code that reads files throws it. It is then kept
+ * Why it is unknown whether something is ignored. Code that reads files throws it. It is then kept
  * in place of what was to be read, and reported only if an answer depends on it.
  */
 export class UnknownAnswer extends Error {

@@ -20,7 +20,7 @@ export class Verdicts {
     this.disk = disk;
   }
 
-  /** The verdict on which the entry may be deleted. */
+  /** The verdict to use for deciding whether the entry may be deleted. */
   on(entry: Entry): Verdict {
     return orUnknown(() => {
       const isLink = this.isFollowedLink(entry);
@@ -35,12 +35,12 @@ export class Verdicts {
     });
   }
 
-  /** The verdict on which the file that `path` leads to may be skipped. */
+  /** The verdict to use for deciding whether to skip the file that `path` leads to. */
   onTarget(path: Bytes, isDirectory: boolean): Verdict {
     return orUnknown(() => this.atPath(this.disk.realPath(path), isDirectory, false));
   }
 
-  /** The verdict on which a root may be skipped. */
+  /** The verdict to use for deciding whether to skip a root. */
   onRoot(root: Entry): Verdict {
     const isDirectory = root.type === FileType.Directory;
     return orUnknown(() =>
@@ -50,12 +50,12 @@ export class Verdicts {
     );
   }
 
-  /** Whether the entry is a link that stands for its target. */
+  /** Whether the entry is a symlink that the walk follows. */
   isFollowedLink(entry: Entry): boolean {
     const { type, text, start, directory } = entry;
-    // A link that leads nowhere stands for itself.
+    // A broken symlink is judged as a link.
     if (!entry.follows || type === FileType.Symlink || type === FileType.Unknown) return false;
-    // A root, or a directory after its contents, does not stand on a record of a listing.
+    // A root, or a directory visited after its contents, has no record in a listing.
     const listed = start > 0 ? recordType(text, start - HEADER_LENGTH) : FileType.Unknown;
     return listed === FileType.Unknown
       ? this.sources.isLink(entry.localPath, directory)

@@ -119,7 +119,7 @@ function parseBracket(pattern: string, start: number, ignoreCase: boolean, membe
   return at;
 }
 
-/** Matches the name `text[start..end)`. It only ever returns to the latest star, so it cannot blow up. */
+/** Matches the name `text[start..end)`. It backtracks only to the latest star, so it never takes exponential time. */
 export function matchesName(pattern: NamePattern, text: Bytes, start: number, end: number): boolean {
   const { tokens, ignoreCase } = pattern;
   const count = tokens.length;
@@ -145,7 +145,7 @@ export function matchesName(pattern: NamePattern, text: Bytes, start: number, en
   return next === count || (next === count - 1 && tokens[next] === STAR);
 }
 
-/** Matches a whole path, for the odd pattern that is used once. */
+/** Matches a whole path, for a pattern that is used only once. */
 export function matchesPath(pattern: string, path: Bytes, ignoreCase: boolean): boolean {
   const names = path.split("/") as Bytes[];
   // The numbers of names that the steps so far can take up, in rising order.

@@ -2,7 +2,7 @@ import { readNamedText } from "../ignore/disk.ts";
 import { Skipping } from "../ignore/skipping.ts";
 import type { SkipSettings } from "../query/settings.ts";
 import { toBytes } from "../system/bytes.ts";
-import { asSystemError, InputError, isBreakdown } from "../system/errors.ts";
+import { asSystemError, InputError, isIoFailure } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import type { Context } from "./context.ts";
 import type { Operands } from "./operands.ts";
@@ -28,7 +28,7 @@ export function skippingFor(settings: SkipSettings, context: Context): Skipping 
     files: system,
     variables: (name) => (environment[name] === undefined ? undefined : toBytes(environment[name])),
     followsLinks: context.settings.follow === "always",
-    onError: (error) => (isStrict || isBreakdown(error) ? context.report(error) : warn(error.message)),
+    onError: (error) => (isStrict || isIoFailure(error) ? context.report(error) : warn(error.message)),
   });
 }
 

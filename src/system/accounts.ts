@@ -8,7 +8,7 @@ function remembered<Key, Value>(lookUp: (key: Key) => Value): (key: Key) => Valu
   };
 }
 
-/** A look-up may cross the network, and a tree has few owners. */
+/** Caches the look-ups: each may cross the network, and a tree has few distinct owners. */
 export function cachedAccounts(accounts: Accounts): Accounts {
   return {
     userName: remembered(accounts.userName),

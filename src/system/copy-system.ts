@@ -1,4 +1,4 @@
-// The calls that write a copy. They stand apart from `System` so that the other commands do not load them.
+// The calls that write a copy. They are separate from `System` so that the other commands do not load them.
 // No call follows a symlink in the name it makes, and one that fails throws a SystemError.
 import type { Bytes } from "./bytes.ts";
 import type { Stat } from "./stat.ts";
@@ -13,7 +13,7 @@ export interface Place {
 /** The unit in which contents are held in memory. */
 export const CHUNK_SIZE = 64 * 1024;
 
-/** One file's contents on their way from one descriptor to another. */
+/** The state of a copy from one descriptor to another. */
 export interface Transfer {
   readonly from: number;
   readonly to: number;
@@ -26,9 +26,9 @@ export interface Transfer {
 }
 
 export const MAX_BATCH = 64;
-/** Stands in a batch's sizes for a file that was not copied, and of which nothing was left. */
+/** In a batch's sizes, marks a file that the threads left for the caller to copy. No partial copy remains. */
 export const HANDED_BACK = 0xffffffff;
-/** Added to the size of a file that passed the StatComparison with the one that has its name. */
+/** Added to the size of a file that was skipped because it passed the StatComparison with its existing copy. */
 export const UNCHANGED = 0x80000000;
 
 /** What a batch's directory may hold. Files are compared only where it may hold their copies. */
@@ -50,7 +50,7 @@ export interface Guard {
   readonly absent: Bytes;
 }
 
-/** Copies small regular files with one link, each to a name that is free, whole or not at all. */
+/** Copies small regular files with one link. A file is copied whole or not at all, and never replaces another. */
 export interface CopyThreads {
   /** Another handle of the same directory, for a batch to keep. */
   duplicate(directory: Handle): Handle;
@@ -71,7 +71,7 @@ export interface CopyThreads {
 }
 
 export interface CopySystem {
-  /** Two times closer than this may be one time, set as well as this back end can. In nanoseconds. */
+  /** How precisely this back end can set a time, in nanoseconds. */
   readonly timeStep: number;
   /** For a directory that `openDirectory` refuses because it may not be listed. `closeDirectory` closes it. */
   openUnlistable?(place: Place, follow: boolean): Handle;
@@ -84,14 +84,17 @@ export interface CopySystem {
   createFile(place: Place, mode: number): number;
   /** Opens a file that exists, and leaves its contents. Opening a FIFO does not block. */
   openForWriting(place: Place, alsoReading: boolean): number;
-  /** Files that vanish unless they are given a name. */
+  /** O_TMPFILE files, which vanish unless they are given a name. */
   readonly unnamed?: {
     /** Undefined on a file system that has none. */
     create(at: Handle, mode: number): number | undefined;
     /** Fails if the name is taken. */
     name(file: number, place: Place): void;
   };
-  /** Without `replace` it fails if the name is taken. EINVAL and ENOSYS then mean that it cannot promise so. */
+  /**
+   * Without `replace` it fails if the name is taken. EINVAL or ENOSYS then means that RENAME_NOREPLACE is
+   * unsupported.
+   */
   rename(place: Place, newName: Bytes, replace: boolean): void;
   statFile(file: number): Stat;
   closeFile(file: number): void;
@@ -108,7 +111,7 @@ export interface CopySystem {
   flushDirectory(directory: Handle): Promise<void>;
   /** Waits until all of the file system that holds the directory is on the disk. */
   flushFileSystem?(directory: Handle): Promise<void>;
-  /** Undefined when not one can be started. */
+  /** Undefined if no thread can be started. */
   startThreads?(
     count: number,
     mayClone: boolean,

@@ -1,4 +1,4 @@
-// What `node:fs` leaves to its caller on an open descriptor.
+// Reading, writing and closing open descriptors, with the retries that `node:fs` leaves to its caller.
 import { closeSync, fsync, readSync, writeSync } from "node:fs";
 import { SystemError } from "./errors.ts";
 import { fromNodeError, withSystemErrors } from "./node-errors.ts";
@@ -33,7 +33,7 @@ export function readSome(
   }
 }
 
-/** For a descriptor with no data of ours to lose. It is closed even if the call fails. */
+/** Ignores a failure, so use it only where no written data can be lost. */
 export function closeQuietly(descriptor: number): void {
   try {
     closeSync(descriptor);

@@ -1,7 +1,7 @@
 /** Text from a user (a pattern, a mode, a date) cannot be used. The message says why and is safe to print. */
 export class InputError extends Error {
   override name = "InputError";
-  /** The option that the text was given to, where the code that complains cannot know it. */
+  /** The option that the text was given to. A caller sets it when the code that throws does not know it. */
   origin: string | undefined;
 }
 
@@ -20,7 +20,7 @@ export class SystemError extends Error {
   }
 }
 
-/** For a `catch` block: gives the SystemError, and throws anything else on, because that is a bug. */
+/** For a `catch` block: gives the SystemError, and rethrows anything else, because that is a bug. */
 export function asSystemError(error: unknown): SystemError {
   if (error instanceof SystemError) return error;
   throw error;
@@ -43,9 +43,12 @@ export function isMissing(error: SystemError): boolean {
   return error.code === "ENOENT" || error.code === "ENOTDIR";
 }
 
-const BREAKDOWNS = ["EIO", "ENOMEM", "EMFILE", "ENFILE", "ESTALE", "ETIMEDOUT"];
+const IO_FAILURES = ["EIO", "ENOMEM", "EMFILE", "ENFILE", "ESTALE", "ETIMEDOUT"];
 
-/** Whether the machine failed, rather than said no. An answer that met such an error is never passed off as whole. */
-export function isBreakdown(error: { readonly code: string }): boolean {
-  return BREAKDOWNS.includes(error.code);
+/**
+ * Whether I/O failed or a resource ran out, as opposed to a refusal. Results are then incomplete, so it must
+ * be reported.
+ */
+export function isIoFailure(error: { readonly code: string }): boolean {
+  return IO_FAILURES.includes(error.code);
 }

@@ -4,7 +4,10 @@ import { SystemError } from "./errors.ts";
 /** A program and its arguments. The program is looked for as execvp(3) does it. */
 export type Words = readonly Bytes[];
 
-/** Where a child starts. The descriptor, which no rename can redirect, wins where the back end can use it. */
+/**
+ * A child's working directory. The descriptor is preferred where the back end can use it, since a rename
+ * cannot redirect it.
+ */
 export interface WorkingDirectory {
   readonly descriptor: number | undefined;
   readonly path: Bytes;
@@ -18,7 +21,7 @@ export type Outcome = Exit | { readonly kind: "failed"; readonly error: SystemEr
 
 export type OutputStream = "stdout" | "stderr";
 
-/** Hears of one child of a pool, only during `advance`. */
+/** Receives the events of one child of a pool. It is called only during `advance`. */
 export interface ChildListener {
   /** While this is false the child's output is left in its pipes, which holds the child up. */
   wantsOutput(): boolean;
@@ -32,9 +35,9 @@ export interface ChildListener {
 export interface ChildPool {
   /** The child reads `input`, or nothing. A failure to start goes to the listener. */
   start(words: Words, input: Uint8Array | undefined, listener: ChildListener): void;
-  /** Passes on what has happened. To "wait" for news needs a child whose listener wants output. */
+  /** Delivers pending events to the listeners. "wait" requires a child whose listener wants output. */
   advance(patience: "wait" | "now"): void;
-  /** Lets go of the pool. Children that are still running lose their pipes but are not killed. */
+  /** Closes the pool. Children that are still running lose their pipes but are not killed. */
   close(): void;
 }
 

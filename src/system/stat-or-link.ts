@@ -3,7 +3,7 @@ import { asSystemError, isMissing } from "./errors.ts";
 import type { Stat } from "./stat.ts";
 import type { Files, Handle } from "./system.ts";
 
-/** Like `files.stat`, but a link that leads nowhere stands for itself. */
+/** Like `files.stat`, but for a broken symlink it gives the link's own metadata. */
 export function statOrLink(files: Files, at: Handle, path: Bytes, follow: boolean, into?: Stat): Stat {
   try {
     return files.stat(at, path, follow, into);

@@ -61,7 +61,7 @@ const SLAB_BYTES = 32 * STAT_BYTES;
 let slab: ArrayBuffer;
 let slabUsed = SLAB_BYTES;
 
-/** A view of shared memory takes a fraction of the time to make that an array with its own does. */
+/** Stats are views of a shared buffer, which are much faster to create than arrays with their own memory. */
 function freshWords(): Uint32Array {
   if (slabUsed === SLAB_BYTES) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
   slabUsed += STAT_BYTES;
@@ -138,7 +138,7 @@ export class Stat {
     return copy;
   }
 
-  /** Becomes one of a row of stats. False if that one was not fetched, which leaves its mode 0. */
+  /** Loads one stat from an array of them. False if it was not fetched, which leaves its mode 0. */
   loadFrom(row: Uint32Array, index: number): boolean {
     const first = index * StatWord.Count;
     if (row[first + StatWord.Mode] === 0) return false;
@@ -163,7 +163,7 @@ export class Stat {
   }
 }
 
-/** What tells one file from every other. */
+/** The device and inode, which identify a file. */
 export interface Identity {
   readonly device: Whole;
   readonly inode: Whole;
@@ -183,20 +183,28 @@ export const TYPE_LETTERS = "UpcUdUbUfUlUsUwU";
 /** One Set holds at most 2^24 values, and growing a large one would hold up the event loop. */
 const SHARDS = 251;
 
+function shardOf(inode: Whole): number {
+  return typeof inode === "number" ? inode % SHARDS : Number(inode % BigInt(SHARDS));
+}
+
 /** Files by device and inode. */
 export class FileSet {
   private readonly devices = new Map<Whole, Set<Whole>[]>();
 
   /** False if it was there already. */
-  add({ device, inode }: Stat): boolean {
+  add({ device, inode }: Identity): boolean {
     let shards = this.devices.get(device);
     if (shards === undefined) {
       shards = [];
       this.devices.set(device, shards);
     }
-    const index = typeof inode === "number" ? inode % SHARDS : Number(inode % BigInt(SHARDS));
+    const index = shardOf(inode);
     shards[index] ??= new Set();
     const inodes = shards[index];
     return inodes.size < inodes.add(inode).size;
+  }
+
+  has({ device, inode }: Identity): boolean {
+    return this.devices.get(device)?.[shardOf(inode)]?.has(inode) ?? false;
   }
 }

@@ -1,9 +1,10 @@
-// The small engine: `{name}` is replaced by its value, and every other brace is text.
+// Brace templates: `{name}` is replaced by its value, and every other brace is text.
 
 import type { Writable } from "node:stream";
-import { toBytes } from "../system/bytes.ts";
+import { fromBuffer, toBuffer, toBytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
+import { decodeLossless, encodeLossless, readTemplateText, startsAsUtf16 } from "./encoding.ts";
 import { ownValue, textOf, type Values, valueAt } from "./lookup.ts";
 
 export interface TemplateOptions {
@@ -30,7 +31,7 @@ export class PlaceholderFiller {
     this.#options = options;
   }
 
-  /** Gives the filled text, but for an end that the next piece may turn into a placeholder. */
+  /** Gives the filled text, holding back a tail that the next piece may turn into a placeholder. */
   push(piece: string): string {
     const text = this.#held + piece;
     const open = text.lastIndexOf("{");
@@ -77,7 +78,7 @@ export function countLineBreaks(text: string): number {
 
 /**
  * Replaces each `{name}` in `text`. A name is made of letters, digits, `-`, `_` and `.`.
- * `{a.b}` is the value named `a.b`, or else `b` inside `a`. Values are never filled in their turn.
+ * `{a.b}` is the value named `a.b`, or else `b` inside `a`. Placeholders inside values are not expanded.
  */
 export function template(text: string, values: Values, options?: TemplateOptions): string {
   const filler = new PlaceholderFiller(values, options);
@@ -116,4 +117,43 @@ function write(stream: Writable, text: string): Promise<void> {
       resolve();
     });
   });
+}
+
+const LONGEST_CHARACTER = 4;
+
+/** Fills the `{name}` placeholders of a stream of bytes as it arrives. UTF-16 is filled at its end. */
+export function* fillChunks(chunks: Iterable<Buffer>, values: Values): Generator<Buffer> {
+  const filler = new PlaceholderFiller(values);
+  const fill = (bytes: Buffer): string => filler.push(decodeLossless(fromBuffer(bytes)));
+  const utf16: Buffer[] = [];
+  let held = Buffer.alloc(0);
+  let started = false;
+  for (const chunk of chunks) {
+    const bytes = Buffer.concat([held, chunk]);
+    if (utf16.length > 0 || (!started && startsAsUtf16(bytes))) {
+      utf16.push(bytes);
+      held = Buffer.alloc(0);
+      continue;
+    }
+    const cut = startOfLastCharacter(bytes);
+    held = bytes.subarray(cut);
+    started ||= cut > 0;
+    yield toBuffer(encodeLossless(fill(bytes.subarray(0, cut))));
+  }
+  if (utf16.length > 0) {
+    const saved = readTemplateText(Buffer.concat(utf16));
+    yield saved.encode(template(saved.text, values));
+  } else {
+    yield toBuffer(encodeLossless(fill(held) + filler.end()));
+  }
+}
+
+/** Where a last character that may be unfinished starts, or else the end. */
+function startOfLastCharacter(bytes: Buffer): number {
+  for (let at = bytes.length - 1; at >= 0 && at > bytes.length - LONGEST_CHARACTER; at--) {
+    const byte = bytes[at] ?? 0;
+    if (byte >= 0xc0) return at;
+    if (byte < 0x80) break;
+  }
+  return bytes.length;
 }

@@ -4,7 +4,7 @@ import { type Bytes, isUtf8, toText } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { decodeLossless } from "./encoding.ts";
-import { findJsonFault } from "./json-errors.ts";
+import { findJsonError } from "./json-errors.ts";
 import { isContainer, type Values, withValue } from "./lookup.ts";
 
 const MAX_NAME_PARTS = 200;
@@ -20,11 +20,13 @@ export function parseJsonData(json: Bytes, origin: string): Values {
   try {
     data = JSON.parse(text);
   } catch (error) {
-    const fault = findJsonFault(text);
-    if (!fault) throw error;
-    const lines = text.slice(0, fault.offset).split(/\r\n?|\n/);
+    const jsonError = findJsonError(text);
+    if (!jsonError) throw error;
+    const lines = text.slice(0, jsonError.offset).split(/\r\n?|\n/);
     const column = 1 + [...(lines.at(-1) as string)].length;
-    throw new InputError(`${origin}: invalid JSON at line ${lines.length}, column ${column}: ${fault.cause}`);
+    throw new InputError(
+      `${origin}: invalid JSON at line ${lines.length}, column ${column}: ${jsonError.cause}`,
+    );
   }
   if (isContainer(data) && !Array.isArray(data)) return data;
   throw new InputError(`${origin}: the data must be a JSON object, such as {"name": "value"}`);

@@ -5,9 +5,8 @@ import { HandlebarsTemplate, type Scope } from "./handlebars.ts";
 import type { Located, Path } from "./handlebars-parser.ts";
 import { ownValue, type Values, valueAt, withValue } from "./lookup.ts";
 
-/** A scope, with what names need besides. */
 export interface BranchScope extends Scope {
-  /** Stands in front of the data, with the chosen item in place of each list, so that none branches twice. */
+  /** Overrides the data with the chosen item in place of each list, so that no list branches twice. */
   readonly narrowed: Values;
 }
 
@@ -74,7 +73,7 @@ function firstList(
   for (const [index, key] of path.entries()) {
     value = ownValue(value, key);
     const next = path[index + 1];
-    // `{{list.[0]}}` and `{{list.length}}` speak of the list itself.
+    // `{{list.[0]}}` and `{{list.length}}` refer to the list itself.
     if (next !== undefined && ownValue(value, next) !== undefined) continue;
     const items = typeof value === "string" && /[\r\n]/.test(value) ? linesOf(value) : value;
     if (!Array.isArray(items)) continue;

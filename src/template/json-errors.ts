@@ -1,7 +1,7 @@
 // Finds where and why a text is not JSON. JSON.parse gives no position for many errors, and its
 // wording changes with the version of Node.
 
-export interface JsonFault {
+export interface JsonError {
   readonly offset: number;
   readonly cause: string;
 }
@@ -17,7 +17,7 @@ function matchAt(pattern: RegExp, text: string, offset: number): string {
 }
 
 /** Gives the offset after the closing quote. */
-function skipString(text: string, start: number): number | JsonFault {
+function skipString(text: string, start: number): number | JsonError {
   for (let offset = start + 1; offset < text.length; offset++) {
     const character = text[offset] as string;
     if (character === '"') return offset + 1;
@@ -32,7 +32,7 @@ function skipString(text: string, start: number): number | JsonFault {
   return { offset: start, cause: "this string is not closed on its line" };
 }
 
-function unexpected(text: string, offset: number, wanted: string): JsonFault {
+function unexpected(text: string, offset: number, wanted: string): JsonError {
   if (offset === text.length) return { offset, cause: `the text ends where ${wanted} is expected` };
   if (/^\/[/*]|^#/.test(text.slice(offset, offset + 2))) return { offset, cause: "JSON has no comments" };
   const code = text.codePointAt(offset) as number;
@@ -45,14 +45,14 @@ function unexpected(text: string, offset: number, wanted: string): JsonFault {
 }
 
 /** Undefined for valid JSON. It keeps its own stack, so any depth is safe. */
-export function findJsonFault(text: string): JsonFault | undefined {
+export function findJsonError(text: string): JsonError | undefined {
   const closers: string[] = [];
   let due: "value" | "name" | "colon" | "comma" = "value";
   let previous = -1;
   for (let offset = 0; ; ) {
     offset += matchAt(SPACE, text, offset).length;
     const [character, closer] = [text[offset], closers.at(-1)];
-    let end: number | JsonFault = offset + 1;
+    let end: number | JsonError = offset + 1;
     if (closer && character === closer && text[previous] === ",") {
       return { offset: previous, cause: `a comma may not come before '${closer}'` };
     } else if (

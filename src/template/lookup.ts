@@ -31,7 +31,7 @@ export function withValue(holder: unknown, path: readonly string[], value: unkno
   return { ...(isContainer(holder) ? holder : {}), [key]: inner };
 }
 
-/** The text that stands for a value. `refuse` hears why there is none, as the end of a sentence. */
+/** The text for a value. If it has none, `refuse` is called with the reason, as the end of a sentence. */
 export function textOf(value: unknown, refuse: (problem: string) => never): string {
   if (!Array.isArray(value)) return textOfScalar(value, refuse);
   return value.map((item) => textOfScalar(item, refuse)).join(",");

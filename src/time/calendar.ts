@@ -35,7 +35,7 @@ function daysBeforeYear(year: number): number {
 }
 
 function daysBeforeMonth(year: number, month: number): number {
-  // The formula takes February for 30 days long.
+  // The formula counts February as 30 days.
   const days = Math.floor((367 * month - 362) / 12);
   return month <= 2 ? days : days - (isLeapYear(year) ? 1 : 2);
 }

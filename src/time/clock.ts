@@ -19,7 +19,7 @@ export function toInstant(reading: number, zone: TimeZone, guess: number): numbe
 }
 
 /**
- * The choices for a reading that a change of the clocks repeats or skips, which are the same for any other.
+ * The possible instants for a reading. They differ only if a change of the clocks repeats or skips it.
  * `usual` takes the offset from before the change, as RFC 5545 does.
  */
 export function instantsOf(reading: number, zone: TimeZone): { usual: number; later: number } {

@@ -1,5 +1,5 @@
 // A date is a row of items in any order: a day of the calendar, a time, a zone, a weekday, and any number
-// of shifts such as "2 hours ago". This module only reads them; parse.ts works out what they mean.
+// of shifts such as "2 hours ago". This module only reads them; parse-date.ts works out what they mean.
 
 import { HOUR, MINUTE } from "./calendar.ts";
 import {

@@ -16,7 +16,7 @@ const BILLION = 1e9;
 const EXAMPLES =
   "2025-01-05, '2025-01-05 14:30', 2025-01-05T14:30:00Z, 'Jan 5 2025', yesterday, '2 hours ago' or @1736087400";
 
-/** Why a date that reads well names no instant. */
+/** Why a date with valid syntax names no instant. */
 class Impossible extends Error {}
 
 export function parseDate(text: Bytes, now: Timestamp, localZone: TimeZone): Timestamp {
@@ -90,7 +90,7 @@ function readWords(words: string, now: Timestamp, localZone: TimeZone): Timestam
   return carry(instant + (shift?.seconds ?? 0), nanoseconds + (shift?.nanoseconds ?? 0));
 }
 
-/** Gives days after the epoch. A weekday beside a date is only decoration. */
+/** Gives days after the epoch. A weekday beside a date is ignored. */
 function chooseDay({ date, weekday }: DateItems, today: number): number {
   if (date !== undefined) {
     const days = toDays(date.year ?? fromDays(today).year, date.month, date.day);

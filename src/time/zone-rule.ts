@@ -3,7 +3,7 @@
 
 import { DAY, fromDays, HOUR, MINUTE, modulo, toDays, weekdayOf } from "./calendar.ts";
 
-/** How clocks are set for a while. */
+/** A period with one UTC offset, such as summer time. */
 export interface Period {
   /** Seconds ahead of UTC. */
   readonly offset: number;

@@ -1,5 +1,5 @@
 // Finds the local time zone the way the C library does, so that our times agree with those of `ls` and `date`.
-// Node's own idea of it will not serve: it takes a `TZ` with daylight-saving rules for UTC.
+// Node's own zone cannot be used: it treats a `TZ` with daylight-saving rules as UTC.
 
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { HOUR, MINUTE } from "./calendar.ts";

@@ -1,10 +1,10 @@
 import { expect } from "vitest";
 import { splitShellWords } from "../../src/syntax/shell-words.ts";
 import { toBuffer } from "../../src/system/bytes.ts";
+import { fillChunks } from "../../src/template/brace-template.ts";
 import { parseJsonData } from "../../src/template/data.ts";
 import { decodeLossless, encodeLossless, readTemplateText } from "../../src/template/encoding.ts";
 import { NameTemplate, rootScope } from "../../src/template/file-names.ts";
-import { fillChunks } from "../../src/template/filter.ts";
 import { HandlebarsTemplate } from "../../src/template/handlebars.ts";
 import { fuzz, soup } from "./fuzz.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseJsonData, withAssignment } from "../../src/template/data.ts";
 import { readTemplateText } from "../../src/template/encoding.ts";
-import { findJsonFault } from "../../src/template/json-errors.ts";
+import { findJsonError } from "../../src/template/json-errors.ts";
 import { propertyOptions } from "../support/index.ts";
 
 test.each([
@@ -31,7 +31,7 @@ test("a fault is found in just those texts that JSON.parse refuses", () => {
   const property = fc.property(fc.json({ maxDepth: 3 }), edit, (json, [place, cut, inserted]) => {
     const at = place % json.length;
     const text = json.slice(0, at) + inserted + json.slice(at + cut);
-    const isValid = findJsonFault(text) === undefined;
+    const isValid = findJsonError(text) === undefined;
     seen.add(isValid);
     if (isValid) JSON.parse(text);
     else expect(() => JSON.parse(text)).toThrow();

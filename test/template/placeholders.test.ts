@@ -1,8 +1,7 @@
 import { PassThrough, Readable, Writable } from "node:stream";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { template, writeTemplate } from "../../src/template/brace-template.ts";
-import { fillChunks } from "../../src/template/filter.ts";
+import { fillChunks, template, writeTemplate } from "../../src/template/brace-template.ts";
 import { propertyOptions } from "../support/index.ts";
 
 test.each([

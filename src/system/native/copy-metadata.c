@@ -72,7 +72,7 @@ int copy_metadata(int from, int to, const struct stat *wanted) {
     outcome = (int)SYSTEM_CALL(fchownat(to, "", wanted->st_uid, wanted->st_gid, AT_EMPTY_PATH));
   if (outcome == -EPERM || outcome == -EINVAL) {
     (void)SYSTEM_CALL(fchownat(to, "", (uid_t)-1, wanted->st_gid, AT_EMPTY_PATH));
-    // These bits would lend the rights of the wrong user.
+    // Set-ID bits on a file with another owner would grant the wrong user's rights.
     if (!S_ISDIR(mode)) mode &= ~(mode_t)(S_ISUID | S_ISGID | S_ISVTX);
     outcome = 0;
   }

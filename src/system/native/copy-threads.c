@@ -1,5 +1,5 @@
 // Copies small plain files to new names on I/O threads, and runs the caller's comparison where a name is taken.
-// A file for which anything is unusual or fails leaves no trace here: the caller gets it back.
+// If a file is unusual or its copy fails, nothing is left of it and the caller copies it instead.
 #include "copy.h"
 #include "files.h"
 #include "pool.h"
@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 enum { MAX_SIZE = INT32_MAX - 1, MAX_DATA = 4 * 1024 * 1024, BLOCK_SIZE = 512 };
-// These are described in copy.ts and stat.ts.
+// These are described in copy-system.ts and stat.ts.
 enum { MAX_BATCH = 64, GUARD_NAMES = 2, SIZE_WORD = 4 };
 struct comparison {
   uint32_t equal_bits[STAT_WORDS], source_bits[STAT_WORDS], source_values[STAT_WORDS];
@@ -130,7 +130,7 @@ static struct copier *copier_argument(struct call *call) {
   return copier;
 }
 
-// Gives undefined when not one thread can be started.
+// Gives undefined if no thread can be started.
 EXPORT(startCopier) {
   int threads = (int)integer_argument(call, 1, MAX_THREADS);
   bool may_clone = boolean_argument(call), flush = boolean_argument(call);

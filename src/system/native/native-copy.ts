@@ -65,7 +65,7 @@ export function nativeCopySystem(loaded: object): CopySystem {
   const check = (operation: string, outcome: number): number => checked(addon, outcome, operation);
   const unnamed: CopySystem["unnamed"] = {
     create(at, mode) {
-      // Whatever is wrong besides O_TMPFILE itself will go wrong for a named file too.
+      // On any error fall back to a named file, which reports the error unless it was specific to O_TMPFILE.
       const file = addon.createFile(at, NO_BYTES, mode);
       return file < 0 ? undefined : file;
     },

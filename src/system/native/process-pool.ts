@@ -12,7 +12,7 @@ const POLLIN = 1;
 const POLLOUT = 4;
 const EAGAIN = -11;
 const PIPE_CAPACITY = 64 * 1024;
-/** How often to ask after a child where the kernel gives no pidfd. */
+/** How often to poll a child's status where the kernel gives no pidfd. */
 const RECHECK_MILLISECONDS = 2;
 
 /** Our descriptors for one child: the pipe that we write, the two that we read, and its pidfd. */

@@ -78,7 +78,8 @@ export function childStarter(addon: ProcessAddon): StartChild {
     const remembered = known === undefined ? ENOENT : attempt(known);
     if (!isElsewhere(remembered)) return remembered;
     let failure = ENOENT;
-    // What a relative entry holds depends on the working directory, so nothing past one is remembered.
+    // A relative PATH entry depends on the working directory, so a program found at or after one is not
+    // cached.
     let stable = true;
     for (const entry of searchPath(addon)) {
       stable &&= entry.startsWith("/");

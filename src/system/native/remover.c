@@ -12,7 +12,7 @@ struct reference {
   int descriptor;
 };
 
-// One JavaScript thread has them at a time.
+// The lock gives one JavaScript thread at a time the use of the state below.
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct pool pool;
 static bool started;
@@ -31,7 +31,7 @@ static void hand_over(struct reference *reference, int most_held) {
   struct jobs jobs = {0};
   add_job(&jobs, &reference->job);
   pool_submit(&pool, jobs);
-  // If the thread falls behind, or could not start, this one helps.
+  // If the pool falls behind, or could not start, the calling thread closes descriptors too.
   int help = ++held >= most_held;
   held -= free_jobs(pool_collect(&pool, help, 0));
   pthread_mutex_unlock(&lock);

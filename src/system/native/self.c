@@ -1,4 +1,4 @@
-// What this process has to work with, and its end.
+// This process's resource limits, and a fast exit.
 #include "addon.h"
 
 #include <fcntl.h>

@@ -114,7 +114,7 @@ export class Directories {
     const joined = pathIn(start, path);
     const tooLong =
       joined.length > LONGEST_PATH || (links === "all" && joined.split("/").length > MOST_LINKS);
-    // A path through a held directory would die with its descriptor.
+    // A path through /proc/self/fd is valid only while that descriptor stays open.
     if (pinned || tooLong || start.descriptor !== undefined) {
       this.hasProc ??= process.platform === "linux" && existsSync("/proc/self/fd");
       if (this.hasProc) return hold(start, path, links);

@@ -38,7 +38,7 @@ function setTimes(
   if (wasCut) set(timeArgument(accessed, -0.5), timeArgument(modified, -0.5));
 }
 
-/** Whether it was allowed. */
+/** False if changing the owner is not permitted. */
 function tryOwner(change: (uid: number, gid: number) => void, uid: number, gid: number): boolean {
   try {
     change(uid, gid);
@@ -76,7 +76,6 @@ function writeSparsely(file: number, data: Buffer, offset: number): void {
   }
 }
 
-/** For both back ends. */
 export function isSuperuser(): boolean {
   return process.geteuid?.() === 0;
 }

@@ -7,7 +7,7 @@ import { exitOf } from "./process-text.ts";
 import { type Launch, type News, type Request, serveChildren } from "./process-worker.ts";
 import { type StartedWorker, startWorker, stopWorker, threads } from "./worker.ts";
 
-/** Node tells only the event loop that a thread failed to start, so silence is all we would see. */
+/** Node reports a worker's failure to start only to the event loop, which we block, so a timeout detects it. */
 const START_MILLISECONDS = 10_000;
 
 type Prepare = (words: Words) => Launch;
@@ -16,7 +16,7 @@ function startServing(): StartedWorker {
   try {
     process.cwd();
   } catch {
-    // A worker asks for it as it starts, and dies if there is none.
+    // A worker reads the working directory as it starts, and dies if that has been removed.
     throw unsupported("spawn", "running commands side by side in a removed working folder");
   }
   try {

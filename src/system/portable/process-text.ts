@@ -1,4 +1,4 @@
-// node:child_process speaks text. What would be damaged on the way through it is refused here.
+// node:child_process takes only strings. Bytes that it would corrupt are refused here.
 
 import { readFileSync } from "node:fs";
 import { type Bytes, isUtf8, sliceBytes, toBytes, toText } from "../bytes.ts";

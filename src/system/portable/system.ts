@@ -10,7 +10,7 @@ import { PortableReader } from "./reader.ts";
 /** A worker thread opens several of its own. */
 const DESCRIPTORS_FOR_WORKER = 32;
 
-/** node:tty takes milliseconds to load, and a pipe or a file needs no asking. */
+/** node:tty takes milliseconds to load, so it is not loaded for a pipe or a file. */
 function isTerminal(descriptor: number): boolean {
   return (
     fstatSync(descriptor).isCharacterDevice() &&

@@ -2,7 +2,7 @@
 import type { Bytes } from "../system/bytes.ts";
 import type { Place } from "../system/copy-system.ts";
 import { FileType } from "../system/stat.ts";
-import type { OpenFile } from "./contents.ts";
+import { type OpenFile, type Reader, readerOf, readerOfBytes } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
 import { failingAt, replaced } from "./failures.ts";
 import type { Source } from "./source-steps.ts";
@@ -11,7 +11,7 @@ import { pathOf, type Target } from "./target-directories.ts";
 
 type Use<Result> = (opened: OpenFile) => Promise<Result> | Result;
 
-/** Lends an open regular file. Whatever else has taken its name since it was listed is never read. */
+/** Calls `use` with the open file. Fails if the name is no longer a regular file. */
 async function withFile<Result>(
   run: Run,
   place: Place,
@@ -45,4 +45,8 @@ export function withTarget<Result>(
 export function linkText({ system }: Run, source: Source): Bytes {
   const { at, name } = source.place();
   return failingAt(source.path, () => system.readLink(at, name));
+}
+
+export function wantedContents(from: OpenFile, { filled }: Target): Reader {
+  return filled ? readerOfBytes(filled) : readerOf(from.file, from.path);
 }

@@ -1,27 +1,7 @@
-// Knows which files and directories a copy reads, so that it never writes to one of them.
-import { realpathSync } from "node:fs";
-import { type Bytes, fromBuffer, toBuffer } from "../system/bytes.ts";
+import type { Bytes } from "../system/bytes.ts";
 import { type Mount, readMounts } from "../system/mounts.ts";
-import { withSystemErrors } from "../system/node-errors.ts";
-import type { Identity, Whole } from "../system/stat.ts";
+import { realPath } from "../system/paths.ts";
 import { CopyFailure, unless } from "./failures.ts";
-
-/**
- * It always holds the sources that the user named. That is enough for most copies, because a path to
- * anything else in a source leads through one of them. Where followed links or a second mount give
- * other paths, every entry is added before the copy starts.
- */
-export class SourceSet {
-  readonly #inodes = new Map<Whole, Set<Whole>>();
-
-  add({ device, inode }: Identity): void {
-    this.#inodes.set(device, (this.#inodes.get(device) ?? new Set<Whole>()).add(inode));
-  }
-
-  has({ device, inode }: Identity): boolean {
-    return this.#inodes.get(device)?.has(inode) ?? false;
-  }
-}
 
 export function isSource(path: Bytes): CopyFailure {
   return new CopyFailure(path, "EINVAL", "create", "it is part of the source, and is not written to");
@@ -41,9 +21,7 @@ export function mayOverlapThroughMounts(sources: readonly Bytes[], destination: 
 
 /** The mount that holds a directory, and those below it. All of them, if its real path cannot be found. */
 function mountsReached(mounts: Mount[], directory: Bytes): Mount[] {
-  const real = unless(["EACCES", "ENAMETOOLONG", "ENOENT"], () =>
-    withSystemErrors("realpath", () => fromBuffer(realpathSync.native(toBuffer(directory), "buffer"))),
-  );
+  const real = unless(["EACCES", "ENAMETOOLONG", "ENOENT"], () => realPath(directory));
   if (real === undefined) return mounts;
   const holder = mounts
     .filter(({ path }) => contains(path, real))
