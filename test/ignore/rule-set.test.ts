@@ -36,7 +36,7 @@ test.each([
 
 test("the last rule that matches decides, and knows where it stands", () => {
   const rule = decide("*.log\n\n!note*  \n/other\n", "notes.log");
-  expect(rule).toEqual({ file: "file", line: 3, text: "!note*", negated: true, foldersOnly: false });
+  expect(rule).toEqual({ file: "file", line: 3, text: "!note*", negated: true, directoriesOnly: false });
 });
 
 test("case folds in ASCII when it is ignored", () => {
