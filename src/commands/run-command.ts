@@ -74,7 +74,7 @@ export function runCommand(command: string, body: (words: readonly Bytes[], host
 export function runInvocation(
   invocation: Invocation,
   command: string,
-  help: () => string,
+  help: (isFull: boolean) => string,
   host: Host,
 ): number {
   if (invocation.kind === "search") {
@@ -88,6 +88,6 @@ export function runInvocation(
     return 0;
   }
   const version = `${command} ${__VERSION__} (${host.system.backend} back end)\n`;
-  host.stdout.writeText(invocation.kind === "help" ? help() : version);
+  host.stdout.writeText(invocation.kind === "version" ? version : help(invocation.kind === "full help"));
   return 0;
 }

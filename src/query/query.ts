@@ -15,4 +15,5 @@ export interface Query {
 
 /** What a command line asks for. "explain" prints the search as a tsfind command. */
 export type Invocation =
-  { readonly kind: "search" | "explain"; readonly query: Query } | { readonly kind: "help" | "version" };
+  | { readonly kind: "search" | "explain"; readonly query: Query }
+  | { readonly kind: "help" | "full help" | "version" };

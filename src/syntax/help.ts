@@ -63,9 +63,8 @@ export function formatHelp({ name, usages, introduction, examples, sections }: C
   const exampleWidth = Math.max(...examples.map(([command]) => command.length));
   return [
     `Usage: ${usages.map((usage) => `${name} ${usage}`).join("\n       ")}\n`,
+    `Examples:\n${examples.map(([command, meaning]) => `  ${command.padEnd(exampleWidth)}  # ${meaning}\n`).join("")}`,
     `${wrap(introduction, WIDTH).join("\n")}\n`,
     ...sections.map(({ title, items }) => `${title}:\n${items.map(formatItem).join("")}`),
-    // Last, so that they are what stays on the screen.
-    `Examples:\n${examples.map(([command, meaning]) => `  ${command.padEnd(exampleWidth)}  # ${meaning}\n`).join("")}`,
   ].join("\n");
 }

@@ -40,3 +40,12 @@ test.each([
     lines: [],
   });
 });
+
+test("-why says that an unknown answer stops the action", async () => {
+  const tree = await makeTree({ shut: folder({ f: "" }, { mode: 0o444 }) }, { asUser: true });
+  expect((await tree.shell("tsfind -why shut/f ! -size +1 -delete")).lines.slice(0, 3)).toEqual([
+    "'shut/f' is not in the results",
+    "  -size +1 cannot be answered, and counts as false",
+    "  -delete does not act on an unknown answer",
+  ]);
+});

@@ -58,6 +58,8 @@ function normalized(entry: Entry, form: string): Entry {
 export class DryEvaluation {
   /** The results of the primaries that the last entry reached, in the order they ran. */
   readonly answers = new Map<PrimaryNode, boolean>();
+  /** The first of them that could not be answered. */
+  unknown: PrimaryNode | undefined = undefined;
   readonly expression: Expression;
   private readonly context: Context;
   private readonly evaluate: Predicate;
@@ -73,7 +75,9 @@ export class DryEvaluation {
       const quits = endsAtOnce(node);
       return (entry) => {
         if (hasQuit) return false;
+        const wasUnknown = entry.isUnknown;
         const answer = predicate?.(entry) ?? true;
+        if (entry.isUnknown && !wasUnknown) this.unknown = node;
         this.answers.set(node, answer);
         hasQuit = quits;
         return answer;
@@ -87,6 +91,7 @@ export class DryEvaluation {
 
   run(entry: Entry): boolean {
     this.answers.clear();
+    this.unknown = undefined;
     this.entry = entry;
     return this.evaluate(entry);
   }
@@ -126,6 +131,7 @@ export class DryEvaluation {
       const { kind, effect } = primaryOf(node);
       const name = labelOf(node);
       if (kind === "action") return effect === "quit" ? `${name} comes first` : `${name} is taken to be true`;
+      if (node === this.unknown) return `${name} cannot be answered, and counts as false`;
       const value = actualValue(node, this.entry as Entry);
       const line = `${name} ${this.answers.get(node) ? "matches" : "does not match"}${value ? `: ${value}` : ""}`;
       const form = this.answers.get(node) ? undefined : this.matchingForm(node);

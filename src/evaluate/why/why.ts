@@ -45,6 +45,13 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
       const answer = evaluation.run(entry);
       if (consumer) return { isSelected: answer, reasons: answer ? provisos : explain([]) };
       const action = reached().find(givesResults);
+      if (action && entry.isUnknown && primaryOf(action).effect === "tree") {
+        const cause = evaluation.describe(evaluation.unknown ? [evaluation.unknown] : []);
+        return {
+          isSelected: false,
+          reasons: [...cause, `${labelOf(action)} does not act on an unknown answer`],
+        };
+      }
       if (action !== undefined) return { isSelected: true, reasons: [...explain([action]), ...provisos] };
       const goals = nodes.filter(givesResults);
       const reasons = goals.length > 0 ? explain(goals) : [];

@@ -22,7 +22,8 @@ import {
   typeOf,
 } from "./stray-words.ts";
 
-const REQUESTS: Readonly<Record<string, "help" | "version">> = {
+const REQUESTS: Readonly<Record<string, Request["kind"]>> = {
+  "--help=all": "full help",
   "--help": "help",
   "-help": "help",
   "-h": "help",
@@ -32,7 +33,7 @@ const REQUESTS: Readonly<Record<string, "help" | "version">> = {
 
 /** Thrown to stop parsing, since what follows --help need not make sense. */
 class Request {
-  readonly kind: "help" | "version";
+  readonly kind: "help" | "full help" | "version";
 
   constructor(kind: Request["kind"]) {
     this.kind = kind;
@@ -123,7 +124,7 @@ class Reading {
     const { args } = this;
     args.name = flag.names[0] as string;
     const value = flag.operand === undefined ? NO_BYTES : attached || args.take(flag.operand);
-    if (args.name === "-D" && value.split(",").includes("help")) throw new Request("help");
+    if (args.name === "-D" && value.split(",").includes("help")) throw new Request("full help");
     this.hasDepthFlag ||= args.name === "-d";
     blaming(
       () => args.position - 1,
