@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { addonApplies } from "./scripts/addon.mjs";
-import { addonFolder, manifest } from "./scripts/package.mjs";
+import { dist, manifest } from "./scripts/package.mjs";
 import { preferInstalledPeers } from "./scripts/peers.mjs";
 import { forbidSkips } from "./test/support/forbid-skips.mjs";
 
@@ -19,7 +19,7 @@ function project(name, test) {
   return {
     define: {
       __VERSION__: JSON.stringify(manifest.version),
-      __ADDON_DIRECTORY__: JSON.stringify(addonFolder),
+      __DIST_DIRECTORY__: JSON.stringify(dist),
     },
     test: {
       name,

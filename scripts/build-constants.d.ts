@@ -1,7 +1,7 @@
-// Set by scripts/bundles.mjs in the bundles, and by vitest.config.mjs in the tests.
+// Set by scripts/bundles.mjs in the bundle, and by vitest.config.mjs in the tests.
 
 /** The version in package.json. */
 declare const __VERSION__: string;
 
-/** The directory that holds linux-ARCH.node. */
-declare const __ADDON_DIRECTORY__: string;
+/** The package's dist directory. Undefined once a bundler has copied the code into another program. */
+declare const __DIST_DIRECTORY__: string | undefined;

@@ -1,65 +1,99 @@
-// Bundles the library and the launcher as CommonJS, and each command for the launcher to load.
+// Writes the JavaScript in dist: one bundle of all the code, its launcher, and the library's entry points.
 import { isAscii } from "node:buffer";
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import { build, transform } from "esbuild";
-import { commands, manifest, root } from "./package.mjs";
-import { splitCommand } from "./split-command.mjs";
-
-// `define` takes only constants. This comes first, so it has to carry the directive.
-const PRELUDE = '"use strict";\nconst __ADDON_DIRECTORY__ = __dirname + "/native";';
+import { licenseNotices } from "./licenses.mjs";
+import { commands, dist, libraries, manifest, root } from "./package.mjs";
 
 const OPTIONS = {
   absWorkingDir: root,
-  entryNames: "[name]",
-  outdir: "dist",
   bundle: true,
-  packages: "external",
+  format: "cjs",
   platform: "node",
   target: "node20",
-  define: { __VERSION__: JSON.stringify(manifest.version) },
   write: false,
 };
 
-// As esbuild prints them.
-const IMPORT = /^import (?:\* as (\w+)|(\{[^}]*\})) from ("[^"]+");$/gm;
-const EXPORT_LIST = /^export \{([^}]*)\};$/m;
+const ENTRIES = [...[...commands, "code-cache"].map((name) => `commands/${name}`), ...libraries];
 
-/** A function of what src/commands/launch.ts gives it. Plain bindings are quicker to set up than getters. */
-async function asFunction(name, source) {
-  const body = source
-    .replace(IMPORT, (_, whole, names, from) => {
-      const origin = from.startsWith('"./') ? "__core" : `require(${from})`;
-      return `const ${whole ?? names.replaceAll(" as ", ": ")} = ${origin};`;
-    })
-    .replace(EXPORT_LIST, (_, names) => `return {${names.replace(/(\S+) as (\w+)/g, "$2: $1")}};`);
-  // Top-level names are kept, for stack traces.
-  const { code } = await transform(body, { minify: true, lineLimit: 160 });
-  const contents = Buffer.from(`(function (require, __dirname, __later, __core) {${PRELUDE}\n${code}})`);
-  if (!isAscii(contents)) throw new Error(`${name} is loaded as ASCII: use escapes in regex literals`);
-  return { path: join(root, `dist/${name}.js`), contents };
+/** esbuild runs a module that is reached by `require` only when that call is made. */
+function entryTable() {
+  const rows = ENTRIES.map((path) => `"${path.split("/").at(-1)}": () => require("./${path}.ts"),`);
+  return `module.exports = {${rows.join("\n")}};`;
 }
 
-async function bundleCommand(command) {
-  const { core, later } = await splitCommand(command, OPTIONS);
-  return Promise.all([asFunction(command, core), asFunction(`${command}-later`, later)]);
+async function bundle() {
+  const { outputFiles, metafile } = await build({
+    ...OPTIONS,
+    stdin: { contents: entryTable(), resolveDir: join(root, "src") },
+    define: { __VERSION__: JSON.stringify(manifest.version) },
+    // Its main file is a bundle already, which would hide its dependencies from the list of licences.
+    alias: { minimatch: createRequire(import.meta.url).resolve("minimatch/raw") },
+    legalComments: "none",
+    metafile: true,
+  });
+  // As a step of its own this keeps top-level names, which stack traces and class names need.
+  const { code } = await transform(outputFiles[0].text, { minify: true, lineLimit: 160 });
+  if (!isAscii(Buffer.from(code)))
+    throw new Error("the bundle is read as ASCII: use escapes in regex literals");
+  // The function is both the value of the file as a script and its export as a CommonJS module.
+  // Since `require` is its parameter, the bundler of a program that imports us leaves those calls alone.
+  const script = `(typeof exports === "object" && exports === this ? module : {}).exports =
+(function (module, require, __DIST_DIRECTORY__) {"use strict";\n${code}});\n`;
+  const hash = createHash("sha256").update(script).digest("hex").slice(0, 16);
+  return {
+    "bundle.js": `// ${hash}\n${script}`,
+    "LICENSES.txt": licenseNotices(Object.keys(metafile.inputs)),
+  };
+}
+
+async function launcher() {
+  const entryPoints = ["src/commands/launch.ts"];
+  const { outputFiles } = await build({ ...OPTIONS, entryPoints, external: ["./bundle.js"] });
+  return { "launch.js": outputFiles[0].text };
+}
+
+async function exportedNames(entry) {
+  const entryPoints = [`src/${entry}.ts`];
+  const { metafile } = await build({ ...OPTIONS, entryPoints, bundle: false, format: "esm", metafile: true });
+  return Object.values(metafile.outputs)[0].exports;
+}
+
+async function entryPoint(entry) {
+  const exported = await exportedNames(entry);
+  const names = exported.filter((name) => name !== "default").join(", ");
+  // Under `require` a default export is the module itself, as in fast-glob.
+  const value = exported.includes("default") ? "Object.assign(loaded.default, loaded)" : "loaded";
+  return {
+    [`${entry}.js`]: `"use strict";
+const loaded = require("./launch.js").load("${entry}");
+module.exports = ${value};
+// Tells Node the names that \`import\` may ask for.
+0 && (module.exports = { ${names} });
+`,
+    // Importing a CommonJS file makes Node load a parser for it, which takes several milliseconds.
+    // No bundler can follow this file, so package.json offers it under "node-addons", which bundlers do not match.
+    [`${entry}.mjs`]: `import { createRequire } from "node:module";
+const loaded = createRequire(import.meta.url)("./${entry}.js");
+export const { ${names} } = loaded;
+export default loaded;
+`,
+  };
 }
 
 export async function writeBundles() {
-  const entryPoints = ["src/commands/launch.ts", "src/index.ts"];
-  const modules = build({ ...OPTIONS, entryPoints, format: "cjs", banner: { js: PRELUDE } });
-  const groups = await Promise.all([
-    modules.then(({ outputFiles }) => outputFiles),
-    ...commands.map(bundleCommand),
-  ]);
-  for (const { path, contents } of groups.flat()) {
-    if (existsSync(path) && readFileSync(path).equals(contents)) continue;
-    // V8 would take the old bytecode for the new source, if the two had the same length.
-    rmSync(path.replace(/js$/, "cache"), { force: true });
-    // A test run beside this build never sees half a bundle.
-    const draft = `${path}.${process.pid}`;
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, contents);
-    renameSync(draft, path);
+  const files = Object.assign(...(await Promise.all([bundle(), launcher(), ...libraries.map(entryPoint)])));
+  mkdirSync(dist, { recursive: true });
+  for (const [name, text] of Object.entries(files)) {
+    const path = join(dist, name);
+    if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+    // A test run beside this build never sees half a file.
+    const temporary = `${path}.${process.pid}`;
+    writeFileSync(temporary, text);
+    renameSync(temporary, path);
   }
+  return Object.keys(files);
 }

@@ -1,46 +1,83 @@
-// Loads a command's bundle with the bytecode that scripts/code-cache.mjs saved for it, which takes
-// most of the compiling out of start-up. V8 sets aside a cache from another version of itself.
-// A command is two files (see scripts/split-command.mjs), and a plain search loads only the first.
-import { closeSync, openSync, readSync } from "node:fs";
-import { Script } from "node:vm";
+// Loads dist/bundle.js, with saved bytecode if there is any, for a command or an entry point of the library.
+// This file is compiled on every start, so whatever can wait is in code-cache.ts.
+import type { Script } from "node:vm";
+import type * as CodeCache from "./code-cache.ts";
 
-/** Several times the largest bundle. Pages that are not filled cost nothing. */
-const ROOM = 4 * 1024 * 1024;
+/** Each function runs the modules behind one entry point, the first time it is called. */
+type Entries = Record<string, () => unknown> & { "code-cache"(): typeof CodeCache };
 
-export function cacheFileOf(name: string): string {
-  return `${__dirname}/${name}.cache`;
-}
+/** What dist/bundle.js exports. scripts/bundles.mjs writes the other side of this call. */
+type Bundle = (module: { exports?: Entries }, load: typeof builtin, dist: string | undefined) => void;
+
+/** A program that was bundled as an ES module has no `require` for Node's modules. */
+const builtin: (name: string) => unknown = process.getBuiltinModule ?? require;
+
+/** Undefined once a bundler has copied this code into another program. */
+const dist: string | undefined = module.path;
+
+/** Several times the bundle or its bytecode. Pages that are not filled cost nothing. */
+const BUFFER_SIZE = 8 * 1024 * 1024;
+
+/** The bundle begins with `// ` and a hash of itself. */
+const HASH_END = 19;
+
+let entries: Entries | undefined;
 
 function readInto(buffer: Buffer, path: string): Buffer {
+  const { closeSync, openSync, readSync } = builtin("node:fs") as typeof import("node:fs");
   const descriptor = openSync(path, "r");
   let length = 0;
-  for (let count = 1; count > 0; length += count)
-    count = readSync(descriptor, buffer, length, ROOM - length, null);
-  closeSync(descriptor);
+  try {
+    for (let count = 1; count > 0; length += count)
+      count = readSync(descriptor, buffer, length, BUFFER_SIZE - length, null);
+  } finally {
+    closeSync(descriptor);
+  }
   return buffer.subarray(0, length);
 }
 
-export function compile(name: string): Script {
-  const filename = `${__dirname}/${name}.js`;
+function compile(entry: string): CodeCache.Compiled {
+  const filename = `${dist}/bundle.js`;
   // One buffer serves both files, since touching fresh memory is much of the cost.
-  const buffer = Buffer.allocUnsafeSlow(ROOM);
+  const buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);
   const source = readInto(buffer, filename).toString("latin1");
+  // V8 checks only the length of the source, so the name has to tell one build from another.
+  const cacheFile = `${dist}/${entry}-${source.slice(3, HASH_END)}-${process.version}-${process.arch}.cache`;
   let cachedData: Buffer | undefined;
   try {
-    cachedData = readInto(buffer, cacheFileOf(name));
+    cachedData = readInto(buffer, cacheFile);
   } catch {
     // It only starts more slowly.
   }
-  return new Script(source, { filename, cachedData });
+  const vm = builtin("node:vm") as typeof import("node:vm");
+  return { script: new vm.Script(source, { filename, cachedData }), cacheFile };
 }
 
-/** `compileFile` lets the script that saves bytecode see what was compiled. */
-export function launch(command: string, compileFile: (name: string) => Script = compile): void {
-  let later: unknown;
-  const loadLater = (): unknown => {
-    later ??= compileFile(`${command}-later`).runInThisContext()(require, __dirname, loadLater, core);
-    return later;
-  };
-  const core: { main(): void } = compileFile(command).runInThisContext()(require, __dirname, loadLater);
-  core.main();
+function bundleOf(script: Script | undefined): Bundle {
+  const bundle: unknown = script?.runInThisContext();
+  // Under Jest this file runs in another context than the script, with other Array and Error classes.
+  return bundle instanceof Function ? (bundle as Bundle) : require("./bundle.js");
+}
+
+function open(entry: string, onCacheMiss: keyof typeof CodeCache.onMiss): unknown {
+  if (entries === undefined) {
+    const { bun, deno, electron } = process.versions;
+    const compiled = dist === undefined || bun || deno || electron ? undefined : compile(entry);
+    const loaded: Parameters<Bundle>[0] = {};
+    bundleOf(compiled?.script)(loaded, builtin, dist);
+    entries = loaded.exports as Entries;
+    if (compiled !== undefined && compiled.script.cachedDataRejected !== false) {
+      entries["code-cache"]().onMiss[onCacheMiss](entry, compiled, entries);
+    }
+  }
+  return entries[entry]?.();
+}
+
+/** All entry points share one copy of the code, so a class is the same object from each. */
+export function load(entry: string): unknown {
+  return open(entry, "library");
+}
+
+export function launch(command: string, role: "command" | "typicalRun" = "command"): void {
+  (open(command, role) as { main(): void }).main();
 }

@@ -11,8 +11,9 @@ let addon: Addon | undefined;
 /** `require` would take a millisecond longer. Throws if this system has no addon, or one that does not load. */
 function loadAddon(): Addon {
   if (addon === undefined) {
+    if (__DIST_DIRECTORY__ === undefined) throw new Error("a bundled program has no addon");
     const loaded = { exports: {} as Addon };
-    process.dlopen(loaded, `${__ADDON_DIRECTORY__}/${process.platform}-${process.arch}.node`);
+    process.dlopen(loaded, `${__DIST_DIRECTORY__}/native/${process.platform}-${process.arch}.node`);
     addon = loaded.exports;
   }
   return addon;

@@ -18,7 +18,7 @@ export function versionOf({ words, env }) {
 
 function ours(name) {
   const launcher = join(root, "bin", `${name}.js`);
-  const built = existsSync(launcher) && existsSync(join(root, "dist", `${name}.js`));
+  const built = existsSync(launcher) && existsSync(join(root, "dist/bundle.js"));
   return (...args) => ({
     label: name,
     words: [process.execPath, launcher, ...args],

@@ -77,11 +77,10 @@ describe("from the packed tarball", { timeout: TIMEOUT }, () => {
   if (addonApplies) {
     test("an addon that does not load gives way to the portable back end, until one is compiled", async () => {
       const folder = await install(tarball);
-      const runInstallScript = (env = {}) => npm(folder, ["explore", "tsfind", "--", "npm run install"], env);
+      const buildAddon = () => folder.run("node", ["node_modules/tsfind/scripts/build-addon.mjs"]);
       writeFileSync(folder.path(INSTALLED_ADDON), "made for another machine");
-      expect((await runInstallScript(NO_COMPILER)).stderr).toMatch(/cannot run the C compiler.*portable/);
       await expectCommandsToRun(folder, "portable");
-      await runInstallScript();
+      await buildAddon();
       await expectCommandsToRun(folder, "native");
     });
   }

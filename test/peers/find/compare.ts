@@ -12,7 +12,7 @@ function bundledDriver(): string {
   const stage = inject("stage");
   const outfile = join(stage, `driver-${backEnd}-${process.pid}.js`);
   // The staged package is one that an ordinary user can read.
-  const addonFolder = join(realpathSync(join(stage, "bin/tsfind")), "../../dist/native");
+  const dist = join(realpathSync(join(stage, "bin/tsfind")), "../../dist");
   if (!existsSync(outfile)) {
     buildSync({
       entryPoints: [join(import.meta.dirname, "driver.ts")],
@@ -20,7 +20,7 @@ function bundledDriver(): string {
       bundle: true,
       platform: "node",
       packages: "external",
-      define: { __ADDON_DIRECTORY__: JSON.stringify(addonFolder) },
+      define: { __DIST_DIRECTORY__: JSON.stringify(dist) },
     });
   }
   return outfile;
