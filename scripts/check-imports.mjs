@@ -7,7 +7,7 @@ import { root } from "./package.mjs";
 
 // From the top. A file may import from its own row and from those below.
 const LAYERS = [
-  ["commands", "library", "index.ts"],
+  ["commands", "library", "glob", "index.ts", "glob.ts"],
   ["syntax"],
   ["copy", "template"],
   ["evaluate"],
@@ -21,7 +21,7 @@ const LAYERS = [
 ];
 
 const OWNS_PROCESS = /^src\/commands\//;
-const READS_PROCESS = /^src\/(index\.ts|library\/|system\/(backend\.ts|portable\/))/;
+const READS_PROCESS = /^src\/(index\.ts|library\/|glob\/|system\/(backend\.ts|portable\/))/;
 
 // Matched in the source itself, where imports of types still stand.
 const IMPORT = /(?:\bfrom|^import|\b(?:import|require)\s*\()\s*["']([^"'\n]+)["']/gm;

@@ -8,6 +8,7 @@ import { execActions } from "./exec.ts";
 import { runActions } from "./fd-exec.ts";
 import { fdTests } from "./fd-tests.ts";
 import { fileFlagTests } from "./file-flags.ts";
+import { GLOB_SET, globSetTest } from "./glob-set.ts";
 import { hasTests } from "./has.ts";
 import { identityTests } from "./identity.ts";
 import { ignorePrimaries } from "./ignoring.ts";
@@ -72,7 +73,7 @@ export function findPrimary(name: string, next = ""): Primary | undefined {
 }
 
 export function primaryOf(node: PrimaryNode): Primary {
-  const primary = findPrimary(node.name, node.words[0]);
+  const primary = node.name === GLOB_SET ? globSetTest : findPrimary(node.name, node.words[0]);
   if (primary === undefined) throw new TypeError(`the expression holds an unknown primary, ${node.name}`);
   return primary;
 }

@@ -1,0 +1,175 @@
+// Splits a pattern of fast-glob's into one segment for each name of a path. minimatch parses a segment, and is
+// loaded only for one that has more than literals, `*`, `?` and plain alternatives.
+import { toBytes } from "../../system/bytes.ts";
+import { InputError } from "../../system/errors.ts";
+import { type Part, parseGlob } from "../glob-parser.ts";
+import { type Group, isText, spell, type Token, tokenize } from "./tokens.ts";
+
+export interface Dialect {
+  readonly ignoreCase: boolean;
+  readonly extglob: boolean;
+  readonly globstar: boolean;
+}
+
+export interface Segment {
+  readonly part: Part;
+  /** It starts with `*` or `?`. Only then does it pass over names that start with a dot. */
+  readonly startsWild: boolean;
+  /** A directory is matched with a slash at its end too, which is like an empty name inside it. */
+  readonly matchesEmpty: boolean;
+}
+
+type Test = (name: string) => boolean;
+
+const MAX_ROWS = 5_000;
+
+const STAR: Token = { kind: "stars", count: 1 };
+const GLOBSTAR: Segment = { part: { kind: "globstar" }, startsWild: true, matchesEmpty: true };
+const ANY_NAME: Segment = { ...GLOBSTAR, part: { kind: "wild", source: "*", test: () => true } };
+
+function isGlobstar(tokens: readonly Token[]): boolean {
+  return tokens.length === 1 && tokens[0]?.kind === "stars" && tokens[0].count === 2;
+}
+
+function holds(tokens: readonly Token[], test: (token: Token) => boolean): boolean {
+  return tokens.some(
+    (token) => test(token) || (token.kind === "group" && holds(token.alternatives.flat(), test)),
+  );
+}
+
+function spansNames(token: Token): token is Group {
+  return token.kind === "group" && holds([token], (inner) => isText(inner, "/"));
+}
+
+/** Writes out the alternatives of each group that holds a slash. */
+function withoutSpanningGroups(tokens: readonly Token[], rows: Token[][] = []): Token[][] {
+  const index = tokens.findIndex(spansNames);
+  if (index < 0) {
+    if (rows.push([...tokens]) > MAX_ROWS)
+      throw new InputError(`its groups make over ${MAX_ROWS} alternatives`);
+    return rows;
+  }
+  const { operator, alternatives } = tokens[index] as Group;
+  if (operator !== "@" && operator !== "?") {
+    throw new InputError(
+      "a group that repeats or negates cannot hold a slash; use '**' or the option 'ignore'",
+    );
+  }
+  for (const alternative of operator === "?" ? [...alternatives, []] : alternatives) {
+    withoutSpanningGroups(tokens.toSpliced(index, 1, ...alternative), rows);
+  }
+  return rows;
+}
+
+function minimatchTest(tokens: readonly Token[], ignoreCase: boolean): Test {
+  // The "x" lets the text be empty, or a dot, which minimatch would treat as no name can be.
+  const source = toBytes(`x${spell(tokens)}`);
+  let part: Part | undefined;
+  return (name) => {
+    part ??= parseGlob(source, ignoreCase)[0]?.[0] as Part;
+    return part.kind === "wild" ? part.test(`x${name}`) : part.kind === "literal" && part.text === `x${name}`;
+  };
+}
+
+function looksAhead(token: Token): token is Group {
+  return token.kind === "group" && (token.operator === "!" || token.operator.length > 1);
+}
+
+/**
+ * picomatch reads `!(a)` as a lookahead and then `*`. Unless it ends the pattern it so turns away every name that
+ * only starts with "a", which minimatch has no syntax for.
+ */
+function compileTest(tokens: readonly Token[], endsPattern: boolean, ignoreCase: boolean): Test {
+  const index = tokens.findIndex(looksAhead);
+  if (index < 0) return minimatchTest(tokens, ignoreCase);
+  const { operator, alternatives } = tokens[index] as Group;
+  const rest = tokens.slice(index + 1);
+  const ahead: Token[] = [{ kind: "group", operator: "@", alternatives }];
+  const isExtglob = operator === "!";
+  if (isExtglob && endsPattern && holds(ahead, ({ kind }) => kind === "stars")) {
+    // As in `!(*.d).ts`.
+    const isSuffix = rest.length > 1 && isText(rest[0], ".") && !holds(rest.slice(1), (t) => isText(t, "."));
+    if (isSuffix) ahead.push(...rest);
+  }
+  if (!(isExtglob && endsPattern && rest.length === 0)) ahead.push(STAR);
+  const matchesBefore = minimatchTest(tokens.slice(0, index), ignoreCase);
+  const matchesAhead = compileTest(ahead, false, ignoreCase);
+  const matchesAfter = compileTest(isExtglob ? [STAR, ...rest] : rest, endsPattern, ignoreCase);
+  const test: Test = (name) => {
+    for (let at = 0; at <= (index === 0 ? 0 : name.length); at++) {
+      const after = name.slice(at);
+      if (!matchesBefore(name.slice(0, at)) || matchesAhead(after) !== (operator === "?=")) continue;
+      if (matchesAfter(after)) return true;
+    }
+    return false;
+  };
+  // Each lookahead tries every place in the name, so without this a row of them would take exponential time.
+  const known = new Map<string, boolean>();
+  return (name) => {
+    if (known.size > 1_000) known.clear();
+    if (!known.has(name)) known.set(name, test(name));
+    return known.get(name) as boolean;
+  };
+}
+
+function mayBeEmpty(tokens: readonly Token[]): boolean {
+  return tokens.every((token) => {
+    if (token.kind !== "group") return token.kind === "stars";
+    return (token.operator !== "@" && token.operator !== "+") || token.alternatives.some(mayBeEmpty);
+  });
+}
+
+function segmentOf(tokens: readonly Token[], endsPattern: boolean, { ignoreCase }: Dialect): Segment {
+  const [first] = tokens;
+  if (tokens.every((token) => token.kind === "text")) {
+    const text = tokens.map((token) => token.text).join("");
+    if (!ignoreCase || text.toLowerCase() === text.toUpperCase()) {
+      return { part: { kind: "literal", text }, startsWild: false, matchesEmpty: text === "" };
+    }
+  }
+  const test = compileTest(tokens, endsPattern, ignoreCase);
+  // With a lookahead the source serves only to show the literal end, by which most names are turned away.
+  const last = tokens.findLastIndex(looksAhead);
+  const source = last < 0 ? spell(tokens) : `!()${spell(tokens.slice(last + 1))}`;
+  const needsCharacter = first?.kind === "stars" && first.count === 1;
+  return {
+    part: { kind: "wild", source, test },
+    startsWild: first?.kind === "stars" || (first?.kind === "one" && first.source === "?"),
+    matchesEmpty: !needsCharacter && mayBeEmpty(tokens) && (last < 0 || test("")),
+  };
+}
+
+function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
+  const names: Token[][] = [[]];
+  for (const token of tokens) {
+    if (isText(token, "/")) names.push([]);
+    else names.at(-1)?.push(token);
+  }
+  const row = names.map((name, index) =>
+    dialect.globstar && isGlobstar(name) ? GLOBSTAR : segmentOf(name, index === names.length - 1, dialect),
+  );
+  if (row.at(-1) !== GLOBSTAR) return [row];
+  // `a/**` matches "a" itself, even if that is a file. `a*/**` does not.
+  const head = row.slice(0, row.findLastIndex((segment) => segment !== GLOBSTAR) + 1);
+  const beforeGlobstar = names[head.length - 1]?.at(-1);
+  const below = [...head, GLOBSTAR, ANY_NAME];
+  return beforeGlobstar === undefined || beforeGlobstar.kind === "stars" ? [below] : [below, head];
+}
+
+/** picomatch has shortcuts for a few common patterns, and they mean a little more than the general rules say. */
+function withShortcuts(pattern: string, { globstar }: Dialect): string[] {
+  if (pattern === "**/**" || pattern === "**/**/**") return ["**"];
+  const [, stars, name = "", extensions] = /^(\*\*\/)?(\*\*|\*\.\*|\.\*|\*)((?:\.\w+)*)$/.exec(pattern) ?? [];
+  if (name === "**") return [globstar && extensions && !stars ? `**/*${extensions}` : pattern];
+  if (name === "") return [pattern];
+  const last = (name === "*.*" && !extensions ? "*.?*" : name) + extensions;
+  return !stars ? [last] : globstar ? [stars + last] : [last, stars + last];
+}
+
+/** The pattern's alternatives. Its braces must have been expanded. No row ends in a globstar. */
+export function parseSegments(pattern: string, dialect: Dialect): Segment[][] {
+  return withShortcuts(pattern.replace(/^(?:\.\/)+/, ""), dialect)
+    .flatMap((each) => tokenize(each, dialect.extglob))
+    .flatMap((tokens) => withoutSpanningGroups(tokens))
+    .flatMap((tokens) => rowsOf(tokens, dialect));
+}

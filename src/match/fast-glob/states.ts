@@ -1,0 +1,177 @@
+// Matches paths against a set of fast-glob's patterns, one name at a time. A directory's state is the set of
+// places in the patterns that its path has reached, and leaves a few tests for each name in the directory.
+import { type Bytes, toBytes } from "../../system/bytes.ts";
+import { compileParts } from "../glob-names.ts";
+import type { Matcher } from "../matcher.ts";
+import type { Segment } from "./segments.ts";
+
+/** What a match of the whole pattern does to an entry. To "prune" is to stay out of it. */
+export type Role = "select" | "reject" | "prune";
+
+/** The segment that the next name must match. */
+export interface Place {
+  readonly id: number;
+  readonly segment: Segment;
+  readonly next: Place | undefined;
+  readonly role: Role;
+  readonly skipsDotNames: boolean;
+  matches?: Matcher;
+}
+
+const DOT = 0x2e;
+const MAX_STATES = 1_000;
+
+const never: Matcher = () => false;
+
+function isGlobstar({ segment }: Place): boolean {
+  return segment.part.kind === "globstar";
+}
+
+/** It matches every path from here on. */
+function takesAll(place: Place): boolean {
+  const last = place.next;
+  if (!isGlobstar(place) || place.skipsDotNames || last === undefined || last.next !== undefined)
+    return false;
+  return last.segment.part.kind === "wild" && last.segment.part.source === "*";
+}
+
+function compileSegments(places: readonly Place[], ignoreCase: boolean): Matcher {
+  const parts = places.map(({ segment }) => segment.part);
+  const [only] = parts;
+  if (only === undefined) return never;
+  if (parts.some((part) => part.kind === "globstar" || (part.kind === "wild" && part.source === "*"))) {
+    return () => true;
+  }
+  if (parts.length > 1 || only.kind !== "literal") return compileParts(parts, ignoreCase);
+  const name = toBytes(only.text);
+  return (text, start, end) => end - start === name.length && text.startsWith(name, start);
+}
+
+/** Whether a name matches at any of the places. */
+function compilePlaces(places: readonly Place[], ignoreCase: boolean): Matcher {
+  const all = compileSegments(places, ignoreCase);
+  const forDotNames = places.filter((place) => !place.skipsDotNames);
+  if (forDotNames.length === places.length) return all;
+  const dotted = compileSegments(forDotNames, ignoreCase);
+  return (text, start, end) => (text.charCodeAt(start) === DOT ? dotted : all)(text, start, end);
+}
+
+export class State {
+  readonly places: readonly Place[];
+  readonly selects: Matcher;
+  readonly rejects: Matcher;
+  readonly prunes: Matcher;
+  /** The directory itself is matched by its path with a slash at the end. */
+  readonly selectsItself: boolean;
+  readonly rejectsItself: boolean;
+  /** False only when nothing in the directory or below it can be a result. */
+  readonly maySelect: boolean;
+  private readonly patterns: PatternSet;
+  private readonly gates: readonly Place[];
+  private readonly known = new Map<string, State>();
+
+  constructor(patterns: PatternSet, places: readonly Place[]) {
+    const ending = (role: Role): Place[] => places.filter((place) => place.role === role && !place.next);
+    const takesEmpty = ({ segment }: Place): boolean => segment.matchesEmpty;
+    const wantsName = ({ role, segment: { part }, next }: Place): boolean =>
+      role === "select" && (next !== undefined || part.kind !== "literal" || part.text !== "");
+    this.patterns = patterns;
+    this.places = places;
+    this.gates = places.filter(({ next }) => next !== undefined);
+    this.selects = compilePlaces(ending("select"), patterns.ignoreCase);
+    this.rejects = compilePlaces(ending("reject"), patterns.ignoreCase);
+    this.prunes = compilePlaces(ending("prune"), patterns.ignoreCase);
+    this.selectsItself = ending("select").some(takesEmpty);
+    this.rejectsItself = ending("reject").some(takesEmpty);
+    this.maySelect =
+      places.some(wantsName) && !places.some((each) => each.role === "reject" && takesAll(each));
+  }
+
+  /** The state inside the subdirectory of this name. */
+  enter(text: Bytes, start: number, end: number): State {
+    let key = "";
+    for (const gate of this.gates) if (this.passes(gate, text, start, end)) key += `${gate.id},`;
+    let below = this.known.get(key);
+    if (below === undefined) {
+      below = this.after(this.gates.filter((gate) => this.passes(gate, text, start, end)));
+      if (this.known.size < MAX_STATES) this.known.set(key, below);
+    }
+    return below;
+  }
+
+  /** The state inside a directory whose path was written by the caller, and so may hold "", "." and "..". */
+  follow(names: readonly string[]): State {
+    return names.reduce<State>((state, name) => {
+      const bytes = toBytes(name);
+      if (!/^\.{0,2}$/.test(name)) return state.enter(bytes, 0, bytes.length);
+      const passes = ({ segment: { part } }: Place): boolean =>
+        part.kind === "literal" ? part.text === name : part.kind === "globstar" && name === "";
+      return state.after(state.gates.filter(passes));
+    }, this);
+  }
+
+  /** Whether the entry of this name is selected, and not rejected. */
+  accepts(text: Bytes, start: number, end: number, isDirectory: boolean): boolean {
+    if (!isDirectory) return this.selects(text, start, end) && !this.rejects(text, start, end);
+    const below = this.enter(text, start, end);
+    if (below.rejectsItself || this.rejects(text, start, end)) return false;
+    return below.selectsItself || this.selects(text, start, end);
+  }
+
+  /** Whether a path that was written by the caller is matched by a pattern with this role. */
+  matchesPath(role: "select" | "reject", path: string, isDirectory: boolean): boolean {
+    const names = path.split("/");
+    const name = toBytes(names.at(-1) as string);
+    const above = this.follow(names.slice(0, -1));
+    const itself = role === "select" ? "selectsItself" : "rejectsItself";
+    if (name === "") return above[itself];
+    if (isDirectory && above.follow(names.slice(-1))[itself]) return true;
+    if (name !== "." && name !== "..") return above[`${role}s`](name, 0, name.length);
+    return above.places.some(
+      ({ segment: { part }, ...place }) =>
+        place.role === role && !place.next && part.kind === "literal" && part.text === name,
+    );
+  }
+
+  private passes(gate: Place, text: Bytes, start: number, end: number): boolean {
+    gate.matches ??= compilePlaces([gate], this.patterns.ignoreCase);
+    return gate.matches(text, start, end);
+  }
+
+  private after(passed: readonly Place[]): State {
+    return this.patterns.stateAt(passed.map((place) => (isGlobstar(place) ? place : (place.next as Place))));
+  }
+}
+
+export class PatternSet {
+  readonly ignoreCase: boolean;
+  private readonly states = new Map<string, State>();
+  private placeCount = 0;
+
+  constructor(ignoreCase: boolean) {
+    this.ignoreCase = ignoreCase;
+  }
+
+  /** Gives the first place of each row. Unless `dot` is set, their wildcards skip names that start with a dot. */
+  add(rows: readonly (readonly Segment[])[], role: Role, dot: boolean): Place[] {
+    const link = (next: Place | undefined, segment: Segment): Place => {
+      return { id: this.placeCount++, segment, next, role, skipsDotNames: !dot && segment.startsWild };
+    };
+    return rows.map((row) => row.reduceRight(link, undefined) as Place);
+  }
+
+  stateAt(reached: readonly Place[]): State {
+    const all = new Set(reached);
+    // A globstar may match no name at all.
+    for (const place of all) if (isGlobstar(place)) all.add(place.next as Place);
+    const places = [...all].sort((a, b) => a.id - b.id);
+    const key = places.map(({ id }) => id).join();
+    let state = this.states.get(key);
+    if (state === undefined) {
+      if (this.states.size >= MAX_STATES) this.states.clear();
+      state = new State(this, places);
+      this.states.set(key, state);
+    }
+    return state;
+  }
+}
