@@ -25,6 +25,7 @@ import { describePlan, trace } from "./debug.ts";
 import { openWalk, type Walk } from "./deepening.ts";
 import { Simulation } from "./dry-run/simulation.ts";
 import { compileExclusions, joinExclusions, predictPrune } from "./exclusions.ts";
+import { guardPendingCommands } from "./pending-commands.ts";
 import { readRoots } from "./root-list.ts";
 import { SkipNotice } from "./skip-notice.ts";
 import { SortedRun } from "./sort/sorted-run.ts";
@@ -219,6 +220,7 @@ export class Search implements Context {
     const { plan, settings } = this;
     const { expression } = this.query;
     this.dryRun?.watch(expression, predicates);
+    guardPendingCommands(predicates, this);
     guardChanges(predicates, this);
     if (settings.debug) {
       describePlan(expression, plan, this);

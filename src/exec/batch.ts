@@ -28,6 +28,7 @@ export class Batch {
   #room: number;
   #items: Bytes[] = [];
   #used = 0;
+  readonly #earlier = new Set<Batch>();
 
   constructor(options: BatchOptions) {
     const { room, before, after = [] } = options;
@@ -43,12 +44,18 @@ export class Batch {
     if (this.#items.length === this.#options.maximum) this.flush();
   }
 
+  /** Has `other` flushed before each run of this batch. */
+  runAfter(other: Batch): void {
+    this.#earlier.add(other);
+  }
+
   /** Runs the command on the pending items, if there are any. */
   flush(): void {
     const items = this.#items;
     if (items.length === 0) return;
     this.#items = [];
     this.#used = 0;
+    for (const other of this.#earlier) other.flush();
     this.#run(items);
   }
 

@@ -54,6 +54,7 @@ export const deleteActions: readonly Primary[] = [
     needs: "type",
     effect: "tree",
     verb: "delete",
+    deletes: true,
     parse({ settings }) {
       settings.order = "post";
     },

@@ -5,6 +5,7 @@ import { asSystemError } from "../system/errors.ts";
 import type { Outcome, Words } from "../system/processes.ts";
 import { quote } from "../system/quote.ts";
 import type { Entry } from "../traversal/entry.ts";
+import { addingInOrder } from "./batch-order.ts";
 import type { Context, Predicate } from "./context.ts";
 import { borrowDirectory, holdDirectory, nameInDirectory, type Place } from "./exec-directory.ts";
 import { type Command, refuseRelativePath, takeCommand } from "./exec-operands.ts";
@@ -66,9 +67,10 @@ function eachName({ words }: Command, context: Context): Predicate {
 
 function batchPaths({ words }: Command, context: Context): Predicate {
   const batch = newBatch(context, words, () => undefined);
+  const add = addingInOrder(batch, words, context);
   context.onFinish(() => batch.flush());
   return (entry) => {
-    batch.add(entry.path);
+    add(entry.path, entry.path);
     return true;
   };
 }
@@ -76,6 +78,7 @@ function batchPaths({ words }: Command, context: Context): Predicate {
 function batchNames({ words }: Command, context: Context): Predicate {
   let place: Place | undefined;
   const batch = newBatch(context, words, () => place);
+  const add = addingInOrder(batch, words, context);
   const leaveDirectory = (): void => {
     batch.flush();
     place?.release?.();
@@ -85,7 +88,7 @@ function batchNames({ words }: Command, context: Context): Predicate {
   context.onFinish(leaveDirectory);
   return (entry) => {
     place ??= holdDirectory(context.host.system, entry);
-    if (place !== undefined) batch.add(nameInDirectory(entry));
+    if (place !== undefined) add(entry.path, nameInDirectory(entry));
     return true;
   };
 }
@@ -115,6 +118,10 @@ function takeAskedCommand(args: Operands): Command {
   return takeCommand(args, [";"]);
 }
 
+function commands({ words }: Command): Words[] {
+  return [words];
+}
+
 function isBatch(command: Command): boolean {
   return command.end === "+";
 }
@@ -128,6 +135,7 @@ export const execActions: readonly Primary[] = [
       "Run a command, with the path for each {} and each lone <>. With ; it is true if the command succeeds; with + one command takes many paths.",
     needs: "call",
     effect: "tree",
+    commands,
     isBatch,
     parse: (args) => takeCommand(args, [";", "+"]),
     compile: (command, context) => (isBatch(command) ? batchPaths : eachPath)(command, context),
@@ -139,6 +147,7 @@ export const execActions: readonly Primary[] = [
     summary: "Like -exec, but ask first. It is false unless the answer starts with y.",
     needs: "call",
     effect: "tree",
+    commands,
     parse: takeAskedCommand,
     compile: (command, context) => askFirst(command, context, eachPath(command, context)),
   }),
@@ -149,6 +158,7 @@ export const execActions: readonly Primary[] = [
     summary: "Like -exec, but run in the folder that holds the file, with ./NAME for the path.",
     needs: "call",
     effect: "tree",
+    commands,
     isBatch,
     parse(args) {
       refuseRelativePath(args);
@@ -163,6 +173,7 @@ export const execActions: readonly Primary[] = [
     summary: "Like -execdir, but ask first.",
     needs: "call",
     effect: "tree",
+    commands,
     parse(args) {
       refuseRelativePath(args);
       return takeAskedCommand(args);

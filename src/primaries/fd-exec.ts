@@ -9,6 +9,7 @@ import { readAll } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
 import type { Words } from "../system/processes.ts";
+import { addingInOrder } from "./batch-order.ts";
 import type { Context, Predicate } from "./context.ts";
 import { LARGEST_COUNT, type Operands, takeSettings } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
@@ -152,14 +153,21 @@ function compileBatch(run: Run, context: Context): Predicate {
     },
     ended,
   });
+  const add = addingInOrder(batch, fixed, context);
   context.onFinish(() => batch.flush());
   return ({ path }) => {
-    batch.add(item.fill(path));
+    add(path, item.fill(path));
     return true;
   };
 }
 
-const RUNS = { dialect: "tsfind", needs: "name", effect: "tree", always: true } as const;
+const RUNS = {
+  dialect: "tsfind",
+  needs: "name",
+  effect: "tree",
+  always: true,
+  commands: (run: Run) => run.commands,
+} as const;
 
 export const runActions: readonly Primary[] = [
   defineAction({
@@ -167,6 +175,7 @@ export const runActions: readonly Primary[] = [
     names: ["-run"],
     operand: "[jobs=N] [end=nul] [stdin=copy] [separator=TEXT] [--] COMMAND ; [-then COMMAND ;]...",
     summary: "Run the commands as tsfd -x does: several entries at once, each one's output kept whole.",
+    isParallel: true,
     parse: takeParallel,
     compile: compileParallel,
   }),

@@ -1,5 +1,6 @@
 // A primary is declared once. The parser, the evaluator, --help and the docs all read its record.
 import type { Expression } from "../query/expression.ts";
+import type { Words } from "../system/processes.ts";
 import type { Exclusion } from "../traversal/options.ts";
 import type { Context, Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
@@ -84,6 +85,10 @@ interface Action<Operand> extends Evaluated<Operand> {
   readonly verb?: string;
   /** It only collects the entry, for a command that runs later on many. */
   isBatch?(operand: Operand): boolean;
+  /** It returns while its commands may still be running. */
+  readonly isParallel?: true;
+  commands?(operand: Operand): readonly Words[];
+  readonly deletes?: true;
   /** How many times it runs before it ends the search. By default, once. */
   quitsAfter?(operand: Operand): number;
 }

@@ -1,3 +1,4 @@
+import { removesPath } from "../exec/programs.ts";
 import { type PrimaryNode, primariesIn } from "../query/expression.ts";
 import { attributeTests } from "./attribute-tests.ts";
 import { controlPrimaries } from "./control.ts";
@@ -99,4 +100,10 @@ export function primariesInside(node: PrimaryNode): PrimaryNode[] {
 export function waitsForSort(node: PrimaryNode): boolean {
   const { kind, effect } = primaryOf(node);
   return kind === "action" && effect !== "prune";
+}
+
+/** Whether the action is known to remove its entry, itself or by a program such as rm. */
+export function removesEntry(node: PrimaryNode): boolean {
+  const { deletes, commands } = primaryOf(node);
+  return deletes ?? commands?.(node.operand).some(removesPath) ?? false;
 }

@@ -1,0 +1,37 @@
+// A file is not removed while an earlier part of the expression still depends on it.
+import { expect, test } from "vitest";
+import { makeTree, manyFiles } from "../support/index.ts";
+
+test.each([
+  "-exec cp -t saved {} + -delete",
+  "-exec cp -t saved {} + , -type f -delete",
+  "-execdir cp -t ../saved {} + -delete",
+  "-exec cp -t saved {} + -exec /bin/rm {} ';'",
+  "-exec cp -t saved {} + -run rm ';'",
+  "-exec cp -t saved {} + -delete -sort name",
+  "-run-batch cp -t saved ';' -delete",
+  "-run cp -t saved ';' -delete",
+  "-run cp -t saved ';' -exec rm {} +",
+])("a file that a command waits for is kept: %s", async (actions) => {
+  const tree = await makeTree({ "d/f": "only", saved: {} });
+  expect(await tree.shell(`tsfind d -type f ${actions}`)).toFail("may not have run on it yet");
+  expect([tree.read("d/f"), tree.read("saved/f")]).toEqual(["only", "only"]);
+});
+
+test.each([
+  ["-exec echo {} + -delete", ["d/f"]],
+  ["-name other -exec cp -t saved {} + , -type f -delete", []],
+  ["-exec cp -t saved {} ';' -delete", []],
+])("a file that no command waits for goes: %s", async (actions, lines) => {
+  const tree = await makeTree({ "d/f": "", saved: {} });
+  expect(await tree.shell(`tsfind d -type f ${actions}`)).toPrint(lines);
+  expect(await tree.list()).not.toContain("d/f");
+});
+
+test.each([
+  "-run-batch cp -t saved ';' -run-batch size=2 rm ';'",
+  "-exec cp -t saved {} + -run-batch size=2 rm ';'",
+])("a batch of rm that fills first waits for the batch before it: %s", async (actions) => {
+  const tree = await makeTree({ d: manyFiles(5), saved: {} });
+  expect(await tree.shell(`tsfind d -type f ${actions} && ls d && ls saved | wc -l`)).toPrint(["5"]);
+});
