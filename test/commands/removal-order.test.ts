@@ -1,6 +1,6 @@
 // A file is not removed while an earlier part of the expression still depends on it.
 import { expect, test } from "vitest";
-import { makeTree, manyFiles } from "../support/index.ts";
+import { hardLink, makeTree, manyFiles } from "../support/index.ts";
 
 test.each([
   "-exec cp -t saved {} + -delete",
@@ -35,3 +35,12 @@ test.each([
   const tree = await makeTree({ d: manyFiles(5), saved: {} });
   expect(await tree.shell(`tsfind d -type f ${actions} && ls d && ls saved | wc -l`)).toPrint(["5"]);
 });
+
+test.each(["-delete", "-exec rm {} ';'"])(
+  "-sort does not let -links +1 %s take a file's last name",
+  async (action) => {
+    const tree = await makeTree({ a: "only", b: hardLink("a") });
+    expect(await tree.shell(`tsfind -sort name -type f -links +1 ${action}`)).toFail("every name of a file");
+    expect(await tree.list()).toEqual(["a", "b"]);
+  },
+);

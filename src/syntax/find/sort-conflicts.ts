@@ -1,6 +1,6 @@
 // Refuses the expressions whose meaning -sort would change.
 import { reachable } from "../../plan/analyses.ts";
-import { primaryOf, waitsForSort } from "../../primaries/registry.ts";
+import { primaryOf, removesEntry, waitsForSort } from "../../primaries/registry.ts";
 import { type Expression, primariesIn } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
@@ -8,6 +8,12 @@ import { FileType } from "../../system/stat.ts";
 
 export function checkSortConflicts(expression: Expression, { order, sortBy }: Readonly<Settings>): void {
   const nodes = primariesIn(expression);
+  const links = nodes.slice(0, nodes.findLastIndex(removesEntry) + 1).find((node) => node.name === "-links");
+  if (links !== undefined) {
+    const message =
+      "under -sort, -links is tested before anything is deleted, so every name of a file could go";
+    throw new UsageError(message, links.position);
+  }
   if (order !== "post") {
     const lastPrune = nodes.findLastIndex((node) => primaryOf(node).effect === "prune");
     const deciding = nodes
