@@ -61,7 +61,7 @@ test("-ok does not ask, and what depends on a command is joined to it", async ()
   ]);
   expect(
     await tree.shell("tsfind a -dry-run -exec x ';' '(' -exec y ';' , -delete ')' , -print"),
-  ).toPrintInOrder(["x && { y; rm -- a; }", "a"]);
+  ).toPrintInOrder(["x && { y; rm -- a; }", "printf 'a\\n'"]);
 });
 
 test("link counts, contents and targets are those that the real run would meet", async () => {
@@ -100,6 +100,18 @@ test("a name is not run as code where the program shares its name with a built-i
   await tree.shell("tsfind -type f -exec eval {} ';' -dry-run | sh");
   expect(await tree.list()).not.toContain("pwned");
   expect(await tree.shell("tsfind -name 'a*' -exec echo {} ';' -dry-run | sh")).toPrint(["./a\\cb"]);
+});
+
+test.each([
+  "-print -delete",
+  "-print0 , -false -delete",
+  "-fprint /dev/stdout",
+  "-printf '%p\\n' -exec true ';'",
+])("a printed name is not run as code: %s", async (actions) => {
+  const tree = await makeTree({ "a;rm keep;": "", keep: "" });
+  const { stdout, stderr } = await tree.shell(`tsfind -name 'a*' ${actions} -dry-run | sh`);
+  expect([stdout.slice(0, -1), stderr]).toEqual(["./a;rm keep;", ""]);
+  expect(await tree.list()).toContain("keep");
 });
 
 const NAMES = [

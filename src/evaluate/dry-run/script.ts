@@ -39,6 +39,8 @@ export class Script {
   /** Stands in for standard output. */
   readonly stdout: Writer;
   last: Step | undefined = undefined;
+  /** Whether printed text becomes a command too, as it must where a shell may read the output. */
+  quotesOutput = false;
   private readonly lines: (Step | Bytes)[] = [];
   private guard: Step | undefined = undefined;
 
@@ -69,7 +71,8 @@ export class Script {
   writeTo(out: Writer, directory: Bytes | undefined): void {
     this.stdout.flush();
     for (const line of this.lines) {
-      if (typeof line === "string") out.write(line);
+      if (typeof line === "string")
+        out.write(this.quotesOutput ? (`${printfCommand(line)}\n` as Bytes) : line);
       else
         out.write(
           `${directory === undefined ? textOf(line) : inDirectory(directory, textOf(line))}\n` as Bytes,

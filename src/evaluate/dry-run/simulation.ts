@@ -57,6 +57,10 @@ export class Simulation implements DryRun {
 
   watch(expression: Expression, predicates: Map<PrimaryNode, Predicate>): void {
     const plain = new Map(predicates);
+    const primaries = [...plain.keys()].map(primaryOf);
+    this.script.quotesOutput =
+      !this.real.stdout.isTerminal &&
+      primaries.some(({ effect, writesFile }) => effect === "tree" || writesFile);
     for (const [node, predicate] of plain) {
       if (primaryOf(node).kind === "action") {
         const reaches = this.compileLookAhead(remainderFrom(node, expression), node, plain);
