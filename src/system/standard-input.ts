@@ -33,6 +33,12 @@ export function isStandardInput(path: Bytes): boolean {
   return file.isCharacterDevice() && file.rdev === statOf("/dev/tty")?.rdev && isInputTerminal();
 }
 
+/** Whether `output` is the regular file `input`, under any name. An `input` of "-" is standard input. */
+export function wouldEmpty(output: Bytes, input: Bytes): boolean {
+  const [written, read] = [statOf(toBuffer(output)), statOf(input === "-" ? 0 : toBuffer(input))];
+  return written?.isFile() === true && written.dev === read?.dev && written.ino === read.ino;
+}
+
 /** Whether standard input is a pipe or a socket, of which every reader takes from the same data. */
 export function isInputStream(): boolean {
   const input = statOf(0);

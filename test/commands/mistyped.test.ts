@@ -68,6 +68,53 @@ test("a word that is no file is refused with its likely meaning", async () => {
   );
 });
 
+describe("a guard that is lost", () => {
+  test.each([
+    ["-exclude -path nm -delete", "would protect nothing: a path starts with its root"],
+    ["-exclude ( -name x -o -path nm/* ) -type f -exec rm {} +", "would protect nothing"],
+    ["-exclude -path ./nm/ -delete", "no path below a root ends in '/'"],
+    ["-exclude -name nm/ -delete", "no name holds a '/'"],
+    ["-fprint -empty -delete", "-fprint would take '-empty' as its operand"],
+    ["-printf -empty -delete", "-printf would take '-empty'"],
+    ["! -name -print -delete", "-name would take '-print'"],
+    ["-exclude -name -empty -delete", "-name would take '-empty'"],
+    ["-delete -name -dry-run", "-name would take '-dry-run'"],
+  ])("is refused: %s", async (line, message) => {
+    const tree = await makeTree(FILES);
+    const before = await tree.list();
+    expect(await run(tree, line)).toFail(message, { lines: [] });
+    expect(await tree.list()).toEqual(before);
+  });
+
+  test.each([
+    "old -exclude -path v -name k -delete",
+    "-exclude -path ./nm -name k -delete",
+    "( -name -print -o -name k ) -delete",
+    "( -path nm -o -name k ) -delete",
+    "! -path nm/* -name k -delete -nowarn",
+  ])("is not seen in %s", async (line) => {
+    const tree = await makeTree(FILES);
+    expect(await run(tree, line)).toPrint([]);
+    expect(await tree.list()).not.toContain("old/k");
+  });
+
+  test("gets a warning, in a script too, where find accepts it", async () => {
+    const stderr = /^tsfind: warning: -path nm protects nothing.*\n$/;
+    expect(await run(await makeTree(FILES), "-path nm -prune -o -name k -exec rm {} +")).toPrint([], {
+      stderr,
+    });
+  });
+});
+
+test.each(["-files0-from list -fprint0 ./list", "-files0-from - -fls list <list"])(
+  "the list of roots is not emptied: %s",
+  async (line) => {
+    const tree = await makeTree({ a: "", list: "a\0" });
+    expect(await tree.shell(`tsfind ${line}`)).toFail("would empty the list");
+    expect(tree.read("list")).toBe("a\0");
+  },
+);
+
 describe("-warn", () => {
   test.each([
     ["-exclude -name a -o -name b", "it takes one test, or several in ( )"],

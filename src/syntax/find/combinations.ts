@@ -4,7 +4,8 @@ import { primariesInside, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
-import { isStandardInput } from "../../system/standard-input.ts";
+import type { Bytes } from "../../system/bytes.ts";
+import { isStandardInput, wouldEmpty } from "../../system/standard-input.ts";
 
 export interface CommandLine {
   /** The primaries as they were written, with no default -print. */
@@ -44,6 +45,13 @@ export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: C
   }
   if (hasRoots && settings.rootsFrom !== undefined) {
     refuse(named("-files0-from"), "-files0-from cannot be combined with roots on the command line");
+  }
+  const { rootsFrom } = settings;
+  if (rootsFrom !== undefined) {
+    refuse(
+      nodes.find((node) => primaryOf(node).writesFile && wouldEmpty(node.words[0] as Bytes, rootsFrom)),
+      "this would empty the list of -files0-from before it is read; write to another file",
+    );
   }
   if (settings.rootsFrom !== undefined && settings.readsAnswers && isStandardInput(settings.rootsFrom)) {
     refuse(

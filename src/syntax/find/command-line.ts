@@ -12,6 +12,7 @@ import { adviseOnQuery } from "./advice.ts";
 import { checkCombinations } from "./combinations.ts";
 import { ExpressionParser, isOperator } from "./expression-parser.ts";
 import { type FlagUse, flagsIn } from "./flags.ts";
+import { checkGuards } from "./lost-guards.ts";
 import { checkSortConflicts } from "./sort-conflicts.ts";
 import {
   adviseOnLoneRoot,
@@ -93,6 +94,7 @@ class Reading {
     if (roots.length === 0 && settings.rootsFrom === undefined) roots.push(HERE);
     const query = { roots, settings, expression: withDefaultPrint(written, args) };
     if (settings.sortBy && settings.why === undefined) checkSortConflicts(query.expression, settings);
+    if (settings.why === undefined) checkGuards(query, args);
     adviseOnQuery(query, args);
     return query;
   }

@@ -1,0 +1,77 @@
+// Slips that silently take away what was to limit a change: an operand left out, or a path spelled so that
+// it never matches.
+import { reachable } from "../../plan/analyses.ts";
+import { wantsAdvice } from "../../primaries/operands.ts";
+import { findPrimary, primariesInside, primaryOf, removesEntry } from "../../primaries/registry.ts";
+import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import { asTyped } from "../../query/format.ts";
+import type { Query } from "../../query/query.ts";
+import { UsageError } from "../../query/usage-error.ts";
+import type { Bytes } from "../../system/bytes.ts";
+import { asSystemError } from "../../system/errors.ts";
+import { joinPath, realPath } from "../../system/paths.ts";
+import { quote } from "../../system/quote.ts";
+import type { Arguments } from "../arguments.ts";
+
+/** Whether a true answer from `test` keeps an entry from an action that removes it. */
+function spares(test: PrimaryNode, expression: Expression): boolean {
+  const removals = (answer: boolean): number =>
+    reachable(expression, (node) => (node === test ? answer : undefined)).nodes.filter(removesEntry).length;
+  return removals(true) < removals(false);
+}
+
+/** With LOG unset, `-fprint $LOG -empty -delete` writes to "-empty" and deletes everything. */
+function checkOperand(node: PrimaryNode, isSparing: () => boolean): void {
+  const { effect, takesPattern } = primaryOf(node);
+  const word = node.words.find((operand) => findPrimary(operand) !== undefined);
+  if (word === undefined || !(effect === "output" || takesPattern)) return;
+  if (takesPattern && word !== "-dry-run" && !isSparing()) return;
+  const literal = takesPattern ? `, or write ${quote(`[-]${word.slice(1)}` as Bytes)}` : "";
+  throw new UsageError(
+    `${node.name} would take ${quote(word)} as its operand; is a variable empty? Supply the operand${literal}`,
+    node.position,
+  );
+}
+
+function liesBelow(path: Bytes, root: Bytes): boolean {
+  try {
+    return realPath(path).startsWith(joinPath(realPath(root), ""));
+  } catch (error) {
+    asSystemError(error);
+    return false;
+  }
+}
+
+/** Why a pattern that plainly means a file cannot match it. */
+function misspelling(node: PrimaryNode, roots: readonly Bytes[]): string | undefined {
+  const [name] = primaryOf(node).names;
+  const [pattern = ""] = node.words;
+  if (name === "-name" || name === "-iname")
+    return /^[^[]*\/[^[]*$/.test(pattern) && pattern !== "/" ? "no name holds a '/'" : undefined;
+  if (name !== "-path" || roots.length === 0) return undefined;
+  if (/[^/]\/$/.test(pattern) && !roots.some((root) => root.endsWith("/") && root.length >= pattern.length))
+    return "no path below a root ends in '/'";
+  const [start = ""] = pattern.split(/[*?[\\]/, 1) as Bytes[];
+  if (roots.some((root) => root.startsWith(start) || start.startsWith(root))) return undefined;
+  const root = roots.find((each) => liesBelow(start as Bytes, each));
+  return root && `a path starts with its root as that was written, here ${quote(root)}`;
+}
+
+export function checkGuards({ expression, roots }: Query, args: Arguments): void {
+  const nodes = primariesIn(expression);
+  if (!nodes.some((node) => primaryOf(node).effect === "tree")) return;
+  const removes = nodes.some(removesEntry);
+  for (const node of nodes.flatMap(primariesInside)) {
+    checkOperand(node, () => removes);
+    const reason = removes ? misspelling(node, roots) : undefined;
+    if (reason) throw new UsageError(`${asTyped(node)} would protect nothing: ${reason}`, node.position);
+  }
+  // find accepts the same misspellings, and scripts hold them. -warn has its own words for them.
+  const warns = removes && args.settings.warnings === undefined && !wantsAdvice(args);
+  for (const node of nodes) {
+    checkOperand(node, () => spares(node, expression));
+    const reason = warns ? misspelling(node, roots) : undefined;
+    if (reason && spares(node, expression))
+      args.parseContext.warn(`warning: ${asTyped(node)} protects nothing: ${reason}`);
+  }
+}
