@@ -15,3 +15,8 @@ export function removesPath(command: Words): boolean {
 export function onlyPrintsPath(command: Words): boolean {
   return ["echo", "printf", "logger"].includes(nameOf(command));
 }
+
+/** It removes a directory with all that is in it. */
+export function removesTree(command: Words): boolean {
+  return nameOf(command) === "rm" && command.some((word) => /^(-[a-zA-Z]*[rR]|--r)/.test(word));
+}

@@ -1,4 +1,5 @@
 import { hasPlaceholder, isPlaceholder } from "../exec/command.ts";
+import { removesTree } from "../exec/programs.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import type { Words } from "../system/processes.ts";
@@ -31,9 +32,7 @@ function hintAtMissingEnd(words: Words, ends: Ends): string {
 }
 
 /** Takes a command up to and including its terminator. */
-export function takeCommand(args: Operands, ends: Ends): Command {
-  args.settings.runsCommands = true;
-  leaveRoomForChild(args);
+function takeWords(args: Operands, ends: Ends): Command {
   const words: Bytes[] = [];
   for (;;) {
     if (words.length > 0 && args.peek() === undefined) {
@@ -56,6 +55,14 @@ export function takeCommand(args: Operands, ends: Ends): Command {
     );
   }
   return { words, end: "+" };
+}
+
+export function takeCommand(args: Operands, ends: Ends): Command {
+  args.settings.runsCommands = true;
+  leaveRoomForChild(args);
+  const command = takeWords(args, ends);
+  if (removesTree(command.words)) args.settings.removesTrees = true;
+  return command;
 }
 
 /** With a relative entry in PATH, whoever can write to a directory of the tree could choose what runs there. */

@@ -3,6 +3,7 @@
 import { Batch } from "../exec/batch.ts";
 import { describeOutcome, succeeded } from "../exec/command.ts";
 import { type ParallelOptions, ParallelRunner, runWithInput } from "../exec/parallel.ts";
+import { removesTree } from "../exec/programs.ts";
 import { compilePlaceholders, separatedBy, type Template } from "../output/path-template.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { readAll } from "../system/descriptor-io.ts";
@@ -40,6 +41,7 @@ function takeCommand(args: Operands): Words {
     words.push(word);
   }
   if (words.length === 0) throw new InputError("the command is empty");
+  if (removesTree(words)) args.settings.removesTrees = true;
   return words.some(hasPlaceholder) ? words : [...words, "{}" as Bytes];
 }
 

@@ -1,9 +1,13 @@
 import { readNamedText } from "../ignore/disk.ts";
+import { findNestedWorkTree } from "../ignore/nested-work-tree.ts";
 import { Skipping } from "../ignore/skipping.ts";
 import type { SkipSettings } from "../query/settings.ts";
 import { toBytes } from "../system/bytes.ts";
 import { asSystemError, InputError, isIoFailure } from "../system/errors.ts";
+import { joinPath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
+import { FileType } from "../system/stat.ts";
+import type { Entry } from "../traversal/entry.ts";
 import type { Context } from "./context.ts";
 import type { Operands } from "./operands.ts";
 import { takeKeywords } from "./operands.ts";
@@ -32,6 +36,18 @@ export function skippingFor(settings: SkipSettings, context: Context): Skipping 
   });
 }
 
+/** Where it does hold one, the answer is unknown and not false, so that `! -ignored` cannot remove it either. */
+function holdsNoWorkTree(entry: Entry, context: Context): boolean {
+  if (entry.type !== FileType.Directory) return true;
+  const found = entry.attempt((at, path) => findNestedWorkTree(context.host.system, at, path));
+  if (found !== undefined) {
+    const data = quote(joinPath(entry.path, found));
+    context.fail(`${quote(entry.path)} is ignored, but rm -r would take the repository ${data} with it`);
+    entry.isUnknown = true;
+  }
+  return !entry.isUnknown;
+}
+
 function changeSkip({ settings }: Operands, change: (skip: SkipSettings) => Partial<SkipSettings>): void {
   const skip = settings.skip ?? { git: "off" };
   settings.skip = { ...skip, ...change(skip) };
@@ -52,7 +68,8 @@ export const ignorePrimaries: readonly Primary[] = [
     mayFail: true,
     compile(_, context) {
       const skipping = skippingFor({ git: "exact" }, context);
-      return (entry) => skipping.isIgnored(entry);
+      if (!context.settings.removesTrees) return (entry) => skipping.isIgnored(entry);
+      return (entry) => skipping.isIgnored(entry) && holdsNoWorkTree(entry, context);
     },
   }),
   defineOption({

@@ -96,6 +96,8 @@ export interface Settings extends WalkSettings {
   dryRun: boolean;
   /** An action starts other programs. */
   runsCommands?: boolean;
+  /** One of them is `rm -r`. */
+  removesTrees?: boolean;
   /** -ok takes its answers from stdin, so nothing else may read it. */
   readsAnswers: boolean;
   /** What an error below a root does: fail the search, only warn, or nothing. */

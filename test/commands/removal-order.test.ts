@@ -1,6 +1,6 @@
 // A file is not removed while an earlier part of the expression still depends on it.
 import { expect, test } from "vitest";
-import { hardLink, makeTree, manyFiles } from "../support/index.ts";
+import { hardLink, makeTree, manyFiles, needs } from "../support/index.ts";
 
 test.each([
   "-exec cp -t saved {} + -delete",
@@ -42,5 +42,17 @@ test.each(["-delete", "-exec rm {} ';'"])(
     const tree = await makeTree({ a: "only", b: hardLink("a") });
     expect(await tree.shell(`tsfind -sort name -type f -links +1 ${action}`)).toFail("every name of a file");
     expect(await tree.list()).toEqual(["a", "b"]);
+  },
+);
+
+test.each(["-ignored -prune -exec rm -rf {} +", "-ignored -prune -run rm --recursive ';'"])(
+  "a repository inside an ignored folder is spared, as by git clean: %s",
+  async (line) => {
+    needs("git");
+    const tree = await makeTree({ ".gitignore": "deps\nout\n", "deps/a/lib/work": "only", "out/a/x": "" });
+    const result = await tree.shell(`git init -q; git init -q deps/a/lib; tsfind ${line}`);
+    expect(result).toFail("would take the repository './deps/a/lib/.git'");
+    expect(tree.read("deps/a/lib/work")).toBe("only");
+    expect(await tree.list()).not.toContain("out");
   },
 );
