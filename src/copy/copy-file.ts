@@ -10,7 +10,7 @@ import { alreadyExists, Existing } from "./existing.ts";
 import { CopyFailure, failureAt, hasCode } from "./failures.ts";
 import { FileWriter, type MetadataError } from "./file-writer.ts";
 import { type FirstCopy, HardLinks } from "./hard-links.ts";
-import type { Manifest } from "./manifest.ts";
+import { type Manifest, startsAsManifest } from "./manifest.ts";
 import { linkText, wantedContents, withSource, withTarget } from "./open-files.ts";
 import { updates } from "./request.ts";
 import { isSource } from "./source-overlap.ts";
@@ -59,7 +59,7 @@ export class Files {
     try {
       const stat = source.stat();
       if (stat.type === FileType.File) size = target.filled?.length ?? Number(stat.size);
-      if (this.#manifest?.claims(directory, name)) return;
+      if (this.#manifest?.claims(directory, name)) return await this.#yieldToManifest(source, stat);
       const there = directory.isNew ? undefined : this.#directories.statIn(directory, name);
       if (there && !target.isOperand) this.#directories.checkSpelling(directory, name);
       const job = { source, stat, target, there, size };
@@ -72,6 +72,18 @@ export class Files {
       progress.doneFiles++;
       progress.doneBytes += size;
     }
+  }
+
+  /** A source that has the manifest's name is left out. That loses nothing only if it is an earlier manifest. */
+  async #yieldToManifest(source: Source, { type, size }: Stat): Promise<void> {
+    if (type === FileType.File && (size === 0 || (await withSource(this.#run, source, startsAsManifest))))
+      return;
+    throw new CopyFailure(
+      source.path,
+      "EINVAL",
+      "create",
+      "not copied, since the manifest takes the name of its copy",
+    );
   }
 
   #nameIsTaken(target: Target): CopyFailure {

@@ -8,7 +8,7 @@ import { HERE, splitPath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
 import { Access, type System, WORKING_DIRECTORY } from "../system/system.ts";
-import { readerOf } from "./contents.ts";
+import { type OpenFile, readerOf } from "./contents.ts";
 import { liesIn, locate, splitLocation, statOf } from "./copy-operands.ts";
 import type { Run } from "./copy-run.ts";
 import { failingAt, failureAt, ignoringSystemErrors } from "./failures.ts";
@@ -26,7 +26,7 @@ function manifestLine(digest: string, path: Bytes): Bytes {
 }
 
 /** Saving the manifest replaces the entry at its path, so that must not be something like /dev/stdout. */
-export function checkManifestPath({ system, sources }: Run, path: Bytes): void {
+export function checkManifestPath({ system, sources, request }: Run, path: Bytes): void {
   const there = statOf(system, path, false);
   if (path === "" || path.endsWith("/") || (there && there.type !== FileType.File)) {
     throw new InputError(`the manifest must be a regular file, and ${quote(path)} is not`);
@@ -34,14 +34,19 @@ export function checkManifestPath({ system, sources }: Run, path: Bytes): void {
   if (!there || there.size === 0) return;
   const isInSource =
     sources.has(there) || liesIn(system, splitPath(path).directory || HERE, (up) => sources.has(up));
-  if (isInSource && !startsAsManifest(system, path))
-    throw new InputError(`the manifest would replace ${quote(path)}, which is part of the source`);
+  if ((!isInSource && request.existing === "replace") || holdsManifest(system, path)) return;
+  const problem = isInSource ? "is part of the source" : "is not a manifest; -f allows that";
+  throw new InputError(`the manifest would replace ${quote(path)}, which ${problem}`);
 }
 
-function startsAsManifest(system: System, path: Bytes): boolean {
+export function startsAsManifest({ file, path }: Pick<OpenFile, "file" | "path">): boolean {
+  return /^\\?[0-9a-f]{64} [ *]/.test(readerOf(file, path)(Buffer.alloc(80), 0).toString("latin1"));
+}
+
+function holdsManifest(system: System, path: Bytes): boolean {
   const file = failingAt(path, () => system.openFile(WORKING_DIRECTORY, path, false));
   try {
-    return /^\\?[0-9a-f]{64} [ *]/.test(readerOf(file, path)(Buffer.alloc(80), 0).toString("latin1"));
+    return startsAsManifest({ file, path });
   } finally {
     system.closeFile(file);
   }

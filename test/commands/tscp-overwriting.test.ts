@@ -67,6 +67,32 @@ describe("its own source", () => {
   });
 });
 
+describe("a manifest", () => {
+  test.each(["--manifest a b d", "-u --manifest a b d", "-n --manifest a b a", "-L --manifest a ln d"])(
+    "does not replace another kind of file: tscp %s",
+    async (words) => {
+      const tree = await makeTree({ a: "only", b: "b", ln: { a: link("../a") }, d: {} });
+      expect(await tree.shell(`tscp ${words}`)).toFail(
+        "the manifest would replace 'a', which is not a manifest",
+      );
+      expect(tree.read("a")).toBe("only");
+    },
+  );
+
+  test("does so under -f", async () => {
+    const tree = await makeTree({ a: "old", b: "b" });
+    expect(await tree.shell("tscp -f --manifest a b c && sha256sum -c a")).toPrint(["c: OK"]);
+  });
+
+  test.each(["--manifest d/notes s d", "--manifest d s/notes d"])(
+    "reports a source whose place it takes: tscp %s",
+    async (words) => {
+      const tree = await makeTree({ "s/notes": "text" });
+      expect(await tree.shell(`tscp ${words}`)).toFail("'s/notes': not copied");
+    },
+  );
+});
+
 describe("a DEST that is not a regular file", () => {
   test.each(["f n", "-f f n", "-u f n", "-f f ln", "--fsync -fT f ln"])(
     "tscp %s writes into a device",
