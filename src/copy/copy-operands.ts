@@ -8,6 +8,7 @@ import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import { type System, WORKING_DIRECTORY } from "../system/system.ts";
 import type { Run } from "./copy-run.ts";
 import { failingAt, failureAt, unless } from "./failures.ts";
+import { namesDescriptor } from "./streams.ts";
 
 /** A path, as the part that exists and the directories still to be made below it. */
 export interface Location {
@@ -78,6 +79,13 @@ export function readOperands(run: Run): Operands {
       keepsName: into,
       copyExists: there !== undefined,
     };
+    if (stat.type !== FileType.File && stat.type !== FileType.Directory) {
+      const replacesFile = !into && there?.type === FileType.File && stat.type !== FileType.Symlink;
+      if (namesDescriptor(source) || replacesFile)
+        throw new InputError(
+          `${quote(source)} is not a regular file, and its data would not be copied; use cat`,
+        );
+    }
     run.sources.add(stat);
     const earlier = taken.get(root.name);
     taken.set(root.name, { source, stat });

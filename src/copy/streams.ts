@@ -13,6 +13,11 @@ import { hasCode, replaced, unless } from "./failures.ts";
 const DESCRIPTOR_PATH = /^\/(?:dev|proc\/[^/]+)\/fd\/\d+$/;
 const RETRY_MILLIS = 1;
 
+/** Whether a source is a name such as /dev/stdin or `<(command)`, whose copy as a link would lead nowhere. */
+export function namesDescriptor(path: Bytes): boolean {
+  return path === "/dev/stdin" || DESCRIPTOR_PATH.test(path);
+}
+
 /** What DEST leads to, if that must be written into. /dev/stdout must be, even when it leads to a regular file. */
 export function streamAt({ system, request }: Run, { at, name }: Place, there: Stat): Stat | undefined {
   const isLink = there.type === FileType.Symlink;
@@ -25,8 +30,10 @@ export function streamAt({ system, request }: Run, { at, name }: Place, there: S
 
 /** Gives the number of bytes written. No call blocks, so that a FIFO with no reader cannot hold up an abort. */
 export async function writeStream(run: Run, read: Reader, path: Bytes, stream: Stat): Promise<number> {
-  const { O_WRONLY, O_TRUNC, O_NOCTTY, O_NONBLOCK } = constants;
-  const open = (): number => openSync(toBuffer(path), O_WRONLY | O_TRUNC | O_NOCTTY | O_NONBLOCK);
+  const { O_WRONLY, O_APPEND, O_NOCTTY, O_NONBLOCK } = constants;
+  // A regular file is reached here only as a descriptor. A shell has emptied it for `>`, and `>>` must keep it.
+  const append = stream.type === FileType.File ? O_APPEND : 0;
+  const open = (): number => openSync(toBuffer(path), O_WRONLY | append | O_NOCTTY | O_NONBLOCK);
   const file = await retrying(run, "open", stream.type === FileType.Fifo ? "ENXIO" : "EINTR", open);
   try {
     if (!isSameFile(run.writer.statFile(file), stream)) throw replaced(path);

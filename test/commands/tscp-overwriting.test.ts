@@ -93,7 +93,22 @@ describe("a manifest", () => {
   );
 });
 
+test.each(["-f /dev/stdin old", "-Lf /dev/stdin old", "-f /dev/fd/0 old", "-f /dev/null old", "-u pipe old"])(
+  "a stream named as the source does not take a file's place: tscp %s",
+  async (words) => {
+    const tree = await makeTree({ old: "only", pipe: fifo() });
+    expect(await tree.shell(`: | tscp ${words}`)).toFail("its data would not be copied");
+    expect([lstatSync(tree.path("old")).isFile(), statSync(tree.path("old")).size]).toEqual([true, 4]);
+  },
+);
+
 describe("a DEST that is not a regular file", () => {
+  test("standard output keeps what it holds", async () => {
+    const tree = await makeTree({ a: "a\n", b: "b\n", log: "old\n" });
+    const script = "(tscp a /dev/stdout; tscp b /dev/stdout) >>log; cat log";
+    expect(await tree.shell(script)).toPrintInOrder(["old", "a", "b"]);
+  });
+
   test.each(["f n", "-f f n", "-u f n", "-f f ln", "--fsync -fT f ln"])(
     "tscp %s writes into a device",
     async (words) => {
