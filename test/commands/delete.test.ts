@@ -40,6 +40,11 @@ test("-ignore_readdir_race forgives what has vanished, but not a missing root", 
   expect(await tree.tsfind("a", "-ignore_readdir_race")).toFail("No such file");
 });
 
+test("-ignore_readdir_race forgives no other failure", async () => {
+  const tree = await makeTree({ "full/a": "" });
+  expect(await tree.tsfind("-ignore_readdir_race", "-name", "full", "-delete")).toFail("Directory not empty");
+});
+
 describe("an entry on which a test failed is kept", () => {
   test.each([
     ["-type l ! -xtype f -delete"],

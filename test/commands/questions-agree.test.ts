@@ -12,7 +12,9 @@ function folders(depth: number): fc.Arbitrary<TreeSpec> {
 }
 
 const RULES = fc.subarray(["b", "*.x", "/a/a/", "!.h", "!a/b"]).map((rules) => rules.join("\n"));
-const TREE = fc.tuple(folders(3), RULES).map(([spec, rules]) => ({ ...spec, ".ignore": rules }));
+/** Something for every test and rule to match. */
+const BASE = { a: { a: { "c.x": "some text" }, b: { a: "" }, "c.x": "" }, ".h": { b: "some text" } };
+const TREE = fc.tuple(folders(3), RULES).map(([spec, rules]) => ({ ...spec, ...BASE, ".ignore": rules }));
 
 function some(lines: string, maxLength: number): fc.Arbitrary<string[]> {
   return fc
@@ -41,10 +43,21 @@ const WALK_OPTIONS = some("-d; -f; -x; -n 2; -n 2,3", 2);
 const FIND = fc.tuple(FIND_OPTIONS, EXPRESSION).map((parts) => ["tsfind", ...parts.flat()]);
 const TSFD = TSFD_OPTIONS.map((options) => ["tsfd", ...options]);
 
+/** `compare` says whether its answers held anything. Empty answers agree too easily, so many must. */
+async function expectAgreement(inputs, rounds: number, compare: (input) => Promise<boolean>) {
+  const options = { ...propertyOptions(rounds), unbiased: true };
+  let withResults = 0;
+  const property = fc.asyncProperty(inputs, async (input) => {
+    if (await compare(input)) withResults++;
+  });
+  await fc.assert(property, options);
+  expect(withResults, "cases with results").toBeGreaterThan(options.numRuns / 3);
+}
+
 const bare = (path: string, root: string) => path.replace(`${root}/`, "").replace(/^\.\/|\/$/g, "");
 
 test("-why agrees with the search", async () => {
-  const property = fc.asyncProperty(TREE, fc.oneof(FIND, TSFD), async (spec, [command, ...words]) => {
+  await expectAgreement(fc.tuple(TREE, fc.oneof(FIND, TSFD)), 20, async ([spec, [command, ...words]]) => {
     const tree = await makeTree(spec);
     const found = (await tree.run(command, words)).lines.map((path) => bare(path, tree.root));
     const real = await tree.list();
@@ -57,20 +70,20 @@ test("-why agrees with the search", async () => {
         (path, index) => `'${spelled[index]}' ${found.includes(path) ? "is" : "is not"} in the results`,
       ),
     );
+    return found.length > 0;
   });
-  await fc.assert(property, propertyOptions(20));
 });
 
 test("the command that --explain prints selects the same entries", async () => {
   const walk = WALK_OPTIONS.map((options) => ["walk", ...options]);
-  const property = fc.asyncProperty(TREE, fc.oneof(walk, TSFD), async (spec, [command, ...words]) => {
+  await expectAgreement(fc.tuple(TREE, fc.oneof(walk, TSFD)), 10, async ([spec, [command, ...words]]) => {
     const tree = await makeTree(spec);
     const explained = await tree.shell((await tree.run(command, ["--explain", ...words])).stdout);
     const { lines } = await tree.run(command, words);
     expect(explained.stderr).toBe("");
     expect(explained.lines.map((path) => path.replace(/^\.\//, ""))).toEqual(lines);
+    return lines.length > 0;
   });
-  await fc.assert(property, propertyOptions(10));
 });
 
 test("--explain quotes odd roots, and changes folder first", async () => {
@@ -80,21 +93,17 @@ test("--explain quotes odd roots, and changes folder first", async () => {
 });
 
 test("-sort with -limit gives the first of what the search gives, in order", async () => {
-  const property = fc.asyncProperty(
-    TREE,
-    EXPRESSION,
-    fc.integer({ min: 1, max: 9 }),
-    async (spec, words, limit) => {
-      const tree = await makeTree(spec);
-      const print = ["-printf", "%s %p\\n"];
-      const byPath = (line: string) => line.replace(/^\d+ /, "").replaceAll("/", "\0");
-      const all = (await tree.tsfind(...words, ...print)).lines.sort(
-        (a, b) => Number.parseInt(b, 10) - Number.parseInt(a, 10) || (byPath(a) < byPath(b) ? -1 : 1),
-      );
-      expect(await tree.tsfind("-sort", "-size", ...words, ...print, "-limit", `${limit}`)).toPrintInOrder(
-        all.slice(0, limit),
-      );
-    },
-  );
-  await fc.assert(property, propertyOptions(10));
+  const limits = fc.integer({ min: 1, max: 5 });
+  await expectAgreement(fc.tuple(TREE, EXPRESSION, limits), 10, async ([spec, words, limit]) => {
+    const tree = await makeTree(spec);
+    const print = ["-printf", "%s %p\\n"];
+    const byPath = (line: string) => line.replace(/^\d+ /, "").replaceAll("/", "\0");
+    const all = (await tree.tsfind(...words, ...print)).lines.sort(
+      (a, b) => Number.parseInt(b, 10) - Number.parseInt(a, 10) || (byPath(a) < byPath(b) ? -1 : 1),
+    );
+    expect(await tree.tsfind("-sort", "-size", ...words, ...print, "-limit", `${limit}`)).toPrintInOrder(
+      all.slice(0, limit),
+    );
+    return all.length > limit;
+  });
 });

@@ -55,7 +55,8 @@ test("it never changes what is deleted or run", { timeout }, async () => {
     literally(["-name", "a*", "-type", "f", "-exec", "chmod", "640", "{}", ";"]),
   ];
   const lines = linesOf([primary("-empty"), primary("-perm", ["640", "644"])], actions, numRuns / 50);
-  await expectAgreement(await makeTree(spec), { against: "-O0", onCopies: true, lines });
+  const report = await expectAgreement(await makeTree(spec), { against: "-O0", onCopies: true, lines });
+  expect(report.changed).toBeGreaterThan(lines.length / 5);
 });
 
 test.each([

@@ -10,6 +10,7 @@ fuzz("LS_COLORS gives codes made of bytes, or a message", soup(WORDS, 6), (text)
   expect([...Object.values(codes), ...suffixes.flat()].join("")).not.toMatch(/[\u0100-\uffff]/);
   const bySuffix = compileSuffixes(suffixes);
   for (const [suffix] of suffixes) expect(bySuffix(`name${suffix}`)).toBeDefined();
+  return suffixes.length > 0;
 });
 
 fuzz("LSCOLORS gives numeric codes or a message", soup([..."abhxABHX07"], 24), (text) => {

@@ -47,6 +47,7 @@ fuzz(
   fc.array(phrase, { maxLength: 5 }),
   (phrases) => {
     const query = parseAndCompile(phrases.flat());
-    if (query) planQuery(query);
+    if (!query) return false;
+    planQuery(query);
   },
 );

@@ -24,9 +24,10 @@ const options = fc.record({ ignoreCase: fc.boolean(), unicode: fc.boolean() });
 // Names and paths are matched by different engines, so each checks the other.
 fuzz(
   "any fnmatch pattern gives one answer",
-  fc.tuple(patterns, options, fc.array(soup(LETTERS))),
+  fc.tuple(fc.oneof(patterns, soup([...LETTERS, ..."*****?"], 3)), options, fc.array(soup(LETTERS))),
   ([pattern, how, names]) => {
     const [asName, asPath] = [compileFnmatch(pattern, how), compilePathFnmatch(pattern, how)];
     for (const name of names) expect(matchName(asName, name)).toBe(matchPath(asPath, name));
+    return names.some((name) => matchName(asName, name));
   },
 );

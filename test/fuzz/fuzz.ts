@@ -1,13 +1,14 @@
 // Fuzzing is quick by default. With TSFIND_FUZZ_SECONDS=N each property gets that much processor time,
 // longer inputs and one seed after another.
 import fc from "fast-check";
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import type { Bytes } from "../../src/system/bytes.ts";
 import { InputError } from "../../src/system/errors.ts";
 import { propertyOptions } from "../support/property.ts";
 
 const SECONDS = Number(process.env.TSFIND_FUZZ_SECONDS || 0);
 const ROUNDS = 2000;
+const LEAST_ACCEPTED_SHARE = 0.05;
 
 /** Mostly the words of a language, with stray bytes, numbers of every size and long repeats among them. */
 export function soup(words: string[], maxLength = 10): fc.Arbitrary<Bytes> {
@@ -25,6 +26,19 @@ export function soup(words: string[], maxLength = 10): fc.Arbitrary<Bytes> {
   return parts.map((all) => all.join("") as Bytes);
 }
 
+/** For formats that random words seldom satisfy: a well-formed input, as it is or with a few bytes replaced. */
+export function nearly(wellFormed: fc.Arbitrary<string>, words: string[]): fc.Arbitrary<Bytes> {
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), soup(words, 3)), { maxLength: 3 });
+  return fc.tuple(wellFormed, edits).map(([original, chosen]) => {
+    let text = original;
+    for (const [place, removed, inserted] of chosen) {
+      const start = place % (text.length + 1);
+      text = text.slice(0, start) + inserted + text.slice(start + removed);
+    }
+    return text as Bytes;
+  });
+}
+
 function processorSeconds() {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6;
@@ -32,8 +46,7 @@ function processorSeconds() {
 
 function isAccepted(check, input) {
   try {
-    check(input);
-    return true;
+    return check(input) !== false;
   } catch (error) {
     if (!(error instanceof InputError) || /\p{Cc}/u.test(error.message)) throw error;
     return false;
@@ -56,11 +69,23 @@ function fuzzAtLength(name, inputs, check) {
   console.log(`${name}: ${fc.stringify(tally)}`);
 }
 
-/** Defines a test: `check` returns or throws an InputError, whose message is safe for a terminal. */
-export function fuzz<Input>(name: string, inputs: fc.Arbitrary<Input>, check: (input: Input) => void) {
+function fuzzQuickly(inputs, check) {
+  // Repeats count once, or a parser that took only the empty string would pass.
+  const accepted = new Set();
+  const property = fc.property(inputs, (input) => {
+    if (isAccepted(check, input)) accepted.add(JSON.stringify(input));
+  });
+  const options = propertyOptions(ROUNDS);
+  fc.assert(property, options);
+  const least = LEAST_ACCEPTED_SHARE * Math.min(options.numRuns, ROUNDS);
+  expect(accepted.size, "different inputs accepted").toBeGreaterThan(least);
+}
+
+/**
+ * Defines a test. `check` may refuse an input with an InputError, whose message must be safe for a terminal,
+ * or return false if the input gave it nothing to compare. A fair share of the inputs must do neither.
+ */
+export function fuzz<Input>(name: string, inputs: fc.Arbitrary<Input>, check: (input: Input) => unknown) {
   if (SECONDS > 0) test(name, { timeout: 0 }, () => fuzzAtLength(name, inputs, check));
-  else {
-    const property = fc.property(inputs, (input) => void isAccepted(check, input));
-    test(name, () => fc.assert(property, propertyOptions(ROUNDS)));
-  }
+  else test(name, () => fuzzQuickly(inputs, check));
 }

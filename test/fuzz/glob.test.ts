@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { compileGlob } from "../../src/match/glob.ts";
 import { sliceBytes, toBytes } from "../../src/system/bytes.ts";
 import { matchPath } from "../match/samples.ts";
-import { fuzz, soup } from "./fuzz.ts";
+import { fuzz, nearly, soup } from "./fuzz.ts";
 
 const LETTERS = [..."abB//.", "é"].map(toBytes);
 const WORDS = [
@@ -19,19 +19,23 @@ const WORDS = [
   "[:alpha:]",
   "[z-a]",
 ];
+const joined = (...names) =>
+  fc.array(fc.constantFrom(...names), { minLength: 2, maxLength: 3 }).map((all) => all.join("/"));
+const LIKELY = joined("a", "*", "**", "{a,b}", "!(b)");
+const PATHS = joined("a", "b", "B");
 
 fuzz(
   "globs give a message, or never rule out a folder that holds a match",
   fc.tuple(
-    fc.array(soup(WORDS, 8), { maxLength: 2 }),
+    fc.array(fc.oneof(soup(WORDS, 8), nearly(LIKELY, WORDS)), { minLength: 1, maxLength: 2 }),
     fc.boolean(),
-    fc.array(soup(LETTERS, 6), { maxLength: 4 }),
+    fc.array(fc.oneof(soup(LETTERS, 6), PATHS), { minLength: 2, maxLength: 4 }),
   ),
   ([patterns, ignoreCase, paths]) => {
     const glob = compileGlob(patterns, { ignoreCase });
-    for (const path of paths) {
-      const folder = sliceBytes(path, 0, path.lastIndexOf("/") + 1);
-      if (matchPath(glob.matches, path) && folder !== path) expect(glob.mayMatchBelow(folder)).toBe(true);
-    }
+    const nested = paths.filter((path) => /\/[^/]+$/.test(path) && matchPath(glob.matches, path));
+    for (const path of nested)
+      expect(glob.mayMatchBelow(sliceBytes(path, 0, path.lastIndexOf("/") + 1))).toBe(true);
+    return nested.length > 0;
   },
 );

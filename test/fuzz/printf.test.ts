@@ -8,8 +8,8 @@ import { fuzz, soup } from "./fuzz.ts";
 const WORDS = [..."%%%%\\\\-+ #0.@{ABCTWSYabcdfmnpstw", "%T", "%-8", "%.3"];
 
 fuzz("a format gives pieces that can be printed, or a message", soup(WORDS), (text) => {
-  for (const piece of parseFormat(text).pieces) {
-    if (piece.kind === "text") continue;
+  const directives = parseFormat(text).pieces.filter((piece) => piece.kind !== "text");
+  for (const piece of directives) {
     const { padding } = piece;
     const time = piece.kind === "time" ? compileTimeFormat(piece.layout, fixedZone(0)) : () => "";
     const printed = [
@@ -22,4 +22,5 @@ fuzz("a format gives pieces that can be printed, or a message", soup(WORDS), (te
       [],
     );
   }
+  return directives.length > 0;
 });

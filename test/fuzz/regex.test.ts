@@ -60,11 +60,20 @@ const paths = fc.array(soup(LETTERS, 6), { maxLength: 4 });
 
 fuzz(
   "a POSIX regex gives a message, or one answer wherever the path is cut",
-  fc.tuple(soup(POSIX), fc.constantFrom(...REGEX_TYPES), options, paths),
+  fc.tuple(
+    fc.oneof(
+      soup(POSIX),
+      soup(POSIX, 3).map((pattern) => `.*${pattern}.*`),
+    ),
+    fc.constantFrom(...REGEX_TYPES),
+    options,
+    paths,
+  ),
   ([pattern, type, how, samples]) => {
     const matches = compilePosixRegex(pattern, type, how);
     for (const path of samples)
       expect(matchPath(matches, path)).toBe(matches(NO_BYTES, path, 0, path.length));
+    return samples.some((path) => matchPath(matches, path));
   },
 );
 
@@ -74,5 +83,6 @@ fuzz(
   ([pattern, how, samples]) => {
     const [asName, asPath] = [compileSearchRegex(pattern, how), compilePathSearchRegex(pattern, how)];
     for (const path of samples) expect(matchPath(asPath, path)).toBe(matchName(asName, path));
+    return samples.some((path) => matchName(asName, path));
   },
 );

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect } from "vitest";
 import { splitShellWords } from "../../src/syntax/shell-words.ts";
 import { toBuffer } from "../../src/system/bytes.ts";
@@ -6,7 +7,7 @@ import { parseJsonData } from "../../src/template/data.ts";
 import { decodeLossless, encodeLossless, readTemplateText } from "../../src/template/encoding.ts";
 import { NameTemplate, rootScope } from "../../src/template/file-names.ts";
 import { HandlebarsTemplate } from "../../src/template/handlebars.ts";
-import { fuzz, soup } from "./fuzz.ts";
+import { fuzz, nearly, soup } from "./fuzz.ts";
 
 const data = { a: "<x>", n: 0, z: null, lines: "p\nq", list: [1, { a: [2, 3] }, [4]], o: { a: "in" } };
 const HANDLEBARS = [
@@ -46,19 +47,18 @@ fuzz(
   (text) => {
     expect(encodeLossless(decodeLossless(text))).toBe(text);
     // That is a placeholder too, for one character of the value.
-    if (/\{a\.\d/.test(text)) return;
+    if (/\{a\.\d/.test(text)) return false;
     const filled = Buffer.concat([...fillChunks([toBuffer(text)], { a: "{a}" })]);
     expect(filled.toString("latin1")).toBe(text);
   },
 );
 
-fuzz(
-  "data gives an object or a message",
-  soup([...'{}[]:,"\\\n', '"a"', '{"a":', "null", "\xef\xbb\xbf"]),
-  (json) => {
-    expect(parseJsonData(json, "data")).toBeTypeOf("object");
-  },
-);
+const JSON_WORDS = [...'{}[]:,"\\\n', '"a"', '{"a":', "null", "\xef\xbb\xbf"];
+const OBJECTS = fc.jsonValue({ maxDepth: 2 }).map((a) => JSON.stringify({ a }));
+
+fuzz("data gives an object or a message", fc.oneof(soup(JSON_WORDS), nearly(OBJECTS, JSON_WORDS)), (json) => {
+  expect(parseJsonData(json, "data")).toBeTypeOf("object");
+});
 
 fuzz("shell words, quoted again, split the same", soup([..."ab '\"\\\n\t$"]), (text) => {
   const words = splitShellWords(text);

@@ -75,6 +75,7 @@ test.each([false, true])("globs agree with minimatch when ignoreCase is %s", (ig
 test("a ! pattern takes out what minimatch matches, and all below it", () => {
   const patterns = samplePatterns(["a", "B", "*", "?", "/", "/", "**/", "/**", ".a", "{a,b}"], 4, 200);
   const paths = PATHS.filter((path) => !path.endsWith("/"));
+  let [kept, takenOut] = [0, 0];
   const disagreements = patterns.slice(1).flatMap((negated, i) => {
     const [wanted, unwanted] = [`**/${patterns[i]}`, negated].map(
       (text) => new Minimatch(text, { dot: true }),
@@ -83,9 +84,12 @@ test("a ! pattern takes out what minimatch matches, and all below it", () => {
     const wrong = paths.find((path) => {
       const expected =
         wanted.match(path) && ![...foldersAbove(path).slice(1), path].some((above) => unwanted.match(above));
+      if (expected) kept++;
+      else if (wanted.match(path)) takenOut++;
       return matchPath(glob.matches, raw(path)) !== expected;
     });
     return wrong === undefined ? [] : [JSON.stringify([wanted.pattern, negated, wrong])];
   });
   expect(shortest(disagreements)).toEqual([]);
+  expect(Math.min(kept, takenOut)).toBeGreaterThan(100);
 });

@@ -82,8 +82,9 @@ test("random options select what they do in fd", async () => {
     expect(ours, args.join(" ")).toEqual(theirs);
     if (ours.lines.length > 1) withResults++;
   });
-  await fc.assert(property, { ...propertyOptions(30), endOnFailure: true });
-  expect(withResults).toBeGreaterThan(0);
+  const rounds = propertyOptions(30);
+  await fc.assert(property, { ...rounds, unbiased: true, endOnFailure: true });
+  expect(withResults).toBeGreaterThan(rounds.numRuns / 4);
 }, 3_600_000);
 
 /** Files whose times lie close around each of these, so that a reading that is a little off shows. */

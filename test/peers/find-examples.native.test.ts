@@ -122,5 +122,6 @@ test.each([
     (await tree.shell(transcript(program, lines))).stdout.split("\x01");
   const [theirs, ours] = [await outcomesOf("find"), await outcomesOf("tsfind")];
   expect(theirs).toHaveLength(lines.length + 1);
+  expect(theirs.filter((outcome) => outcome.includes("status 0\n")).length).toBeGreaterThan(lines.length / 2);
   for (const [index, line] of lines.entries()) expect.soft(ours[index], line).toBe(theirs[index]);
 });

@@ -72,6 +72,7 @@ test("agrees with GNU find", async () => {
       return { text };
     }
   });
+  expect(cases.filter(({ mode }) => mode).length).toBeGreaterThan(cases.length / 10);
   const entries = cases.flatMap(({ mode }, index) => [
     [`f${index}`, file({ mode: mode?.file })],
     [`d${index}`, folder({}, { mode: mode?.directory })],

@@ -157,6 +157,7 @@ describe("agrees with GNU date", () => {
     const delay = Date.now() / 1000 - now.seconds;
     const answers = String(stdout).split("<0>\n").slice(1);
     expect(answers).toHaveLength(texts.length);
+    expect(answers.filter(Boolean).length).toBeGreaterThan(texts.length / 4);
 
     const differences = texts.flatMap((text, index) => {
       const theirs = answers[index] === "" ? undefined : Number(answers[index].slice(1, -2));

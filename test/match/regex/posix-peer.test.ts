@@ -74,6 +74,7 @@ async function compare(type: RegexType, primary: string, locale: string, pattern
   const ask = (batch: Bytes[]) => askFind(root, PATHS, ["-regextype", type, primary], batch, locale);
   const compile = (pattern: Bytes) => unlessRefused(() => compilePosixRegex(pattern, type, options));
   const accepted = patterns.filter(compile);
+  expect(accepted.length).toBeGreaterThan(patterns.length / 4);
   const answers = ask(accepted);
   const disagreements = accepted.flatMap((pattern, i) => {
     const [matches, found] = [compile(pattern), answers[i]];

@@ -21,16 +21,17 @@ export interface Outcome {
   stdout: string;
   status: number;
   stderr?: string;
-  /** What -fprint and its kin wrote. */
+  /** What -fprint, -fprintf or -fls wrote. */
   file?: string;
   left?: string;
 }
 
 export interface Report {
   differences: { line: string[]; ours: Outcome; theirs: Outcome }[];
-  /** How many lines printed something, and how many failed: a comparison of nothings proves nothing. */
+  /** How many lines printed something, failed, and changed their copy of the tree. */
   printed: number;
   failed: number;
+  changed: number;
 }
 
 const system = openSystem();
@@ -128,9 +129,10 @@ function compare(job: Job, written: string[], known?: Outcome) {
 }
 
 const job: Job = JSON.parse(fs.readFileSync(0, "utf8"));
-const report: Report = { differences: [], printed: 0, failed: 0 };
+const report: Report = { differences: [], printed: 0, failed: 0, changed: 0 };
 // The first reading of a folder or a link moves its access time, and later ones do not.
 runFind([".", "-printf", "%l"]);
+const untouched = observe(job, () => ({ stdout: "", status: 0 })).left;
 const known = job.against === "find" && !job.onCopies ? runFindOnAll(job.lines) : [];
 for (const [index, line] of job.lines.entries()) {
   let result = compare(job, line, known[index]);
@@ -140,5 +142,6 @@ for (const [index, line] of job.lines.entries()) {
   if (!result.agree) report.differences.push(result);
   if (result.ours.stdout !== "") report.printed++;
   if (result.ours.status !== 0) report.failed++;
+  if (result.ours.left !== untouched) report.changed++;
 }
 process.stdout.write(JSON.stringify(report));
