@@ -1,4 +1,5 @@
 import type { Bytes } from "../system/bytes.ts";
+import { SystemError } from "../system/errors.ts";
 import { type Outcome, type Words, wordCost } from "../system/processes.ts";
 
 /** Leaves room for a wrapper, such as `env` or a script, that adds arguments and passes them on. */
@@ -18,6 +19,11 @@ export interface BatchOptions {
   readonly ended: (words: Words, outcome: Outcome) => void;
 }
 
+function blocked(): Outcome {
+  const error = new SystemError("ECANCELED", "exec", "not run, since the command before it did not finish");
+  return { kind: "failed", error };
+}
+
 function costOf(words: Words): number {
   return words.reduce((sum, word) => sum + wordCost(word.length), 0);
 }
@@ -29,6 +35,8 @@ export class Batch {
   #items: Bytes[] = [];
   #used = 0;
   readonly #earlier = new Set<Batch>();
+  /** One of its commands could not start, or was killed. */
+  #isUnfinished = false;
 
   constructor(options: BatchOptions) {
     const { room, before, after = [] } = options;
@@ -44,7 +52,7 @@ export class Batch {
     if (this.#items.length === this.#options.maximum) this.flush();
   }
 
-  /** Has `other` flushed before each run of this batch. */
+  /** Has `other` flushed before each run of this batch, which is given up once a command of `other` does not finish. */
   runAfter(other: Batch): void {
     this.#earlier.add(other);
   }
@@ -63,9 +71,11 @@ export class Batch {
   #run(items: Words): boolean {
     const { before, after = [], run, ended } = this.#options;
     const words = before.concat(items, after);
-    const outcome = run(words);
+    const isBlocked = [...this.#earlier].some((other) => other.#isUnfinished);
+    const outcome = isBlocked ? blocked() : run(words);
     const tooLong = outcome.kind === "failed" && outcome.error.code === "E2BIG";
     if (!tooLong || items.length === 1) {
+      this.#isUnfinished ||= outcome.kind !== "exited";
       ended(words, outcome);
       return !tooLong;
     }

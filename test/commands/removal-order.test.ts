@@ -56,3 +56,13 @@ test.each(["-ignored -prune -exec rm -rf {} +", "-ignored -prune -run rm --recur
     expect(await tree.list()).not.toContain("out");
   },
 );
+
+test.each([
+  "tsfind -type f -exec no-such-program {} + -exec rm {} +",
+  "tsfind -type f -exec sh -c 'kill $$' {} + -execdir rm {} +",
+  "tsfd -X no-such-program ';' -X rm",
+])("a batch of rm does not follow one that gave no answer: %s", async (line) => {
+  const tree = await makeTree({ a: "" });
+  expect(await tree.shell(line)).toFail("'rm': not run, since the command before it did not finish");
+  expect(await tree.list()).toEqual(["a"]);
+});
