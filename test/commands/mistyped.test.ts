@@ -98,6 +98,14 @@ describe("a guard that is lost", () => {
     expect(await tree.list()).not.toContain("old/k");
   });
 
+  test.each([
+    ["old -delete -name *.o", /^tsfind: warning: -name '\*.o' stands after -delete.*\n$/],
+    ["old -depth -name x -prune -o -type f -exec rm {} +", /^tsfind: warning: -prune protects nothing.*\n$/],
+  ])("gets a warning where it comes too late: %s", async (line, stderr) => {
+    expect(await run(await makeTree(FILES), line)).toPrint([], { stderr });
+    expect(await run(await makeTree(FILES), `${line} -nowarn`)).toPrint([]);
+  });
+
   test("gets a warning, in a script too, where find accepts it", async () => {
     const stderr = /^tsfind: warning: -path nm protects nothing.*\n$/;
     expect(await run(await makeTree(FILES), "-path nm -prune -o -name k -exec rm {} +")).toPrint([], {

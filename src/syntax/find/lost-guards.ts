@@ -57,6 +57,21 @@ function misspelling(node: PrimaryNode, roots: readonly Bytes[]): string | undef
   return root && `a path starts with its root as that was written, here ${quote(root)}`;
 }
 
+/** Parts that read as a limit on a removal, and are none. */
+function warnOfIdleGuards(nodes: readonly PrimaryNode[], { settings, parseContext }: Arguments): void {
+  const lastAction = nodes.findLastIndex((node) => primaryOf(node).kind === "action");
+  const action = nodes[lastAction] as PrimaryNode;
+  const late = nodes
+    .slice(lastAction + 1)
+    .find((node) => primaryOf(node).kind === "test" && primaryOf(node).always === undefined);
+  if (late && removesEntry(action))
+    parseContext.warn(`warning: ${asTyped(late)} stands after ${action.name}, and so does not limit it`);
+  // With -delete, writing -depth is how a user accepts this: without it the line is refused.
+  if (nodes.some((node) => primaryOf(node).deletes)) return;
+  if (settings.order === "post" && nodes.some((node) => primaryOf(node).effect === "prune"))
+    parseContext.warn("warning: -prune protects nothing under -depth; use -exclude");
+}
+
 export function checkGuards({ expression, roots }: Query, args: Arguments): void {
   const nodes = primariesIn(expression);
   if (!nodes.some((node) => primaryOf(node).effect === "tree")) return;
@@ -66,8 +81,9 @@ export function checkGuards({ expression, roots }: Query, args: Arguments): void
     const reason = removes ? misspelling(node, roots) : undefined;
     if (reason) throw new UsageError(`${asTyped(node)} would protect nothing: ${reason}`, node.position);
   }
-  // find accepts the same misspellings, and scripts hold them. -warn has its own words for them.
+  // find accepts these slips, and scripts hold them. -warn has its own words for them.
   const warns = removes && args.settings.warnings === undefined && !wantsAdvice(args);
+  if (warns) warnOfIdleGuards(nodes, args);
   for (const node of nodes) {
     checkOperand(node, () => spares(node, expression));
     const reason = warns ? misspelling(node, roots) : undefined;
