@@ -23,15 +23,31 @@ function pruningUnknown(predicate: Predicate): Predicate {
   };
 }
 
+/** The unknown answer might have led to a -quit that protects all later entries. */
+function quittingUnknown(predicate: Predicate, context: Context): Predicate {
+  return (entry) => {
+    const answer = predicate(entry);
+    if (!entry.isUnknown) return answer;
+    context.fail(
+      `stopped at ${quote(entry.path)}: it could not be examined, and might have ended the search`,
+    );
+    return context.quit();
+  };
+}
+
 /** Wraps the predicates, which are in the order of the expression, so that no change rests on a guess. */
 export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: Context): void {
   const nodes = [...predicates.keys()];
-  if (!nodes.some((node) => primaryOf(node).effect === "tree")) return;
-  const lastPrune = nodes.findLastIndex((node) => primaryOf(node).effect === "prune");
+  const effects = nodes.map((node) => primaryOf(node).effect);
+  const lastChange = effects.lastIndexOf("tree");
+  if (lastChange < 0) return;
+  // A -quit after the last change, as in `-delete -quit`, only counts what was done.
+  const [lastPrune, lastQuit] = [effects.lastIndexOf("prune"), effects.lastIndexOf("quit", lastChange)];
   nodes.forEach((node, index) => {
     const { effect, verb = "run a command on" } = primaryOf(node);
     let predicate = predicates.get(node) as Predicate;
     if (effect === "tree") predicate = refusingUnknown(predicate, verb, context);
-    predicates.set(node, index < lastPrune ? pruningUnknown(predicate) : predicate);
+    if (index < lastPrune) predicate = pruningUnknown(predicate);
+    predicates.set(node, index < lastQuit ? quittingUnknown(predicate, context) : predicate);
   });
 }

@@ -49,3 +49,9 @@ test("-why says that an unknown answer stops the action", async () => {
     "  -delete does not act on an unknown answer",
   ]);
 });
+
+test("a search that might have quit changes nothing more", async () => {
+  const tree = await makeTree({ a: folder({}, { mode: 0 }), b: "" }, { asUser: true });
+  expect(await tree.shell("tsfind a b -maxdepth 0 -has STOP -quit -o -delete")).toFail(/stopped at 'a'/);
+  expect(await tree.list()).toEqual(["a", "b"]);
+});
