@@ -9,4 +9,4 @@ export const dist = join(root, "dist");
 export const addonFolder = join(dist, "native");
 export const commands = ["tsfind", "walk", "tsfd", "tscp"];
 /** The entry points of the library, as files in src. */
-export const libraries = ["index"];
+export const libraries = ["index", "glob"];

@@ -1,9 +1,9 @@
-// Writes the library's declarations to dist/types: those that index.d.ts leads to, and no others.
+// Writes the library's declarations to dist/types: those that its entry points lead to, and no others.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { root } from "./package.mjs";
+import { libraries, root } from "./package.mjs";
 
 const RELATIVE_IMPORT = /(?:from |import\()"(\.[^"]+)\.ts"/g;
 
@@ -15,13 +15,15 @@ try {
 
   const target = join(root, "dist/types");
   rmSync(target, { recursive: true, force: true });
-  const reached = new Set(["index.d.ts"]);
+  const reached = new Set(libraries.map((entry) => `${entry}.d.ts`));
   for (const file of reached) {
     cpSync(join(emitted, file), join(target, file));
     for (const [, path] of readFileSync(join(emitted, file), "utf8").matchAll(RELATIVE_IMPORT)) {
       reached.add(join(dirname(file), `${path}.d.ts`));
     }
   }
+  // As in dist/glob.js, the module is the function itself, and the other exports are its properties.
+  writeFileSync(join(target, "glob-module.d.ts"), 'import { glob } from "./glob.js";\nexport = glob;\n');
 } finally {
   rmSync(emitted, { recursive: true, force: true });
 }

@@ -9,6 +9,7 @@ export interface Compiled {
   readonly cacheFile: string;
 }
 
+type Glob = typeof import("../glob.ts");
 type Library = typeof import("../index.ts");
 
 /** The bytecode holds only the functions that have run. Each command runs in a copy of SAMPLE. */
@@ -93,9 +94,10 @@ function runInSample(command: string, dist: string): void {
   }
 }
 
-/** Reads only the package's own files. */
-function useLibrary(library: unknown, dist: string): void {
-  Array.from((library as Library).walkSync(dist, { types: ["file"], glob: "**/*.js" }));
+/** One call for each entry point of the library. They read only the package's own files. */
+function useLibrary(entry: string, library: unknown, dist: string): void {
+  if (entry === "glob") (library as Glob).globSync(["**/*.{js,mjs}", "!**/types/**"], { cwd: dist });
+  else Array.from((library as Library).walkSync(dist, { types: ["file"], glob: "**/*.js" }));
 }
 
 /** What to do when an entry point had no bytecode that V8 would take. */
@@ -117,7 +119,7 @@ export const onMiss = {
   /** A library should start no process, so this saves what the program itself ran, and one typical call. */
   library(entry: string, compiled: Compiled, entries: Record<string, () => unknown>): void {
     const useAndSave = (): void => {
-      useLibrary(entries[entry]?.(), dirname(compiled.cacheFile));
+      useLibrary(entry, entries[entry]?.(), dirname(compiled.cacheFile));
       save(compiled);
     };
     ignoringFailure(() => {

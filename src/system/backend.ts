@@ -12,6 +12,7 @@ let addon: Addon | undefined;
 function loadAddon(): Addon {
   if (addon === undefined) {
     if (__DIST_DIRECTORY__ === undefined) throw new Error("a bundled program has no addon");
+    if (process.versions.deno) throw new Error("Deno's fs module cannot use the descriptors that it opens");
     const loaded = { exports: {} as Addon };
     process.dlopen(loaded, `${__DIST_DIRECTORY__}/native/${process.platform}-${process.arch}.node`);
     addon = loaded.exports;

@@ -20,13 +20,23 @@ export function errnoName(errno: number): string {
   return Object.entries(constants.errno).find(([, value]) => value === errno)?.[0] ?? `E${errno}`;
 }
 
+/** Deno and Bun lack Node's table, so the wording comes from "CODE: wording, call" or "Wording (os error N)". */
+function describe(errno: number, message: string): [code: string, wording: string] {
+  const { getSystemErrorMap } = require("node:util") as Partial<typeof import("node:util")>;
+  const wording = getSystemErrorMap
+    ? undefined
+    : /^(?:E\w+: )?([\w /-]+?)(?:,| \(os error)/.exec(message)?.[1];
+  return getSystemErrorMap?.().get(errno) ?? [errnoName(-errno), wording ?? `system error ${-errno}`];
+}
+
 /** For a `catch` around `node:fs`. Node's own message is dropped, because it holds the raw path. */
 export function fromNodeError(error: unknown, operation: string): SystemError {
   if (error instanceof SystemError) return error;
-  const { errno } = error as NodeJS.ErrnoException;
-  if (typeof errno !== "number") throw error;
-  const { getSystemErrorMap } = require("node:util") as typeof import("node:util");
-  const [code, wording] = getSystemErrorMap().get(errno) ?? [errnoName(-errno), `system error ${-errno}`];
+  const { message = "" } = error as Error;
+  // Some of Deno's errors have their number only in the message.
+  const { errno = -Number(/\(os error (\d+)\)/.exec(message)?.[1]) } = error as NodeJS.ErrnoException;
+  if (!Number.isInteger(errno)) throw error;
+  const [code, wording] = describe(errno, message);
   return new SystemError(
     code,
     operation,

@@ -15,12 +15,17 @@ export interface Part {
  * This also runs on a worker thread, from its source text, so it may use nothing from outside itself.
  */
 export function readPart(stream: Dir, limit: number): Part {
+  // Deno decodes names as UTF-8 whatever encoding it is asked for.
+  const namesAreText = "Deno" in globalThis;
   let text = "";
   let count = 0;
   for (; count < limit; count++) {
     const entry = stream.readSync();
     if (entry === null) return { text, count, more: false };
-    const name = typeof entry.name === "string" ? entry.name : (entry.name as Buffer).toString("latin1");
+    const name =
+      typeof entry.name === "string" && !namesAreText
+        ? entry.name
+        : Buffer.from(entry.name).toString("latin1");
     // Rarer types are left unknown, and found by a stat.
     const type = entry.isFile() ? 8 : entry.isDirectory() ? 4 : entry.isSymbolicLink() ? 10 : 0;
     text += String.fromCharCode((type << 4) | (name.length >> 8), name.length & 255) + name;
