@@ -23,7 +23,7 @@ export interface CopyRequest {
   readonly destinationIsCopy: boolean;
   /** The destination is the directory that gets the copies, and it is an error if it is none. */
   readonly destinationIsDirectory: boolean;
-  /** The destination is a name in the source directory, and that entry is not copied. */
+  /** The destination may lie in a source, and is not copied: it is a name there, or the query keeps out of it. */
   readonly leavesOutDestination: boolean;
   readonly existing: ExistingPolicy;
   /** Overwrite an existing regular file's contents instead of replacing the file. */

@@ -39,8 +39,8 @@ export function isNegative(pattern: string): boolean {
   return pattern[0] === "!" && pattern[1] !== "(";
 }
 
-/** The directory with which a pattern starts, as a path: "src/lib" for `src/lib/*.js`, and "." for `*.js`. */
-export function baseOf(pattern: string): string {
+/** Cuts off the directory with which a pattern starts, as a path: "src" for `src/*.js`, and "." for `*.js`. */
+export function splitAtBase(pattern: string): { base: string; rest: string } {
   const device = IS_WINDOWS && pattern.startsWith("//?/") ? "//?/" : "";
   const names = pattern.slice(device.length).split("/").slice(0, -1);
   const firstWild = names.findIndex((name) =>
@@ -49,9 +49,14 @@ export function baseOf(pattern: string): string {
     ),
   );
   const fixed = firstWild < 0 ? names : names.slice(0, firstWild);
-  if (fixed.length === 0) return device || ".";
+  const rest = pattern.slice(device.length).split("/").slice(fixed.length).join("/");
+  if (fixed.length === 0) return { base: device || ".", rest };
   const base = device + fixed.join("/").replace(/\\(.)/gs, "$1");
-  return /^\/*$/.test(base) ? `${base}/` : base;
+  return { base: /^\/*$/.test(base) ? `${base}/` : base, rest };
+}
+
+export function baseOf(pattern: string): string {
+  return splitAtBase(pattern).base;
 }
 
 /** A character that has its backslash already gets no second one. */

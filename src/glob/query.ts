@@ -2,7 +2,7 @@
 import { forOption } from "../library/option-rules.ts";
 import { parseTests, wordsOf } from "../library/where.ts";
 import type { State } from "../match/fast-glob/states.ts";
-import { GLOB_SET } from "../primaries/glob-set.ts";
+import { globSetNode } from "../primaries/glob-set.ts";
 import type { ParseContext } from "../primaries/host.ts";
 import { combine, type Expression } from "../query/expression.ts";
 import type { Query } from "../query/query.ts";
@@ -55,7 +55,7 @@ export function dynamicQuery(root: Bytes, top: State, glob: GlobSettings, contex
   // The base is read whatever `deep` is.
   if (!Number.isNaN(Number(deep))) settings.maxDepth = Math.max(1, Math.ceil(deep));
   if (concurrency >= 1 && Number.isFinite(concurrency)) settings.threads = Math.floor(concurrency);
-  const matches: Expression = { kind: "primary", name: GLOB_SET, words: [], operand: top };
+  const matches = globSetNode(new Map([[root, top]]));
   const wanted = combine("and", [matches, ...testsFor(glob, settings, context)]);
   settings.minDepth = Math.max(1, settings.minDepth);
   // Where links are followed, only a broken one keeps that type.

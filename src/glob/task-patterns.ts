@@ -61,7 +61,7 @@ export class TaskPatterns {
   }
 
   /** The state of all the patterns inside a dynamic task's base. */
-  stateInBase({ base, positive }: Task, root: string): State {
+  stateInBase({ base, positive }: Pick<Task, "base" | "positive">, root: string): State {
     const spelled = this.set.stateAt([...this.selecting(positive), ...this.relative.places]);
     const { places } = spelled.follow(namesIn(base));
     if (this.absolute.places.length === 0) return this.set.stateAt(places);
@@ -76,9 +76,17 @@ export class TaskPatterns {
       const own = this.set.stateAt(this.selecting([pattern]));
       if (!own.matchesPath("select", path, isDirectory)) return false;
     }
-    const rejects = (state: State, spelling: string): boolean =>
-      state.places.length > 0 && state.matchesPath("reject", spelling, isDirectory);
-    return !rejects(this.relative, path) && !rejects(this.absolute, absolutePath(this.cwd, path));
+    return !this.rejects(pattern, isDirectory);
+  }
+
+  /** Whether a negative pattern matches the path. */
+  rejects(path: string, isDirectory: boolean): boolean {
+    const { relative, absolute } = this;
+    if (relative.places.length > 0 && relative.matchesPath("reject", withoutDotSlash(path), isDirectory))
+      return true;
+    return (
+      absolute.places.length > 0 && absolute.matchesPath("reject", absolutePath(this.cwd, path), isDirectory)
+    );
   }
 
   private selecting(patterns: readonly string[]): Place[] {

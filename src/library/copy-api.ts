@@ -2,7 +2,16 @@
 import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
 import type { Expression, Root } from "./walk-api.ts";
 
+/** They mean what they do for `glob()`. `cwd` is for the patterns, and not for the destination. */
+export interface CopyGlobOptions {
+  cwd?: string | URL;
+  dot?: boolean;
+  ignore?: string | readonly string[];
+}
+
 export interface CopyOptions {
+  /** The sources are patterns. Each file keeps its path below the directory with which its pattern starts. */
+  glob?: boolean | CopyGlobOptions;
   /** The destination is the copy itself, even if it is a directory that exists. Default false. */
   noTargetDirectory?: boolean;
   /** Copies what symlinks lead to. Default false. */

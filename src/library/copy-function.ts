@@ -13,6 +13,7 @@ import {
   checkAgainst,
   checkRoots,
   EXPRESSION,
+  either,
   FUNCTION,
   OBJECT,
   oneOf,
@@ -21,7 +22,8 @@ import {
   STRINGS,
   wholeFrom,
 } from "./checks.ts";
-import type { CopyError, CopyFailedError, CopyOptions, CopyReport } from "./copy-api.ts";
+import type { CopyError, CopyFailedError, CopyGlobOptions, CopyOptions, CopyReport } from "./copy-api.ts";
+import { withGlobs } from "./copy-globs.ts";
 import { libraryHost } from "./library-host.ts";
 import { nextSlice, sliceIsOver } from "./time-slices.ts";
 import type { Root } from "./walk-api.ts";
@@ -36,6 +38,7 @@ const RULES: Readonly<Record<keyof CopyOptions, Rule>> = {
   ...{ force: BOOLEAN, overwrite: BOOLEAN, noClobber: BOOLEAN, inPlace: BOOLEAN, checksum: BOOLEAN },
   ...{ dryRun: BOOLEAN, failFast: BOOLEAN, rejectOnError: BOOLEAN, verify: BOOLEAN, fsync: BOOLEAN },
   update: ['true, false or "older"', (value) => typeof value === "boolean" || value === "older"],
+  glob: either(BOOLEAN, OBJECT),
   reflink: oneOf(...REFLINKS),
   exclude: STRINGS,
   where: EXPRESSION,
@@ -90,15 +93,20 @@ export async function copy(
 ): Promise<CopyReport> {
   const checked = checkAgainst<CopyOptions>(RULES, options);
   const settings = settingsOf(checked);
-  const { data, onEntry, onWarning, onProgress, signal } = checked;
+  const { glob, data, onEntry, onWarning, onProgress, signal } = checked;
   const operands = {
-    sources: checkRoots(sources),
+    sources: glob ? [] : checkRoots(sources),
     destination: pathOf("the destination", destination),
     data,
   };
   const host = libraryHost();
   const errors: CopyError[] = [];
-  const counts = await runCopy(host, makeRequest(settings, operands, host), {
+  const plain = makeRequest(settings, operands, host);
+  const globRules = { cwd: PATH, dot: BOOLEAN, ignore: STRINGS };
+  const request = glob
+    ? withGlobs(plain, sources, checkAgainst<CopyGlobOptions>(globRules, glob === true ? {} : glob))
+    : plain;
+  const counts = await runCopy(host, request, {
     signal,
     onProgress,
     onError: (failure) => errors.push(publicError(failure)),

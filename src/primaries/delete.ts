@@ -17,7 +17,7 @@ function canRemoveLazily({ host, settings }: Context): boolean {
   return host.system.spareDescriptors() > 2 * (settings.maxOpen + MAX_PENDING_REMOVALS);
 }
 
-function compileRemove(context: Context): Remove {
+export function compileRemove(context: Context): Remove {
   const { dryRun, host } = context;
   if (dryRun) return (entry) => dryRun.remove(entry);
   const { system } = host;

@@ -4,7 +4,7 @@ import type { Addon } from "./native/addon.ts";
 import { nativeSystem } from "./native/system.ts";
 import { portableSystem } from "./portable/system.ts";
 import { quote } from "./quote.ts";
-import type { System } from "./system.ts";
+import type { BackendName, System } from "./system.ts";
 
 let addon: Addon | undefined;
 
@@ -32,5 +32,16 @@ export function openSystem(forced: string | undefined = process.env.TSFIND_BACKE
     if (!forced) return portableSystem();
     const reason = String((error as Error).message).split("\n")[0];
     throw new InputError(`TSFIND_BACKEND is 'native', but the addon does not load: ${reason}`);
+  }
+}
+
+/** The one that `openSystem` gives. It never throws, so a bad TSFIND_BACKEND is reported at the first use. */
+export function backendName(): BackendName {
+  try {
+    if (process.env.TSFIND_BACKEND === "portable") return "portable";
+    loadAddon();
+    return "native";
+  } catch {
+    return "portable";
   }
 }

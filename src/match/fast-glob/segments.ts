@@ -9,6 +9,8 @@ export interface Dialect {
   readonly ignoreCase: boolean;
   readonly extglob: boolean;
   readonly globstar: boolean;
+  /** Refuses a `|` outside any group, and never matches a directory by an empty name in it. */
+  readonly isStrict?: boolean;
 }
 
 export interface Segment {
@@ -119,7 +121,11 @@ function mayBeEmpty(tokens: readonly Token[]): boolean {
   });
 }
 
-function segmentOf(tokens: readonly Token[], endsPattern: boolean, { ignoreCase }: Dialect): Segment {
+function segmentOf(
+  tokens: readonly Token[],
+  endsPattern: boolean,
+  { ignoreCase, isStrict }: Dialect,
+): Segment {
   const [first] = tokens;
   if (tokens.every((token) => token.kind === "text")) {
     const text = tokens.map((token) => token.text).join("");
@@ -135,8 +141,12 @@ function segmentOf(tokens: readonly Token[], endsPattern: boolean, { ignoreCase 
   return {
     part: { kind: "wild", source, test },
     startsWild: first?.kind === "stars" || (first?.kind === "one" && first.source === "?"),
-    matchesEmpty: !needsCharacter && mayBeEmpty(tokens) && (last < 0 || test("")),
+    matchesEmpty: !isStrict && !needsCharacter && mayBeEmpty(tokens) && (last < 0 || test("")),
   };
+}
+
+function withoutLastGlobstars(row: readonly Segment[]): Segment[] {
+  return row.slice(0, row.findLastIndex((segment) => segment !== GLOBSTAR) + 1);
 }
 
 function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
@@ -148,9 +158,13 @@ function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
   const row = names.map((name, index) =>
     dialect.globstar && isGlobstar(name) ? GLOBSTAR : segmentOf(name, index === names.length - 1, dialect),
   );
+  // In `a/**/!(b)` the last name may be empty, and picomatch then does without the slash before it.
+  const mayStopShort = row.length > 2 && row.at(-2) === GLOBSTAR && row.at(-1)?.part.kind === "wild";
+  if (mayStopShort && row.at(-1)?.matchesEmpty && !dialect.isStrict)
+    return [row, withoutLastGlobstars(row.slice(0, -1))].filter((each) => each.length > 0);
   if (row.at(-1) !== GLOBSTAR) return [row];
   // `a/**` matches "a" itself, even if that is a file. `a*/**` does not.
-  const head = row.slice(0, row.findLastIndex((segment) => segment !== GLOBSTAR) + 1);
+  const head = withoutLastGlobstars(row);
   const beforeGlobstar = names[head.length - 1]?.at(-1);
   const below = [...head, GLOBSTAR, ANY_NAME];
   return beforeGlobstar === undefined || beforeGlobstar.kind === "stars" ? [below] : [below, head];
@@ -169,7 +183,11 @@ function withShortcuts(pattern: string, { globstar }: Dialect): string[] {
 /** The pattern's alternatives. Its braces must have been expanded. No row ends in a globstar. */
 export function parseSegments(pattern: string, dialect: Dialect): Segment[][] {
   return withShortcuts(pattern.replace(/^(?:\.\/)+/, ""), dialect)
-    .flatMap((each) => tokenize(each, dialect.extglob))
+    .flatMap((each) => {
+      const alternatives = tokenize(each, dialect.extglob);
+      if (!dialect.isStrict || alternatives.length === 1) return alternatives;
+      throw new InputError("it has a '|' outside any group; escape it, or give two patterns");
+    })
     .flatMap((tokens) => withoutSpanningGroups(tokens))
     .flatMap((tokens) => rowsOf(tokens, dialect));
 }

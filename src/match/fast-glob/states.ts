@@ -124,7 +124,8 @@ export class State {
     const name = toBytes(names.at(-1) as string);
     const above = this.follow(names.slice(0, -1));
     const itself = role === "select" ? "selectsItself" : "rejectsItself";
-    if (name === "") return above[itself];
+    if (name === "")
+      return above[itself] || (names.length > 1 && this.matchesPath(role, path.slice(0, -1), false));
     if (isDirectory && above.follow(names.slice(-1))[itself]) return true;
     if (name !== "." && name !== "..") return above[`${role}s`](name, 0, name.length);
     return above.places.some(
