@@ -1,4 +1,4 @@
-// Holds the layout of src: imports point down, and `process` stays at the edges.
+// Holds the layout of src: imports point down, no files import each other in a circle, and `process` stays at the edges.
 // Usage: node scripts/check-imports.mjs [PROJECT_FOLDER]
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix, sep } from "node:path";
@@ -37,9 +37,8 @@ function layerOf(file) {
   return top === "src" ? LAYERS.findIndex((row) => row.includes(part)) : -1;
 }
 
-function* importFaults(file, specifiers) {
-  for (const specifier of specifiers.filter((each) => each.startsWith("."))) {
-    const target = posix.join(posix.dirname(file), specifier);
+function* importFaults(file, targets) {
+  for (const target of targets) {
     if (layerOf(target) === -1) yield `imports ${target}, which is in no layer`;
     else if (layerOf(target) < layerOf(file)) yield `imports ${target}, which is in a higher layer`;
   }
@@ -56,11 +55,28 @@ function* processFaults(file, source, specifiers) {
   else if (CHANGES_PROCESS.test(code)) yield "changes `process`, which it may only read";
 }
 
-function faultsOf(project, file) {
+/** Each circle once, as found by a depth-first search. Imports of types count. */
+function* circleFaults(targetsByFile) {
+  const done = new Set();
+  function* visit(file, trail) {
+    if (trail.includes(file))
+      yield `${file}: is in a circle of imports: ${[...trail.slice(trail.indexOf(file)), file].join(" -> ")}`;
+    else if (!done.has(file)) {
+      for (const target of targetsByFile.get(file) ?? []) yield* visit(target, [...trail, file]);
+      done.add(file);
+    }
+  }
+  for (const file of targetsByFile.keys()) yield* visit(file, []);
+}
+
+function faultsOf(project, file, targetsByFile) {
   if (layerOf(file) === -1) return ["is in no layer"];
   const source = readFileSync(join(project, file), "utf8");
   const specifiers = [...source.replace(COMMENT_LINE, "").matchAll(IMPORT)].map((match) => match[1]);
-  return [...importFaults(file, specifiers), ...processFaults(file, source, specifiers)];
+  const relative = specifiers.filter((each) => each.startsWith("."));
+  const targets = new Set(relative.map((each) => posix.join(posix.dirname(file), each)));
+  targetsByFile.set(file, targets);
+  return [...importFaults(file, targets), ...processFaults(file, source, specifiers)];
 }
 
 const project = process.argv[2] ?? root;
@@ -68,7 +84,11 @@ const files = readdirSync(join(project, "src"), { recursive: true })
   .filter((name) => name.endsWith(".ts") && !name.endsWith(".d.ts"))
   .map((name) => `src/${name.replaceAll(sep, "/")}`)
   .sort();
-const faults = files.flatMap((file) => faultsOf(project, file).map((fault) => `${file}: ${fault}`));
+const targetsByFile = new Map();
+const faults = files.flatMap((file) =>
+  faultsOf(project, file, targetsByFile).map((fault) => `${file}: ${fault}`),
+);
+faults.push(...circleFaults(targetsByFile));
 
 for (const fault of faults) console.error(fault);
 if (faults.length > 0) process.exitCode = 1;

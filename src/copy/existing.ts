@@ -10,7 +10,7 @@ import {
 } from "./compare-metadata.ts";
 import { type Contents, readerOf } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
-import { CopyFailure, hasCode, unless } from "./failures.ts";
+import { CopyFailure, hasCode, LEADS_NOWHERE, unless } from "./failures.ts";
 import type { FirstCopy } from "./hard-links.ts";
 import { linkText, wantedContents, withSource, withTarget } from "./open-files.ts";
 import { updates } from "./request.ts";
@@ -19,8 +19,6 @@ import type { Source } from "./source-steps.ts";
 import type { Directories } from "./target-directories.ts";
 import { pathOf, type Target } from "./target-directories.ts";
 import { TempFile } from "./temp-file.ts";
-
-export const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
 
 export interface Conflict {
   readonly source: Source;

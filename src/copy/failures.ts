@@ -77,3 +77,6 @@ export function ignoringSystemErrors(step: () => void): void {
     asSystemError(error);
   }
 }
+
+/** The errors of following a link whose target cannot be reached. */
+export const LEADS_NOWHERE = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];

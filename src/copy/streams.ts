@@ -7,8 +7,7 @@ import { withSystemErrors } from "../system/node-errors.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import type { Reader } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
-import { LEADS_NOWHERE } from "./existing.ts";
-import { hasCode, replaced, unless } from "./failures.ts";
+import { hasCode, LEADS_NOWHERE, replaced, unless } from "./failures.ts";
 
 const DESCRIPTOR_PATH = /^\/(?:dev|proc\/[^/]+)\/fd\/\d+$/;
 const RETRY_MILLIS = 1;

@@ -7,6 +7,7 @@ import type { Expression, PrimaryNode } from "../query/expression.ts";
 import { asTyped } from "../query/format.ts";
 import type { DebugTopic } from "../query/settings.ts";
 import { quote } from "../system/quote.ts";
+import type { ScanCounts } from "../traversal/traversal-options.ts";
 
 const STAT_PLANS = { none: "no entry", directories: "folders", all: "every entry" } as const;
 
@@ -46,7 +47,17 @@ export function describePlan(written: Expression, plan: Plan, context: Context):
   for (const topic of ["opt", "stat"] as const)
     say(context, topic, () => `stat is fetched ahead for ${STAT_PLANS[plan.needs.stats]}`);
   say(context, "time", () => `now is @${seconds}.${String(nanoseconds).padStart(9, "0")}`);
-  context.onEntry((entry) => say(context, "search", () => `${quote(entry.path)} at depth ${entry.depth}`));
+  if (context.settings.debug?.includes("search"))
+    context.onEntry((entry) => say(context, "search", () => `${quote(entry.path)} at depth ${entry.depth}`));
+}
+
+/** Gives the counts for the walk to keep, which are shown at its end. */
+export function describeScan(context: Context): ScanCounts {
+  const counts = { scans: 0, emitted: 0, visited: 0 };
+  context.onFinish(() =>
+    say(context, "scan", () => `scans=${counts.scans} emitted=${counts.emitted} visited=${counts.visited}`),
+  );
+  return counts;
 }
 
 /** Wraps the predicates, to count their answers and show those of actions. */

@@ -4,32 +4,42 @@ import type { Bytes } from "../system/bytes.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
 import { PAUSE, Traversal } from "../traversal/traversal.ts";
+import type { Exclusion, TraversalOptions } from "../traversal/traversal-options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 
-export type Walk = Pick<Traversal, "next" | "close"> & Partial<Pick<Traversal, "skipSiblings" | "rest">>;
+export type Walk = Pick<Traversal, "next" | "close"> & Partial<Pick<Traversal, "skipSiblings" | "suspend">>;
 
 type Step = Entry | typeof PAUSE;
 type Deepening = NonNullable<WalkSettings["deepening"]>;
 
-/** Above depth `from` a pass only makes its way down, through the directories that earlier passes left open. */
-function retracing(rules: Exclusion | undefined, from: number, shut: Set<Bytes>): Exclusion {
+/** By path, the directories that earlier passes did not enter, and those that they entered marked as unknown. */
+interface EarlierPasses {
+  readonly shut: Set<Bytes>;
+  readonly unknown: Set<Bytes>;
+}
+
+/** Above depth `from` a pass only makes its way down, through the directories that earlier passes entered. */
+function retracing(rules: Exclusion | undefined, from: number, earlier: EarlierPasses): Exclusion {
   return {
     excludes(entry) {
       const isDirectory = entry.type === FileType.Directory;
-      if (entry.depth < from) return !isDirectory || shut.has(entry.path);
+      if (entry.depth < from) {
+        if (isDirectory && earlier.unknown.has(entry.path)) entry.isUnknown = true;
+        return !isDirectory || earlier.shut.has(entry.path);
+      }
       const excluded = rules?.excludes(entry) === true;
-      if (excluded && isDirectory) shut.add(entry.path);
+      if (isDirectory && excluded) earlier.shut.add(entry.path);
+      else if (isDirectory && entry.isUnknown) earlier.unknown.add(entry.path);
       return excluded;
     },
     prunes: (entry) => rules?.prunes?.(entry) === true,
-    within: (directory) => retracing(rules?.within(directory), from, shut),
+    within: (directory) => retracing(rules?.within(directory), from, earlier),
   };
 }
 
 function* deepen(system: System, root: Bytes, options: TraversalOptions, growth: Deepening): Generator<Step> {
-  const shut = new Set<Bytes>();
+  const earlier: EarlierPasses = { shut: new Set(), unknown: new Set() };
   const reported = new Set<string>();
   const onError = (error: WalkError): void => {
     if (!reported.has(error.message)) options.onError(error);
@@ -40,15 +50,18 @@ function* deepen(system: System, root: Bytes, options: TraversalOptions, growth:
       ...options,
       minDepth: Math.max(from, options.minDepth),
       maxDepth: Math.min(to, options.maxDepth),
-      exclusion: retracing(options.exclusion, from, shut),
+      exclusion: retracing(options.exclusion, from, earlier),
       onError,
+      // Each pass must see every directory, to know whether to go deeper.
+      filter: undefined,
+      emitter: undefined,
     });
     goesDeeper = false;
     try {
       for (let step = traversal.next(); step !== undefined; step = traversal.next()) {
         yield step;
         if (step === PAUSE || step.type !== FileType.Directory) continue;
-        if (step.pruned || step.hasFailed) shut.add(step.path);
+        if (step.pruned || step.hasFailed) earlier.shut.add(step.path);
         else goesDeeper ||= step.depth === to;
       }
     } finally {

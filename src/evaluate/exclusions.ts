@@ -1,16 +1,19 @@
 // Compiles the part of a plan that keeps the walk away from entries.
+
 import { isIdle } from "../plan/analyses.ts";
 import { joinStages, type Plan } from "../plan/plan.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
 import { reportingGiveUp } from "../primaries/give-up.ts";
-import { skippingFor } from "../primaries/ignoring.ts";
 import { mayFail, primaryOf } from "../primaries/registry.ts";
-import type { Expression } from "../query/expression.ts";
+import type { Expression, PrimaryNode } from "../query/expression.ts";
+import { anyOf, type Filter, UNKNOWN } from "../system/filter.ts";
 import { FileSet } from "../system/stat.ts";
-import type { Exclusion } from "../traversal/options.ts";
+import { type Exclusion, lowerExclusion } from "../traversal/traversal-options.ts";
 import { type CompilePrimary, compileExpression } from "./compile.ts";
-import type { SkipNotice } from "./skip-notice.ts";
+
+/** Each doubles the size of the filter that says whether a directory is out of their reach. */
+const MAX_LOWERED_GLOBS = 4;
 
 function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
   const joined: Exclusion = {
@@ -20,6 +23,12 @@ function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
       const [one, other] = [first.within(directory), second.within(directory)];
       return one === first && other === second ? joined : joinTwo(one, other);
     },
+    lower() {
+      const [one, other] = [lowerExclusion(first), lowerExclusion(second)];
+      return { excludes: anyOf(one.excludes, other.excludes), prunes: anyOf(one.prunes, other.prunes) };
+    },
+    // Only one of a walk's exclusions has ignore rules.
+    ruleLayers: first.ruleLayers?.bind(first) ?? second.ruleLayers?.bind(second),
   };
   return joined;
 }
@@ -49,20 +58,34 @@ export function pruneByGlobs(plan: Plan): Exclusion | undefined {
   const mayMatchBelow = new Map(
     plan.prune.globs.map((node) => [node, primaryOf(node).compileBelow?.(node.operand)]),
   );
+  const { globs } = plan.prune;
+  const filters = new Map<PrimaryNode, Filter>();
+  // Tries each answer of each glob in turn.
+  const isIdleBelow = ([node, ...rest]: readonly PrimaryNode[], ruledOut: readonly PrimaryNode[]): Filter => {
+    const isDecided = isIdle(expression, usesAnswer, (other) => ruledOut.includes(other));
+    if (isDecided || node === undefined) return isDecided;
+    const test = filters.get(node) ?? primaryOf(node).lowerBelow?.(node.operand) ?? UNKNOWN;
+    filters.set(node, test);
+    return { kind: "if", test, yes: isIdleBelow(rest, ruledOut), no: isIdleBelow(rest, [...ruledOut, node]) };
+  };
   return excludingEverywhere(
     () => false,
     (directory) =>
       directory.depth > 0 &&
       isIdle(expression, usesAnswer, (node) => mayMatchBelow.get(node)?.(directory) === false),
+    () => ({ excludes: false, prunes: globs.length > MAX_LOWERED_GLOBS ? UNKNOWN : isIdleBelow(globs, []) }),
   );
 }
 
-export function compileExclusions(plan: Plan, context: Context, notice: SkipNotice | undefined): Exclusion[] {
-  const { exclusions, skip, repeats } = plan.prune;
-  const skipping = skip && skippingFor(skip, context);
+export function compileExclusions(
+  plan: Plan,
+  context: Context,
+  skipping: Exclusion | undefined,
+): Exclusion[] {
+  const { exclusions, repeats } = plan.prune;
   return [
     ...exclusions.map((node) => primaryOf(node).exclusion?.(node.operand, context)),
-    skipping && (notice?.watchSkipping(skipping) ?? skipping),
+    skipping,
     repeats && excludeRepeats(),
     pruneByGlobs(plan),
   ].filter((exclusion) => exclusion !== undefined);

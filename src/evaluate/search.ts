@@ -1,10 +1,12 @@
 // The one driver. It plans a query, compiles the plan and runs it over a traversal. A command lets it run to
 // the end; the library and tscp pull the matches from it.
+
 import type { Writer } from "../output/writer.ts";
 import { type Plan, planQuery } from "../plan/plan.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
 import { MATCHING, reportingGiveUp } from "../primaries/give-up.ts";
 import type { Host } from "../primaries/host.ts";
+import { skippingFor } from "../primaries/ignoring.ts";
 import { primaryOf } from "../primaries/registry.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../query/expression.ts";
 import type { Query } from "../query/query.ts";
@@ -12,19 +14,21 @@ import type { Settings } from "../query/settings.ts";
 import { UsageError } from "../query/usage-error.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, isIoFailure } from "../system/errors.ts";
+import type { Filter } from "../system/filter.ts";
 import { isUnsafeForXargs, quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Exclusion, TraversalOptions } from "../traversal/options.ts";
 import { byName } from "../traversal/sort.ts";
 import { PAUSE } from "../traversal/traversal.ts";
+import type { Emitter, Exclusion, TraversalOptions } from "../traversal/traversal-options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import { compileExpression, compileStages } from "./compile.ts";
-import { describePlan, trace } from "./debug.ts";
+import { describePlan, describeScan, trace } from "./debug.ts";
 import { openWalk, type Walk } from "./deepening.ts";
 import { Simulation } from "./dry-run/simulation.ts";
 import { compileExclusions, joinExclusions, predictPrune } from "./exclusions.ts";
+import { lowerExpression, lowerPlan } from "./lower.ts";
 import { guardPendingCommands } from "./pending-commands.ts";
 import { readRoots } from "./root-list.ts";
 import { SkipNotice } from "./skip-notice.ts";
@@ -116,13 +120,16 @@ export class Search implements Context {
     const { plan, callbacks } = this;
     const roots = this.roots();
     const notice = this.settings.noticesSkips ? new SkipNotice(this) : undefined;
+    const skipping = plan.prune.skip && skippingFor(plan.prune.skip, this);
     const exclusion = joinExclusions([
-      ...compileExclusions(plan, this, notice),
+      ...compileExclusions(plan, this, skipping && (notice?.watchSkipping(skipping) ?? skipping)),
       ...(callbacks.exclusions ?? []),
     ]);
     // All are compiled, so that a bad operand is refused even where it would never run.
     const nodes = primariesIn(this.query.expression);
     const predicates = new Map(nodes.map((node) => [node, this.compile(node)]));
+    // The notice has to see a match.
+    const emitter = "action" in plan.sink && !notice ? predicates.get(plan.sink.action)?.emitter : undefined;
     const mightPrune =
       plan.prune.ahead && predictPrune(plan.prune.ahead, (node) => predicates.get(node) as Predicate);
     const evaluate = this.compileEvaluation(predicates, notice);
@@ -134,7 +141,13 @@ export class Search implements Context {
       changesTree: plan.needs.changesTree || callbacks.pinsDirectories,
       onError: (error) => this.report(error),
       exclusion,
+      markers: skipping?.sources.markers,
       mightPrune,
+      ...(this.mayFilter() && {
+        filter: () => lowerPlan(plan, this),
+        emitter: emitter && this.flushing(emitter),
+      }),
+      counts: this.settings.debug && describeScan(this),
       sort: callbacks.sort ?? (plan.walk.sorted ? byName : undefined),
     });
     return this.walk;
@@ -162,6 +175,10 @@ export class Search implements Context {
         throw position === undefined ? error : new UsageError(error.message, position + words.length);
       }
     });
+  }
+
+  lower(expression: Expression): Filter {
+    return lowerExpression(expression, this);
   }
 
   fail(message?: string): void {
@@ -237,6 +254,22 @@ export class Search implements Context {
     if (plan.sink.kind === "copy") evaluate = keepingDirectories(evaluate, plan.sink.minDepth);
     const admits = settings.xargsSafe ? (entry: Entry) => this.isSafeForXargs(entry) : this.callbacks.admits;
     return admits ? (entry) => admits(entry) && evaluate(entry) : evaluate;
+  }
+
+  /** False if something must see every entry. */
+  private mayFilter(): boolean {
+    const { optimization, xargsSafe, unique, dryRun, debug } = this.settings;
+    const isWatched = this.entryActions.length > 0 || debug?.includes("rates") || this.callbacks.admits;
+    return optimization > 0 && !(isWatched || xargsSafe || unique || dryRun);
+  }
+
+  private flushing(emitter: Emitter): Emitter {
+    if (!this.settings.unbuffered) return emitter;
+    const take: Emitter["take"] = (...output) => {
+      emitter.take(...output);
+      this.flush();
+    };
+    return { ...emitter, take };
   }
 
   private isSafeForXargs({ path }: Entry): boolean {

@@ -1,11 +1,13 @@
 // Tells someone who found nothing that the search did not look everywhere.
+
 import type { SkipReason } from "../ignore/skipping.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
+import { allOf, RARELY_UNKNOWN } from "../system/filter.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Exclusion } from "../traversal/options.ts";
+import { type Exclusion, lowerExclusion } from "../traversal/traversal-options.ts";
 
-export interface SkipRules {
+export interface SkipRules extends Exclusion {
   reasonFor(entry: Entry): SkipReason | undefined;
   within(directory: Directory): SkipRules;
 }
@@ -33,6 +35,9 @@ export class SkipNotice {
         const inside = rules.within(directory);
         return inside === rules ? watching : this.watchSkipping(inside);
       },
+      // Each skipped entry comes back here, to be noticed.
+      lower: () => ({ excludes: allOf(lowerExclusion(rules).excludes, RARELY_UNKNOWN), prunes: false }),
+      ruleLayers: rules.ruleLayers?.bind(rules),
     };
     return watching;
   }

@@ -82,7 +82,7 @@ export class GlobRun implements OpenWalk {
   }
 
   suspend(): void {
-    this.current?.walk.rest?.();
+    this.current?.walk.suspend?.();
     this.isOpen = false;
     markClosed(this);
   }

@@ -1,6 +1,8 @@
 import { compileGlob } from "../match/glob.ts";
+import { lowerGlob } from "../match/glob-filter.ts";
 import type { PathMatcher } from "../match/matcher.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { type Filter, hasType, UNKNOWN } from "../system/filter.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 
@@ -12,9 +14,7 @@ export type EntryTest = (entry: Entry) => boolean;
  * slash may also be an absolute path. Gives the test for a root, from its absolute paths.
  */
 export function compileExcludes(globs: readonly Bytes[]): (rootPrefixes: readonly Bytes[]) => EntryTest {
-  const belowRoot = compileByType(globs, (glob) =>
-    glob.includes("/") ? `./${glob.replace(/^\/+/, "")}` : `**/${glob}`,
-  );
+  const belowRoot = compileByType(globs, placeBelowRoot);
   const absoluteGlobs = globs.filter((glob) => glob.startsWith("/"));
   if (absoluteGlobs.length === 0) return () => (entry) => belowRoot(entry.directory.relativePrefix, entry);
   const absolute = compileByType(absoluteGlobs, (glob) => glob);
@@ -26,15 +26,34 @@ export function compileExcludes(globs: readonly Bytes[]): (rootPrefixes: readonl
   };
 }
 
+/** The same test as a filter. */
+export function lowerExcludes(globs: readonly Bytes[]): Filter {
+  if (globs.some((glob) => glob.startsWith("/"))) return UNKNOWN;
+  const forOthers = globs.filter((glob) => !glob.endsWith("/"));
+  const yes = lowerGlob(placeAll(globs, placeBelowRoot));
+  if (forOthers.length === globs.length) return yes;
+  return {
+    kind: "if",
+    test: hasType(FileType.Directory),
+    yes,
+    no: lowerGlob(placeAll(forOthers, placeBelowRoot)),
+  };
+}
+
+function placeBelowRoot(glob: string): string {
+  return glob.includes("/") ? `./${glob.replace(/^\/+/, "")}` : `**/${glob}`;
+}
+
+function placeAll(globs: readonly Bytes[], place: (glob: string) => string): Bytes[] {
+  return globs.map((glob) => place(glob.endsWith("/") ? glob.slice(0, -1) : glob) as Bytes);
+}
+
 function compileByType(
   globs: readonly Bytes[],
   place: (glob: string) => string,
 ): (directory: Bytes, entry: Entry) => boolean {
   const compile = (chosen: readonly Bytes[]): PathMatcher =>
-    compileGlob(
-      chosen.map((glob) => place(glob.endsWith("/") ? glob.slice(0, -1) : glob) as Bytes),
-      { ignoreCase: false },
-    ).matches;
+    compileGlob(placeAll(chosen, place), { ignoreCase: false }).matches;
   const forDirectories = compile(globs);
   const forOthers = compile(globs.filter((glob) => !glob.endsWith("/")));
   return (directory, { type, text, start, end }) =>

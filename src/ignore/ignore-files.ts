@@ -3,7 +3,7 @@
 import type { IgnoreFiles } from "../query/settings.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { isIoFailure } from "../system/errors.ts";
-import { HEADER_LENGTH, recordEnd } from "../system/listing.ts";
+import { HEADER_LENGTH, recordEnd, UNMARKED } from "../system/listing.ts";
 import { HERE, isAbsolute, joinPath } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
@@ -61,6 +61,11 @@ export class IgnoreSources {
       fdGlobal && !disk.isShutAway(fdGlobal) ? readRuleFile(disk, fdGlobal, false) : undefined,
       ...(options.named ?? []).map(({ path, content }) => RuleSet.parse(content, path, false)),
     ].filter((rules) => rules !== undefined);
+  }
+
+  /** The names that can change the rules in the directory that holds them. */
+  get markers(): Bytes[] {
+    return MARKED_NAMES.filter((_, bit) => this.wanted & (1 << bit)) as Bytes[];
   }
 
   inRoot(root: Directory): Scope {
@@ -197,6 +202,7 @@ export class IgnoreSources {
 
   private marksOf(place: Place): number {
     const { directory } = place;
+    if (directory?.listing === UNMARKED) return 0;
     if (!directory || !hasWholeListing(directory)) return this.probe(place);
     const { text, start, end } = directory.listing;
     let marks = 0;
@@ -225,6 +231,6 @@ export class IgnoreSources {
 }
 
 /** The walk holds a large directory's listing one part at a time, and drops any listing when it leaves. */
-function hasWholeListing({ listing, large }: Directory): boolean {
-  return !listing.more && large === undefined && listing.start < listing.end;
+function hasWholeListing({ listing, comesInParts }: Directory): boolean {
+  return !listing.more && !comesInParts && listing.start < listing.end;
 }

@@ -119,7 +119,7 @@ class Tries<Value> {
 
 /** Its tries are built when it is first asked, since a walk reaches few parts of a long ignore file. */
 export class NameIndex<Value> {
-  private readonly patterns: Filed<Value>[] = [];
+  readonly patterns: Filed<Value>[] = [];
   private tries: Tries<Value> | undefined = undefined;
 
   add(pattern: NamePattern, value: Value): void {

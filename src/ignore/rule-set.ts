@@ -3,8 +3,10 @@
 // dropped on the way down, and costs nothing there.
 
 import type { Bytes } from "../system/bytes.ts";
+import { EdgeKind, type RuleLayer, type RuleTable } from "../system/filter.ts";
 import { NameIndex } from "./name-index.ts";
 import { parseRules, type Rule } from "./parse-rules.ts";
+import { type TableEdge, writeRuleTable } from "./rule-table.ts";
 import { ANY_DIRECTORIES, type NamePattern } from "./wildmatch.ts";
 
 class Node {
@@ -15,6 +17,8 @@ class Node {
   rules: NameIndex<Rule> | undefined = undefined;
   directoryRules: NameIndex<Rule> | undefined = undefined;
   children: NameIndex<Node> | undefined = undefined;
+  /** Its place in the file's table, once there is one. */
+  number = 0;
   private childBySource: Map<string, Node> | undefined = undefined;
 
   constructor(lasting: boolean) {
@@ -50,10 +54,37 @@ function reach(reached: Set<Node> | undefined, node: Node): Set<Node> {
   return node.anyDirectories ? nodes.add(node.anyDirectories) : nodes;
 }
 
-/** An ignore file's text, and the node of its rules that hold at any depth. */
+function tableOf(top: Node): RuleTable | undefined {
+  const nodes = [top];
+  const edges: TableEdge[] = [];
+  const add = (node: Node): number => {
+    node.number = nodes.push(node) - 1;
+    return node.number;
+  };
+  for (const { number: node, anyDirectories, rules, directoryRules, children } of nodes) {
+    if (anyDirectories) add(anyDirectories);
+    for (const { pattern, value } of children?.patterns ?? [])
+      edges.push({ node, kind: EdgeKind.Child, value: add(value), pattern });
+    for (const [kind, index] of [
+      [EdgeKind.Rule, rules],
+      [EdgeKind.DirectoryRule, directoryRules],
+    ] as const)
+      for (const { pattern, value } of index?.patterns ?? [])
+        edges.push({ node, kind, value: 2 * value.line + Number(value.negated), pattern });
+  }
+  const tableNodes = nodes.map(({ lasting, anyDirectories }) => ({
+    lasting,
+    anyDirectories: anyDirectories?.number,
+  }));
+  return writeRuleTable(tableNodes, edges);
+}
+
+/** An ignore file's text, and the top of its tree. */
 interface Source {
   readonly content: Bytes;
-  readonly anyDepth: Node | undefined;
+  readonly top: Node;
+  /** Written when it is first wanted. */
+  written?: { readonly table: RuleTable | undefined };
 }
 
 /** An ignore file's rules as they apply in one directory. It never changes, so directories share it. */
@@ -86,13 +117,23 @@ export class RuleSet {
         else node.addRule(step, rule);
       }
     }
-    return RuleSet.at(reach(undefined, top), { content, anyDepth: top.anyDirectories });
+    return RuleSet.at(reach(undefined, top), { content, top });
   }
 
   /** Whether `nearer`, a file just read, has the same text and so overrides all of these rules that still apply. */
   isRepeatedBy(nearer: RuleSet): boolean {
     const { nodes, source } = this;
-    return nodes.length === 1 && nodes[0] === source.anyDepth && source.content === nearer.source.content;
+    return (
+      nodes.length === 1 && nodes[0] === source.top.anyDirectories && source.content === nearer.source.content
+    );
+  }
+
+  /** These rules for a scanner's threads. Undefined if they would be slow on them. */
+  toLayer(): RuleLayer | undefined {
+    const { source } = this;
+    source.written ??= { table: tableOf(source.top) };
+    const { table } = source.written;
+    return table && { table, nodes: this.nodes.map(({ number }) => number) };
   }
 
   /** The rule that decides on the entry named `text[start..end)`, if any does. */

@@ -1,4 +1,5 @@
 import type { Bytes } from "../system/bytes.ts";
+import type { RuleLayer } from "../system/filter.ts";
 import type { Rule } from "./parse-rules.ts";
 import { RuleSet } from "./rule-set.ts";
 import type { TrackedDirectory } from "./tracked.ts";
@@ -82,6 +83,19 @@ export class Scope {
       if (verdict) return inherited && shows(verdict) ? inherited : verdict;
     }
     return inherited;
+  }
+
+  /**
+   * The rules for a scanner's threads. Undefined unless an entry that none of them matches is sure to be shown,
+   * here and in every directory below that holds no ignore file or repository.
+   */
+  toLayers(): RuleLayer[] | undefined {
+    const { tracked } = this;
+    if (this.inherited || tracked instanceof UnknownAnswer || tracked?.isSparse) return undefined;
+    const layers = this.layers.map(({ rules }) =>
+      rules instanceof UnknownAnswer ? undefined : rules.toLayer(),
+    );
+    return layers.every((layer) => layer !== undefined) ? layers : undefined;
   }
 
   /** Whether `name` is the work tree's own repository directory, such as `.git`. */

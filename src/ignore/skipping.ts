@@ -1,18 +1,29 @@
 // What a walk leaves out before any test sees it: ignored, hidden and excluded entries.
 
 import { posix } from "node:path";
+import { lowerFnmatch } from "../match/fnmatch.ts";
 import type { SkipSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { isIoFailure, SystemError } from "../system/errors.ts";
+import {
+  allOf,
+  anyOf,
+  type Filter,
+  hasType,
+  negated,
+  RARELY_UNKNOWN,
+  type RuleLayer,
+  UNKNOWN,
+} from "../system/filter.ts";
 import { isAbsolute, joinPath } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Exclusion } from "../traversal/options.ts";
+import type { Exclusion, LoweredExclusion } from "../traversal/traversal-options.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { Disk } from "./disk.ts";
-import { compileExcludes, type EntryTest } from "./exclude-globs.ts";
+import { compileExcludes, type EntryTest, lowerExcludes } from "./exclude-globs.ts";
 import type { Variables } from "./git-config.ts";
 import { DOT, IgnoreSources } from "./ignore-files.ts";
 import type { Rule } from "./parse-rules.ts";
@@ -77,6 +88,30 @@ export class Skipping implements Exclusion {
     const isExcluded = this.excludesUnder?.([...new Set(paths.map((path) => joinPath(path, "")))]);
     if (real instanceof UnknownAnswer && isIoFailure(real.reason)) this.markUnknown(root, real);
     return new DirectorySkipping(this, this.sources.inRoot(root), isExcluded);
+  }
+
+  lower(): LoweredExclusion {
+    const { git, hidden, excludes = [], markers } = this.settings;
+    // Under both of these, git's rules can change in a directory that holds no marker.
+    if (this.sources.resolvesLinks || this.sources.workTrees.hasNamed)
+      return { excludes: UNKNOWN, prunes: false };
+    const isNamed = (pattern: string): Filter =>
+      lowerFnmatch("name", pattern as Bytes, { ignoreCase: false, unicode: false });
+    const byRule: Filter =
+      git === "exact"
+        ? // Only the index can say whether a rule holds for an entry.
+          allOf(negated({ kind: "rule", match: "none" }), RARELY_UNKNOWN)
+        : { kind: "rule", match: "ignoring" };
+    const mayHoldData = anyOf(isNamed(".[gG][iI][tT]"), isNamed(".[jJ][jJ]"));
+    const byName = anyOf(
+      hidden === true && allOf(isNamed(".*"), { kind: "rule", match: "none" }),
+      git !== "off" && allOf(mayHoldData, RARELY_UNKNOWN),
+    );
+    const isMarked = markers !== undefined && allOf(hasType(FileType.Directory), UNKNOWN);
+    return {
+      excludes: anyOf(excludes.length > 0 && lowerExcludes(excludes), byRule, byName, isMarked),
+      prunes: false,
+    };
   }
 
   /** For an entry that no rule is known to ignore. */
@@ -152,6 +187,10 @@ export class DirectorySkipping implements Exclusion {
   within(directory: Directory): DirectorySkipping {
     const scope = this.whole.sources.inSubdirectory(this.scope, directory);
     return scope === this.scope ? this : new DirectorySkipping(this.whole, scope, this.isExcluded);
+  }
+
+  ruleLayers(): RuleLayer[] | undefined {
+    return this.scope.toLayers();
   }
 
   /** A followed link is skipped if git ignores the link, which to git is no directory, or else its target. */

@@ -16,6 +16,7 @@ import { UnknownAnswer } from "./unknown-answer.ts";
 interface Store {
   readonly objects: GitObjects;
   readonly hashSize: number;
+  readonly isSparse: boolean;
   /** Gives one spelling for all the names that git takes to be the same. */
   readonly fold: ((name: Bytes) => Bytes) | undefined;
 }
@@ -49,8 +50,10 @@ export class TrackedDirectory {
   /** The top of a work tree. */
   static read(disk: Disk, repository: Repository, settings: GitSettings): TrackedDirectory {
     const objects = new GitObjects(disk, repository.directories.objects);
-    const store = { objects, hashSize: repository.hashSize, fold: foldingFor(settings) };
-    return TrackedDirectory.of(store, readEntries(disk, repository));
+    const entries = readEntries(disk, repository);
+    const isSparse = entries.some(({ skippedObject }) => skippedObject !== undefined);
+    const store = { objects, hashSize: repository.hashSize, isSparse, fold: foldingFor(settings) };
+    return TrackedDirectory.of(store, entries);
   }
 
   private static of(store: Store, unsorted: IndexEntry[]): TrackedDirectory {
@@ -58,6 +61,11 @@ export class TrackedDirectory {
     const entries = fold ? unsorted.map((entry) => ({ ...entry, path: fold(entry.path) })) : unsorted;
     entries.sort((a, b) => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0));
     return new TrackedDirectory(store, entries, 0, entries.length, 0);
+  }
+
+  /** Whether files are left out of the work tree, among which there may be ignore files. */
+  get isSparse(): boolean {
+    return this.store.isSparse;
   }
 
   /** Whether the index holds `name`, or anything below it. */

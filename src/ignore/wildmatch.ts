@@ -4,8 +4,8 @@
 
 import type { Bytes } from "../system/bytes.ts";
 
-const STAR = -1;
-const ANY_BYTE = -2;
+export const STAR = -1;
+export const ANY_BYTE = -2;
 
 /** A literal byte, STAR, ANY_BYTE, or a bracket as a table of the bytes it takes. */
 type Token = number | Uint8Array;

@@ -46,6 +46,11 @@ export class WorkTrees {
     this.environment = exact ? orUnknown(() => GitEnvironment.read(disk, variables)) : undefined;
   }
 
+  /** Whether the environment names a work tree or a repository. */
+  get hasNamed(): boolean {
+    return this.environment !== undefined;
+  }
+
   /** The scope in a directory that git's variables name, or nothing if they do not. */
   startNamed(outer: Scope, top: Bytes, directory: Directory | undefined): Scope | undefined {
     const { environment } = this;

@@ -1,14 +1,16 @@
 // The options that cannot be part of a Query: the caller's own functions, and those that need an entry's final path.
+
 import type { Callbacks } from "../evaluate/search.ts";
 import type { Predicate } from "../primaries/context.ts";
 import { excludingEverywhere } from "../primaries/exclude.ts";
 import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, isUtf8, sliceBytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
+import { UNKNOWN } from "../system/filter.ts";
 import { FileSet } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Exclusion } from "../traversal/options.ts";
+import type { Exclusion } from "../traversal/traversal-options.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { CanonicalPaths } from "./canonical.ts";
 import type { EntryMaker } from "./entry-maker.ts";
@@ -43,7 +45,7 @@ function pruning(prunes: Predicate): Exclusion {
     };
     return { excludes, prunes: remembered, within };
   };
-  return { excludes, prunes, within };
+  return { excludes, prunes, within, lower: () => ({ excludes: false, prunes: UNKNOWN }) };
 }
 
 function comparing(

@@ -113,7 +113,7 @@ export class Walker implements OpenWalk, EntryOwner, CallbackRunner {
   }
 
   suspend(): void {
-    this.state?.traversal.rest?.();
+    this.state?.traversal.suspend?.();
     this.isOpen = false;
     markClosed(this);
   }

@@ -9,6 +9,26 @@ export const RAW = 0x110000;
 
 export const anyCharacter: CharTest = () => true;
 
+/** The characters past ASCII that can match an ASCII letter where case is ignored, and their bytes. */
+export const FOLDED_TO_ASCII = [
+  { code: 0x130, bytes: [0xc4, 0xb0] },
+  { code: 0x131, bytes: [0xc4, 0xb1] },
+  { code: 0x17f, bytes: [0xc5, 0xbf] },
+  { code: 0x212a, bytes: [0xe2, 0x84, 0xaa] },
+] as const;
+
+const asciiOnlyTests = new WeakSet<CharTest>();
+
+/** Notes that a test takes nothing past ASCII but perhaps FOLDED_TO_ASCII, so that a byte table can run it. */
+export function asciiOnly(test: CharTest): CharTest {
+  asciiOnlyTests.add(test);
+  return test;
+}
+
+export function isAsciiOnly(test: CharTest): boolean {
+  return asciiOnlyTests.has(test);
+}
+
 export function byteCode(byte: number): number {
   return byte < 0x80 ? byte : RAW + byte;
 }

@@ -5,11 +5,24 @@
 // leftmost place that fits, and never needs another, so the work is at most pattern × name.
 //
 // As in glibc, a pattern and a name are compared as characters when both are UTF-8, and else as bytes.
+
 import type { Bytes } from "../system/bytes.ts";
-import { byteCode, characterAt, decode, isUtf8Range, toLower, toUpper, widthOf } from "./characters.ts";
+import { type Filter, matchesText, type Subject, UNKNOWN } from "../system/filter.ts";
+import {
+  asciiOnly,
+  byteCode,
+  type CharTest,
+  characterAt,
+  decode,
+  isUtf8Range,
+  toLower,
+  toUpper,
+  widthOf,
+} from "./characters.ts";
 import { parseFnmatch, type Runs, type Token } from "./fnmatch-parser.ts";
 import type { Matcher, MatchOptions, PathMatcher } from "./matcher.ts";
 import { ANYTHING, character, type Node, sequence } from "./regex/ast.ts";
+import { buildAutomaton } from "./regex/automaton.ts";
 import { pathMatcher } from "./regex/compile.ts";
 
 export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
@@ -45,12 +58,31 @@ export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathM
   };
 }
 
+/** The same answers as a filter. It has none for a character past ASCII that a wildcard or a bracket would take. */
+export function lowerFnmatch(subject: Subject, pattern: Bytes, options: MatchOptions): Filter {
+  const { ignoreCase } = options;
+  const bytesWillDo = !ignoreCase && !/[?[]/.test(pattern);
+  const unicode = options.unicode && !bytesWillDo && isUtf8Range(pattern, 0, pattern.length);
+  const codes = decode(pattern, unicode);
+  // Such a pattern means something else as bytes, and a table does not read on to see if the name is UTF-8.
+  const dependsOnName = (code: number): boolean =>
+    code >= 0x80 && (pattern.includes("[") || toLower(code) < 0x80);
+  if (unicode && codes.some(dependsOnName)) return UNKNOWN;
+  return matchesText(
+    subject,
+    buildAutomaton({ root: toNode(parseFnmatch(codes, ignoreCase), ignoreCase), unicode }),
+  );
+}
+
 function accepts(token: Token, ignoreCase: boolean, code: number): boolean {
   return typeof token === "number" ? token === (ignoreCase ? toLower(code) : code) : token(code);
 }
 
 function toNode(runs: Runs, ignoreCase: boolean): Node {
-  const nodeOf = (token: Token): Node => character((code) => accepts(token, ignoreCase, code));
+  const nodeOf = (token: Token): Node => {
+    const test: CharTest = (code) => accepts(token, ignoreCase, code);
+    return character(typeof token === "number" && token < 0x80 ? asciiOnly(test) : test);
+  };
   return sequence(runs.flatMap((run) => [ANYTHING, ...run.map(nodeOf)]).slice(1));
 }
 

@@ -18,7 +18,7 @@ export function compileParts(parts: readonly Part[], ignoreCase: boolean): Match
   for (const part of parts) {
     if (part.kind === "globstar") return () => true;
     if (part.kind === "literal") {
-      nodes.push(sequence(Array.from(part.text, (text) => literal(text, false))));
+      nodes.push(literalName(part.text));
       continue;
     }
     const node = translate(part.source, ignoreCase);
@@ -33,26 +33,55 @@ export function compileParts(parts: readonly Part[], ignoreCase: boolean): Match
   };
 }
 
+/** How `*` and `?` are written. */
+type Wildcards = Readonly<Record<"*" | "?", Node>>;
+
+const IN_NAME: Wildcards = { "*": ANYTHING, "?": character(anyCharacter) };
+const isNotSlash = (code: number): boolean => code !== 0x2f;
+const IN_PATH: Wildcards = {
+  "*": { kind: "repeat", item: { kind: "byte", test: isNotSlash }, min: 0, max: Number.POSITIVE_INFINITY },
+  "?": character(isNotSlash),
+};
+
+/** A regex for one name inside a path. If it is not exact, it matches more names than the part does. */
+export function approximatePart(part: Part, ignoreCase: boolean): { node: Node; isExact: boolean } {
+  if (part.kind === "globstar") return { node: IN_PATH["*"], isExact: true };
+  if (part.kind === "literal") return { node: literalName(part.text), isExact: true };
+  const node = translate(part.source, ignoreCase, IN_PATH);
+  return {
+    node: node ?? wildcards(`*${tailOf(part.source)}`, ignoreCase, IN_PATH),
+    isExact: node !== undefined,
+  };
+}
+
+function literalName(name: string): Node {
+  return sequence(Array.from(name, (text) => literal(text, false)));
+}
+
 function literal(text: string, ignoreCase: boolean): Node {
   const code = fromGlobCharacter(text);
   return character(rangeClass(code, code, { ignoreCase, unicode: true }));
 }
 
-function wildcards(source: string, ignoreCase: boolean): Node {
+function wildcards(source: string, ignoreCase: boolean, written = IN_NAME): Node {
   const nodeOf = (text: string): Node =>
-    text === "*" ? ANYTHING : text === "?" ? character(anyCharacter) : literal(text, ignoreCase);
+    text === "*" || text === "?" ? written[text] : literal(text, ignoreCase);
   return sequence(Array.from(source, nodeOf));
 }
 
 /** minimatch itself writes `@(a|b)` when it merges the alternatives of `{a,b}`. */
-function translate(source: string, ignoreCase: boolean): Node | undefined {
+function translate(source: string, ignoreCase: boolean, written = IN_NAME): Node | undefined {
   const alternatives = /^@\((.+)\)$/s.exec(source)?.[1]?.split("|") ?? [source];
   if (alternatives.some((text) => SPECIAL.test(text))) return undefined;
-  return choice(alternatives.map((text) => wildcards(text, ignoreCase)));
+  return choice(alternatives.map((text) => wildcards(text, ignoreCase, written)));
+}
+
+/** Plain text that every match ends in. */
+function tailOf(source: string): string {
+  return /(?<![\w.-])[\w.-]*$/.exec(source)?.[0] ?? "";
 }
 
 function askMinimatch(source: string, test: (name: string) => boolean, ignoreCase: boolean): Matcher {
-  const tail = /(?<![\w.-])[\w.-]*$/.exec(source)?.[0] ?? "";
-  const mayMatch = nameMatcher({ root: wildcards(`*${tail}`, ignoreCase), unicode: true });
+  const mayMatch = nameMatcher({ root: wildcards(`*${tailOf(source)}`, ignoreCase), unicode: true });
   return (text, start, end) => mayMatch(text, start, end) && test(toGlobText(sliceBytes(text, start, end)));
 }

@@ -61,10 +61,14 @@ export function compileGlob(patterns: readonly Bytes[], { ignoreCase }: GlobOpti
 
 /** Matches one name. A leading `!` is an ordinary character here. */
 export function compileNameGlob(pattern: Bytes, { ignoreCase }: GlobOptions): Matcher {
-  const parts = parseGlob(pattern, ignoreCase).flatMap((row) =>
+  return compileParts(partsForName(pattern, ignoreCase), ignoreCase);
+}
+
+/** The last part of each alternative that can match a name alone. */
+export function partsForName(pattern: Bytes, ignoreCase: boolean): Part[] {
+  return parseGlob(pattern, ignoreCase).flatMap((row) =>
     row.slice(0, -1).every(({ kind }) => kind === "globstar") ? row.slice(-1) : [],
   );
-  return compileParts(parts, ignoreCase);
 }
 
 /** `!(` starts an extglob, and negates nothing. */

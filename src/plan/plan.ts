@@ -3,7 +3,7 @@ import { mayFail, needOf, primariesInside, primaryOf } from "../primaries/regist
 import { combine, type Expression, not, type PrimaryNode, primariesIn, upTo } from "../query/expression.ts";
 import type { Query } from "../query/query.ts";
 import type { SkipSettings, SortOrder, WalkSettings } from "../query/settings.ts";
-import type { StatPlan } from "../system/system.ts";
+import type { StatPlan } from "../system/scanner.ts";
 import { activeDepths, guessPassRate, isIdle, shares } from "./analyses.ts";
 import { optimize } from "./optimize.ts";
 
@@ -104,8 +104,9 @@ function planWalk(expression: Expression, { settings, consumer }: Query): WalkSe
     // Only a root's errors outlast -noerror, so roots are still opened.
     if (mayStopShort) maxDepth = Math.min(maxDepth, Math.max(1, max));
   }
-  // Which of a file's paths comes first is known only when the walk gets there.
-  const threads = unique ? 1 : settings.threads;
+  // Which of a file's paths comes first is known only when the walk gets there. Threads would not see what a
+  // dry run pretends to have changed.
+  const threads = unique || settings.dryRun || settings.optimization === 0 ? 1 : settings.threads;
   return {
     follow,
     order,

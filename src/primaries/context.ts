@@ -2,12 +2,22 @@ import type { Writer } from "../output/writer.ts";
 import type { Expression, PrimaryNode } from "../query/expression.ts";
 import type { Settings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
+import type { Filter } from "../system/filter.ts";
 import type { Outcome, Words } from "../system/processes.ts";
 import type { Entry } from "../traversal/entry.ts";
+import type { Emitter } from "../traversal/traversal-options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import type { Host } from "./host.ts";
 
-export type Predicate = (entry: Entry) => boolean;
+export interface Predicate {
+  (entry: Entry): boolean;
+  /** For an action that can be a plan's sink: what does the same for many entries at once. */
+  readonly emitter?: Emitter;
+}
+
+export function withEmitter(action: Predicate, emitter: Emitter): Predicate {
+  return Object.assign(action, { emitter });
+}
 
 /** Under -dry-run, actions call this instead of changing anything. It writes the shell script. */
 export interface DryRun {
@@ -29,6 +39,7 @@ export interface Context {
   readonly settings: Readonly<Settings>;
   readonly dryRun?: DryRun | undefined;
   compile(expression: Expression): Predicate;
+  lower(expression: Expression): Filter;
   /** Prints the message, if there is one, and makes the exit status 1. The search goes on. */
   fail(message?: string): void;
   /** Deals with an error at one path, as the settings say. */

@@ -9,7 +9,7 @@ import { escapeControls } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Entry } from "../traversal/entry.ts";
-import type { Context, Predicate } from "./context.ts";
+import { type Context, type Predicate, withEmitter } from "./context.ts";
 import { takeSettings } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
 import { painterFor, zoneOf } from "./print-context.ts";
@@ -72,12 +72,14 @@ function compileDisplay(display: Display, context: Context): Predicate {
   const end = display.end ? 0 : NEWLINE;
   const isPlain = (display.layout ?? display.format ?? display.separator) === undefined;
   if (isPlain && !out.isTerminal && !painterFor(out, context) && !wantsLinks(display, context)) {
-    return ({ directory, text, start, end: stop, type }) => {
+    const print: Predicate = ({ directory, text, start, end: stop, type }) => {
       out.writePath(directory.prefix, text, start, stop);
       if (type === FileType.Directory && text.charCodeAt(stop - 1) !== SLASH) out.writeByte(SLASH);
       out.writeByte(end);
       return true;
     };
+    const format = { terminator: end, slashAfterDirectory: true };
+    return withEmitter(print, { format, take: (text, start, stop) => out.writeRange(text, start, stop) });
   }
   const describe = describer(display, context);
   if (display.layout) {

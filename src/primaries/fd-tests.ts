@@ -1,17 +1,19 @@
 // The tests that tsfd needs and find lacks.
 
 import { compileGlob, compileNameGlob } from "../match/glob.ts";
+import { lowerNameGlob } from "../match/glob-filter.ts";
 import type { Matcher, PathMatcher } from "../match/matcher.ts";
-import { compilePathSearchRegex, compileSearchRegex } from "../match/regex/search.ts";
+import { compilePathSearchRegex, compileSearchRegex, lowerSearchRegex } from "../match/regex/search.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
-import { compareTimes } from "../system/stat.ts";
+import { type Filter, negated, UNKNOWN } from "../system/filter.ts";
+import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { parseAgeOrDate } from "../time/age.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Predicate } from "./context.ts";
 import { localZone } from "./host.ts";
 import { takeKeywords } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-predicates.ts";
+import { lowerLater, testStat } from "./stat-predicates.ts";
 
 const MATCH_KEYWORDS = ["regex", "glob", "icase", "path", "bytes"] as const;
 export type MatchKeyword = (typeof MATCH_KEYWORDS)[number];
@@ -63,6 +65,19 @@ function compileMatch(match: Match): Predicate {
   return (entry) => matches(prefixOf(entry), entry.text, entry.nameStart, entry.nameEnd);
 }
 
+function lowerMatch({ how, pattern }: Match): Filter {
+  const options = { ignoreCase: how.includes("icase"), unicode: !how.includes("bytes") };
+  if (how.includes("path")) return UNKNOWN;
+  if (!how.includes("glob")) return lowerSearchRegex(pattern, options);
+  return options.unicode ? lowerNameGlob(pattern, options) : UNKNOWN;
+}
+
+function justBefore({ seconds, nanoseconds }: Timestamp): Timestamp {
+  return nanoseconds > 0
+    ? { seconds, nanoseconds: nanoseconds - 1 }
+    : { seconds: seconds - 1, nanoseconds: 999_999_999 };
+}
+
 function modifiedTest(side: "after" | "before"): Primary {
   const sign = side === "after" ? 1 : -1;
   return defineTest({
@@ -77,6 +92,8 @@ function modifiedTest(side: "after" | "before"): Primary {
       return parseAgeOrDate(args.take("a date or a span"), parseContext.now, () => localZone(parseContext));
     },
     compile: (moment) => testStat((stat) => sign * compareTimes(stat.modified, moment) > 0),
+    lower: (moment) =>
+      side === "after" ? lowerLater("m", moment) : negated(lowerLater("m", justBefore(moment))),
   });
 }
 
@@ -95,6 +112,7 @@ export const fdTests: readonly Primary[] = [
     mayFail: ({ how, pattern }: Match) => how.includes("glob") && pattern.includes("!("),
     parse: (args): Match => ({ how: takeKeywords(args, MATCH_KEYWORDS), pattern: args.take("a pattern") }),
     compile: compileMatch,
+    lower: lowerMatch,
   }),
   modifiedTest("after"),
   modifiedTest("before"),

@@ -1,11 +1,12 @@
 // Tests of a file's inode, links and file system.
 
 import { InputError } from "../system/errors.ts";
+import { allOf, RARELY_UNKNOWN } from "../system/filter.ts";
 import { fileSystemTypes } from "../system/mounts.ts";
 import { identityOf, isSameFile } from "../system/stat.ts";
 import { compare, takeComparison, takeReferenceFile } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-predicates.ts";
+import { lowerComparison, testStat } from "./stat-predicates.ts";
 
 export const identityTests: readonly Primary[] = [
   defineTest({
@@ -17,6 +18,7 @@ export const identityTests: readonly Primary[] = [
     needs: "stat",
     parse: takeComparison,
     compile: (wanted) => testStat((stat) => compare(stat.inode, wanted)),
+    lower: (wanted) => lowerComparison("inode", wanted),
   }),
   defineTest({
     names: ["-samefile"],
@@ -27,6 +29,7 @@ export const identityTests: readonly Primary[] = [
     needs: "stat",
     parse: (args) => identityOf(takeReferenceFile(args)),
     compile: (identity) => testStat((stat) => isSameFile(stat, identity)),
+    lower: ({ inode }) => allOf(lowerComparison("inode", { sign: "", value: inode }), RARELY_UNKNOWN),
   }),
   defineTest({
     names: ["-fstype"],

@@ -1,5 +1,6 @@
-import { compileFnmatch, compilePathFnmatch } from "../match/fnmatch.ts";
+import { compileFnmatch, compilePathFnmatch, lowerFnmatch } from "../match/fnmatch.ts";
 import type { Bytes } from "../system/bytes.ts";
+import type { Filter, Subject } from "../system/filter.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -49,6 +50,14 @@ export function isHidden(entry: Entry): boolean {
   return entry.depth > 0 || (entry.name !== "." && entry.name !== "..");
 }
 
+export function lowerHidden(): Filter {
+  return lowerFnmatch("name", ".*" as Bytes, { ignoreCase: false, unicode: false });
+}
+
+function lowering(subject: Subject, ignoreCase: boolean): (pattern: Bytes, context: Context) => Filter {
+  return (pattern, { host }) => lowerFnmatch(subject, pattern, { ignoreCase, unicode: host.unicode });
+}
+
 function matchTarget(pattern: Bytes, ignoreCase: boolean, { host }: Context): Predicate {
   const matches = compileFnmatch(pattern, { ignoreCase, unicode: host.unicode });
   return (entry) => {
@@ -77,6 +86,7 @@ export const nameTests: readonly Primary[] = [
     examines: "name",
     parse: takeNamePattern,
     compile: (pattern, context) => matchName(pattern, false, context),
+    lower: lowering("name", false),
   }),
   defineTest({
     ...PATTERN,
@@ -86,6 +96,7 @@ export const nameTests: readonly Primary[] = [
     examines: "name",
     parse: takeNamePattern,
     compile: (pattern, context) => matchName(pattern, true, context),
+    lower: lowering("name", true),
   }),
   defineTest({
     ...PATTERN,
@@ -95,6 +106,7 @@ export const nameTests: readonly Primary[] = [
     examines: "path",
     parse: takePathPattern,
     compile: (pattern, context) => matchPath(pattern, false, context),
+    lower: lowering("path", false),
   }),
   defineTest({
     ...PATTERN,
@@ -104,6 +116,7 @@ export const nameTests: readonly Primary[] = [
     examines: "path",
     parse: takePathPattern,
     compile: (pattern, context) => matchPath(pattern, true, context),
+    lower: lowering("path", true),
   }),
   defineTest({
     ...PATTERN,
@@ -130,5 +143,6 @@ export const nameTests: readonly Primary[] = [
     examines: "name",
     needs: "name",
     compile: () => isHidden,
+    lower: lowerHidden,
   }),
 ];

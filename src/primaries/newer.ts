@@ -7,7 +7,7 @@ import { localZone } from "./host.ts";
 import type { Operands } from "./operands.ts";
 import { takeReferenceFile } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { NO_BIRTH_TIME, TIME_FIELDS, type TimeLetter, testTime } from "./stat-predicates.ts";
+import { lowerLater, NO_BIRTH_TIME, TIME_FIELDS, type TimeLetter, testTime } from "./stat-predicates.ts";
 
 interface Threshold {
   readonly letter: TimeLetter;
@@ -30,6 +30,7 @@ const LATER = {
   examines: ({ letter }: Threshold) => TIME_FIELDS[letter],
   mayFail: ({ letter }: Threshold) => letter === "B",
   compile: ({ letter, time }: Threshold) => testTime(letter, (own) => compareTimes(own, time) > 0),
+  lower: ({ letter, time }: Threshold) => lowerLater(letter, time),
 } as const;
 
 /** The letter in a name such as -anewer or -Bsince. With none, it is the time of modification. */

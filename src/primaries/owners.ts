@@ -5,7 +5,7 @@ import type { Stat } from "../system/stat.ts";
 import type { Predicate } from "./context.ts";
 import { type Comparison, compare, type Operands, parseWhole, takeComparison } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-predicates.ts";
+import { lowerComparison, testStat } from "./stat-predicates.ts";
 
 /** POSIX requires an all-digit operand to be looked up as a name first, and only then read as an ID. */
 function takeAccount(args: Operands, kind: "user" | "group"): number {
@@ -53,6 +53,7 @@ export const ownerTests: readonly Primary[] = [
     needs: "stat",
     parse: (args) => takeAccount(args, "user"),
     compile: (uid) => testStat((stat) => stat.uid === uid),
+    lower: (value) => lowerComparison("uid", { sign: "", value }),
   }),
   defineTest({
     names: ["-group"],
@@ -63,6 +64,7 @@ export const ownerTests: readonly Primary[] = [
     needs: "stat",
     parse: (args) => takeAccount(args, "group"),
     compile: (gid) => testStat((stat) => stat.gid === gid),
+    lower: (value) => lowerComparison("gid", { sign: "", value }),
   }),
   defineTest({
     names: ["-uid"],
@@ -73,6 +75,7 @@ export const ownerTests: readonly Primary[] = [
     needs: "stat",
     parse: (args) => takeId(args, "user"),
     compile: (wanted) => testStat((stat) => compare(stat.uid, wanted)),
+    lower: (wanted) => lowerComparison("uid", wanted),
   }),
   defineTest({
     names: ["-gid"],
@@ -83,6 +86,7 @@ export const ownerTests: readonly Primary[] = [
     needs: "stat",
     parse: (args) => takeId(args, "group"),
     compile: (wanted) => testStat((stat) => compare(stat.gid, wanted)),
+    lower: (wanted) => lowerComparison("gid", wanted),
   }),
   defineTest({
     names: ["-nouser"],

@@ -1,6 +1,8 @@
 import { compileGlob, leavesRoot } from "../match/glob.ts";
+import { lowerDirectoryGlob, lowerGlob, lowerMayMatchBelow } from "../match/glob-filter.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
+import { allOf, anyOf, type Filter, hasType } from "../system/filter.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -25,9 +27,10 @@ function withSlash(directory: Entry): Bytes {
 }
 
 /** A root's relative path is empty, so a root that is not a directory is matched by its name. */
-function compileMatch({ patterns, slashesDirectories }: PathGlobs): Predicate {
+function compileMatch(globs: PathGlobs): Predicate {
+  const { patterns } = globs;
   const glob = compileGlob(patterns, { ignoreCase: false });
-  const slashed = slashesDirectories ? patterns : patterns.filter((pattern) => pattern.endsWith("/"));
+  const slashed = slashedPatterns(globs);
   const forDirectories =
     slashed.length === 0
       ? undefined
@@ -45,6 +48,16 @@ function compileMatch({ patterns, slashesDirectories }: PathGlobs): Predicate {
     if (matchesAnywhere) return matchesAnywhere(text, nameStart, nameEnd);
     return matches(directory.relativePrefix, text, nameStart, nameEnd);
   };
+}
+
+function slashedPatterns({ patterns, slashesDirectories }: PathGlobs): readonly Bytes[] {
+  return slashesDirectories ? patterns : patterns.filter((pattern) => pattern.endsWith("/"));
+}
+
+function lowerMatch(globs: PathGlobs): Filter {
+  const slashed = slashedPatterns(globs);
+  const asDirectory = slashed.length > 0 && allOf(hasType(FileType.Directory), lowerDirectoryGlob(slashed));
+  return anyOf(asDirectory, lowerGlob(globs.patterns));
 }
 
 function compileBelow({ patterns }: PathGlobs): Predicate {
@@ -73,5 +86,7 @@ export const globTests: readonly Primary[] = [
     compile: compileMatch,
     limitsDescent: ({ patterns }) => !patterns.some((pattern) => pattern.startsWith("**/")),
     compileBelow,
+    lower: lowerMatch,
+    lowerBelow: ({ patterns }) => lowerMayMatchBelow(patterns),
   }),
 ];

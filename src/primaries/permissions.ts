@@ -1,4 +1,5 @@
 import { sliceBytes } from "../system/bytes.ts";
+import { anyOf, type Filter, hasType, negated } from "../system/filter.ts";
 import { FileType } from "../system/stat.ts";
 import { Access } from "../system/system.ts";
 import type { Predicate } from "./context.ts";
@@ -29,6 +30,14 @@ function matchMode({ match, file, directory }: WantedMode): Predicate {
   });
 }
 
+function lowerMode({ match, file, directory }: WantedMode): Filter {
+  const matches = (wanted: number): Filter => {
+    if (match !== "any") return { kind: "mode", mask: match === "all" ? wanted : 0o7777, bits: wanted };
+    return anyOf(negated({ kind: "mode", mask: wanted, bits: 0 }), wanted === 0);
+  };
+  return { kind: "if", test: hasType(FileType.Directory), yes: matches(directory), no: matches(file) };
+}
+
 function accessTest(name: string, access: Access, verb: string): Primary {
   return defineTest({
     names: [name],
@@ -53,6 +62,7 @@ export const permissionTests: readonly Primary[] = [
     needs: "stat",
     parse: takeMode,
     compile: matchMode,
+    lower: lowerMode,
   }),
   accessTest("-readable", Access.Read, "read"),
   accessTest("-writable", Access.Write, "write to"),

@@ -1,7 +1,9 @@
 // A primary is declared once. The parser, the evaluator, --help and the docs all read its record.
+
 import type { Expression } from "../query/expression.ts";
+import type { Filter } from "../system/filter.ts";
 import type { Words } from "../system/processes.ts";
-import type { Exclusion } from "../traversal/options.ts";
+import type { Exclusion } from "../traversal/traversal-options.ts";
 import type { Context, Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
 
@@ -60,6 +62,8 @@ interface Evaluated<Operand> extends Definition<Operand> {
   /** It is true at these depths and at no others. */
   depths?(operand: Operand): DepthRange;
   compile(operand: Operand, context: Context): Predicate;
+  /** The same test in the form that threads can run. It is not asked of one that may fail. */
+  lower?(operand: Operand, context: Context): Filter;
 }
 
 interface Test<Operand> extends Evaluated<Operand> {
@@ -71,6 +75,7 @@ interface Test<Operand> extends Evaluated<Operand> {
   /** Whether it can rule out whole subtrees. If so, `compileBelow` is false where nothing below can match. */
   limitsDescent?(operand: Operand): boolean;
   compileBelow?(operand: Operand): Predicate;
+  lowerBelow?(operand: Operand): Filter;
 }
 
 interface Action<Operand> extends Evaluated<Operand> {

@@ -4,7 +4,7 @@ import type { Writer } from "../output/writer.ts";
 import type { ColorChoice } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { escapeControls } from "../system/quote.ts";
-import type { Context, Predicate } from "./context.ts";
+import { type Context, type Predicate, withEmitter } from "./context.ts";
 import { type Operands, takeNonEmpty } from "./operands.ts";
 import { type Dialect, defineAction, defineOption, type Need, type Primary } from "./primary.ts";
 import {
@@ -19,11 +19,13 @@ import {
 const NEWLINE = 0x0a;
 
 function printRaw(out: Writer, terminator: number): Predicate {
-  return (entry) => {
+  const print: Predicate = (entry) => {
     out.writePath(entry.directory.prefix, entry.text, entry.start, entry.end);
     out.writeByte(terminator);
     return true;
   };
+  const format = { terminator, slashAfterDirectory: false };
+  return withEmitter(print, { format, take: (text, start, end) => out.writeRange(text, start, end) });
 }
 
 /** Each path is coloured or else, on a terminal, escaped. `quoted` overrides both. */

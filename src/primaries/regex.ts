@@ -1,5 +1,5 @@
 import { DEFAULT_REGEX_TYPE, REGEX_TYPES, type RegexType } from "../match/regex/dialects.ts";
-import { compilePosixRegex } from "../match/regex/posix.ts";
+import { compilePosixRegex, lowerPosixRegex } from "../match/regex/posix.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { type Operands, refuse } from "./operands.ts";
 import { defineOption, defineTest, type Primary } from "./primary.ts";
@@ -34,6 +34,8 @@ function regexTest(name: string, ignoreCase: boolean, summary: string): Primary 
       const matches = compilePosixRegex(pattern, type, { ignoreCase, unicode: host.unicode });
       return (entry) => matches(entry.directory.prefix, entry.text, entry.start, entry.end);
     },
+    lower: ({ pattern, type }, { host }) =>
+      lowerPosixRegex(pattern, type, { ignoreCase, unicode: host.unicode }),
   });
 }
 

@@ -2,7 +2,7 @@
 import { compileJson } from "../output/json.ts";
 import { Summary } from "../output/summary.ts";
 import { TreeDrawing } from "../output/tree-drawing.ts";
-import type { Predicate } from "./context.ts";
+import { type Predicate, withEmitter } from "./context.ts";
 import { defineAction, type Primary } from "./primary.ts";
 import { painterFor } from "./print-context.ts";
 
@@ -25,7 +25,12 @@ export const reportActions: readonly Primary[] = [
     compile(_, context): Predicate {
       let count = 0;
       context.onFinish(() => context.host.stdout.writeText(`${count}\n`));
-      return () => ++count > 0;
+      return withEmitter(() => ++count > 0, {
+        format: { terminator: undefined, slashAfterDirectory: false },
+        take(_text, _start, _end, entries) {
+          count += entries;
+        },
+      });
     },
   }),
   defineAction({

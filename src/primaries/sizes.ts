@@ -1,3 +1,4 @@
+import { allOf, isAbove, negated } from "../system/filter.ts";
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { holdsName } from "./has.ts";
@@ -11,7 +12,7 @@ import {
   takeComparison,
 } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { testStat } from "./stat-predicates.ts";
+import { lowerComparison, testStat } from "./stat-predicates.ts";
 
 const UNITS: Readonly<Record<string, number>> = {
   "": 512,
@@ -64,6 +65,7 @@ export const sizeTests: readonly Primary[] = [
     needs: "stat",
     parse: takeSize,
     compile: ({ above, upTo }) => testStat(({ size }) => size > above && size <= upTo),
+    lower: ({ above, upTo }) => allOf(isAbove("size", above), negated(isAbove("size", upTo))),
   }),
   defineTest({
     names: ["-empty"],
@@ -91,5 +93,6 @@ export const sizeTests: readonly Primary[] = [
     needs: "stat",
     parse: takeComparison,
     compile: (wanted) => testStat((stat) => compare(stat.links, wanted)),
+    lower: (wanted) => lowerComparison("links", wanted),
   }),
 ];

@@ -1,6 +1,7 @@
 // Tests of a file's age. Each operand comes down to a range of ages, exact to the nanosecond.
 
 import { sliceBytes } from "../system/bytes.ts";
+import { allOf, negated } from "../system/filter.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { DAY, MINUTE } from "../time/calendar.ts";
 import { startOfDay } from "../time/clock.ts";
@@ -8,7 +9,7 @@ import { parseDuration } from "../time/span.ts";
 import { localZone } from "./host.ts";
 import { type Operands, parseWhole, refuse, splitSign } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
-import { TIME_FIELDS, type TimeLetter, testStat, testTime } from "./stat-predicates.ts";
+import { lowerLater, TIME_FIELDS, type TimeLetter, testStat, testTime } from "./stat-predicates.ts";
 
 const SECOND = 1_000_000_000n;
 
@@ -94,6 +95,7 @@ function ageTests(letter: TimeLetter, event: string): Primary[] {
     mayFail: isBirth,
     examines: TIME_FIELDS[letter],
     compile: (window: Window) => testTime(letter, (time) => isWithin(time, window)),
+    lower: ({ after, until }: Window) => allOf(lowerLater(letter, after), negated(lowerLater(letter, until))),
   } as const;
   return [
     defineTest({

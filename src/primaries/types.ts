@@ -48,6 +48,7 @@ export const typeTests: readonly Primary[] = [
     needs: "type",
     parse: takeTypes,
     compile: (types) => (entry) => ((types >> entry.type) & 1) === 1,
+    lower: (types) => ({ kind: "type", types }),
   }),
   defineTest({
     names: ["-xtype"],

@@ -6,6 +6,7 @@ export const DEBUG_TOPICS = {
   plan: "the plan: walk, prune, filter, residual, needs and sink",
   opt: "the expression and the limits after optimizing",
   stat: "whose metadata is fetched ahead",
+  scan: "how many entries threads wrote out by themselves, and how many the main thread visited",
   time: "the moment from which ages are counted",
   search: "each entry as it is evaluated",
   exec: "the outcome of each action that can change files",

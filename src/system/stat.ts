@@ -138,13 +138,11 @@ export class Stat {
     return copy;
   }
 
-  /** Loads one stat from an array of them. False if it was not fetched, which leaves its mode 0. */
-  loadFrom(row: Uint32Array, index: number): boolean {
-    const first = index * StatWord.Count;
-    if (row[first + StatWord.Mode] === 0) return false;
+  /** Loads one stat from an array of them. */
+  loadFrom(row: Uint32Array, index: number): void {
     const { words } = this;
-    for (let word = 0; word < StatWord.Count; word++) words[word] = row[first + word] as number;
-    return true;
+    for (let word = 0, at = index * StatWord.Count; word < StatWord.Count; word++)
+      words[word] = row[at++] as number;
   }
 
   private word(index: number): number {

@@ -2,6 +2,7 @@
 import type { Bytes } from "./bytes.ts";
 import type { Listing } from "./listing.ts";
 import type { Processes } from "./processes.ts";
+import type { Scanner, ScanSettings } from "./scanner.ts";
 import type { Stat } from "./stat.ts";
 
 export type BackendName = "native" | "portable";
@@ -59,50 +60,6 @@ export interface Accounts {
   groupId(name: Bytes): number | undefined;
 }
 
-/** Whose metadata is fetched with a listing. "directories" takes in the links, where those are followed. */
-export type StatPlan = "none" | "directories" | "all";
-
-export interface ReaderOptions<Ticket> {
-  readonly follow: boolean;
-  readonly stats: StatPlan;
-  /** Directories less deep than this may be read unasked, along with one above them. */
-  readonly descendBelow: number;
-  /**
-   * Gets each result, in any order. There is no listing if the directory is large or anything went wrong:
-   * the caller then reads the directory itself, and meets the error there. `blocked` says that the read had
-   * to wait for a disk or a network.
-   */
-  receive(ticket: Ticket, listing: Listing | undefined, blocked: boolean): void;
-}
-
-/** The most requests that a DirectoryReader may have unanswered. */
-export const MAX_REQUESTS = 128;
-
-/** Reads directories below one root on I/O threads, first come first served. */
-export interface DirectoryReader<Ticket> {
-  /** `path` is relative to the root and ends in a slash. Work starts at the next `send`. */
-  request(ticket: Ticket, path: Bytes): void;
-  send(): void;
-  /**
-   * Sets how many threads work, how many of the process's descriptors each may take, and for how long one
-   * goes on into subdirectories. Gives the number that could start.
-   */
-  staff(threads: number, levels: number, micros: number): number;
-  /** Reads up to `help` requests on this thread, waits up to `waitMillis` for a first result, and delivers. */
-  collect(help: number, waitMillis: number): void;
-  stop(): void;
-}
-
-/** Threads that help the caller fetch the metadata of many entries of one directory. */
-export interface StatCrew {
-  staff(threads: number): void;
-  /** Works through a listing's records, except directories, for about `micros`. Gives how many it came to. */
-  fetch(directory: Handle, records: Bytes, micros: number): { count: number; blocked: boolean };
-  /** From the last `fetch`. False for a directory, or a call that failed. */
-  load(index: number, into: Stat): boolean;
-  stop(): void;
-}
-
 export interface System extends Files {
   readonly backend: BackendName;
   /** The loaded addon, for code that declares its own functions in it. */
@@ -118,6 +75,8 @@ export interface System extends Files {
   ignoreHangup(): void;
   /** Ends the process with none of Node's clean-up. */
   exitAtOnce?(status: number): void;
-  startReader<Ticket>(root: Handle, options: ReaderOptions<Ticket>): DirectoryReader<Ticket> | undefined;
-  startStatCrew?(follow: boolean): StatCrew | undefined;
+  /** Whether its scanner can run a filter program. */
+  readonly runsFilters: boolean;
+  /** Undefined if there is no memory or descriptor for one. */
+  startScanner(root: Handle, settings: ScanSettings): Scanner | undefined;
 }

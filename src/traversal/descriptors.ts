@@ -7,7 +7,7 @@ import type { Listing } from "../system/listing.ts";
 import { identityOf, isSameFile } from "../system/stat.ts";
 import { type Handle, type LinkPolicy, type System, WORKING_DIRECTORY } from "../system/system.ts";
 import type { Directory } from "./directory.ts";
-import type { TraversalOptions } from "./options.ts";
+import type { TraversalOptions } from "./traversal-options.ts";
 
 const UP = ".." as Bytes;
 

@@ -1,21 +1,22 @@
-import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
+import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import type { SystemError } from "../system/errors.ts";
 import { type Listing, NOT_READ } from "../system/listing.ts";
-import type { Identity, Stat } from "../system/stat.ts";
-import type { Handle } from "../system/system.ts";
-import type { Descriptors } from "./descriptors.ts";
-import type { LargeDirectory } from "./large-folder.ts";
-import type { Exclusion } from "./options.ts";
+import type { Identity } from "../system/stat.ts";
+import type { Handle, System } from "../system/system.ts";
 
 /** Past this length only one directory on a branch keeps its path, or a deep tree takes depth² memory. */
-export const LONG_PATH = 2048;
+const LONG_PATH = 2048;
 
-/** Where a directory is in the read-ahead queue. */
-export type AheadState = "none" | "wanted" | "requested" | "received" | "dropped";
+/** What opens the directories of one walk. */
+export interface DirectoryOpener {
+  readonly system: System;
+  handleOf(directory: Directory): Handle;
+  close(directory: Directory): void;
+}
 
-/** A directory that is being walked or read ahead. Roots are entries of a stand-in for the working directory. */
+/** A directory of a walk. Roots are entries of a stand-in for the working directory. */
 export class Directory {
-  readonly descriptors: Descriptors;
+  readonly descriptors: DirectoryOpener;
   readonly parent: Directory | undefined;
   /** Its path from the parent: one name, or a root as it was written. */
   readonly name: Bytes;
@@ -28,30 +29,20 @@ export class Directory {
   private knownPrefix: Bytes | undefined;
   private knownRelative: Bytes | undefined = undefined;
 
-  // The rest is the traversal's own.
+  /** The part of it that the walk has listed last. */
   listing: Listing = NOT_READ;
-  /** The next record's position in the listing, and its number. */
-  position = 0;
-  index = 0;
-  /** Its descriptor stands in the middle of it. */
-  partlyRead = false;
-  large: LargeDirectory | undefined = undefined;
-  /** Parts that were read before their turn, last first, perhaps ending in what stopped the reading. */
-  backlog: (Listing | SystemError)[] | undefined = undefined;
-  exclusion: Exclusion | undefined = undefined;
+  /** That part is not all of it. */
+  comesInParts = false;
+
+  // The rest is for its opener.
   handle: Handle | undefined = undefined;
   identity: Identity | undefined = undefined;
-  /** Its metadata from before it was read, which changes its access time. */
-  stat: Stat | undefined = undefined;
-  ahead: AheadState = "none";
-  /** Subdirectories being read ahead, each with the position of its record. */
-  firstChild: Directory | undefined = undefined;
-  nextSibling: Directory | undefined = undefined;
-  recordPosition = 0;
-  previousInQueue: Directory | undefined = undefined;
-  nextInQueue: Directory | undefined = undefined;
+  /** Its descriptor stands in the middle of it. */
+  partlyRead = false;
+  /** Parts that were read before their turn, last first, perhaps ending in what stopped the reading. */
+  backlog: (Listing | SystemError)[] | undefined = undefined;
 
-  constructor(descriptors: Descriptors, parent: Directory | undefined, name: Bytes, prefix?: Bytes) {
+  constructor(descriptors: DirectoryOpener, parent: Directory | undefined, name: Bytes, prefix?: Bytes) {
     this.descriptors = descriptors;
     this.parent = parent;
     this.name = name;
@@ -82,13 +73,6 @@ export class Directory {
     return this.descriptors.handleOf(this);
   }
 
-  /** Stands at the first record of a listing. */
-  start(listing: Listing): void {
-    this.listing = listing;
-    this.position = listing.start;
-    this.index = 0;
-  }
-
   /** On the way back up, a long path passes to the parent, which is cheaper than building it again. */
   handPrefixUp(): void {
     const { parent, knownPrefix } = this;
@@ -106,8 +90,4 @@ export class Directory {
     if (known.depth > 0 && known.knownPrefix.length > LONG_PATH) known.knownPrefix = undefined;
     return this.knownPrefix;
   }
-}
-
-export function workingDirectory(descriptors: Descriptors): Directory {
-  return new Directory(descriptors, undefined, NO_BYTES, NO_BYTES);
 }

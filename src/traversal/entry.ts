@@ -1,7 +1,7 @@
 import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
-import { type FetchedStats, HEADER_LENGTH, recordEnd, recordType } from "../system/listing.ts";
+import { HEADER_LENGTH, recordEnd, recordType } from "../system/listing.ts";
 import { FileType, Stat } from "../system/stat.ts";
 import { statOrLink } from "../system/stat-or-link.ts";
 import type { Handle } from "../system/system.ts";
@@ -37,8 +37,6 @@ export class Entry {
 
   private readonly follow: WalkSettings["follow"];
   private readonly onError: (error: WalkError) => void;
-  private fetched: FetchedStats | undefined = undefined;
-  private index = 0;
   private metadata: Stat | undefined = undefined;
   private statState: "unknown" | "known" | "failed" | "reported" = "unknown";
   private statError: SystemError | undefined = undefined;
@@ -102,7 +100,7 @@ export class Entry {
     if (this.statState === "unknown") {
       try {
         this.metadata ??= new Stat();
-        if (!this.fetched?.load(this.index, this.metadata)) this.fetchStat(this.metadata);
+        this.fetchStat(this.metadata);
         this.statState = "known";
       } catch (error) {
         this.statError = asSystemError(error);
@@ -130,24 +128,15 @@ export class Entry {
   /** A copy that does not move. Its system calls work until the traversal is closed. */
   keep(): Entry {
     const kept = Object.assign(new Entry(this.directory, this.follow, this.onError), this);
-    kept.fetched = undefined;
-    kept.metadata = undefined;
-    if (this.statState === "known") kept.metadata = this.metadata?.copy();
-    else if (this.statState === "unknown" && this.fetched !== undefined) {
-      kept.metadata = new Stat();
-      if (this.fetched.load(this.index, kept.metadata)) kept.statState = "known";
-    }
+    kept.metadata = this.statState === "known" ? this.metadata?.copy() : undefined;
     return kept;
   }
 
-  /** Stands on a record of the directory's listing. The next one starts at `end`. */
-  moveToRecord(directory: Directory, position: number, index: number): void {
-    const { text, stats } = directory.listing;
+  /** Stands on one of the directory's records. The next one starts at `end`. */
+  moveToRecord(directory: Directory, text: Bytes, position: number): void {
     this.reset(directory, text, recordType(text, position));
     this.start = this.nameStart = position + HEADER_LENGTH;
     this.end = this.nameEnd = recordEnd(text, position);
-    this.fetched = stats;
-    this.index = index;
   }
 
   /** Stands on a root, or on a directory that is being left. */
@@ -157,13 +146,19 @@ export class Entry {
     this.end = this.nameEnd = path.length;
     while (this.nameEnd > 1 && path.charCodeAt(this.nameEnd - 1) === SLASH) this.nameEnd--;
     this.nameStart = this.nameEnd > 1 ? path.lastIndexOf("/", this.nameEnd - 1) + 1 : 0;
-    this.fetched = undefined;
   }
 
   /** Takes over metadata that was fetched earlier. */
   adoptStat(stat: Stat | undefined): void {
     if (stat === undefined) return;
     this.metadata = stat;
+    this.statState = "known";
+  }
+
+  /** Takes its metadata from a row of stats that threads have fetched. */
+  loadStat(row: Uint32Array, index: number): void {
+    this.metadata ??= new Stat();
+    this.metadata.loadFrom(row, index);
     this.statState = "known";
   }
 

@@ -1,4 +1,4 @@
-import type { Bytes } from "../system/bytes.ts";
+import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import { readMounts } from "../system/mounts.ts";
 
 function slotOf(text: Bytes, start: number, end: number): number {
@@ -10,7 +10,7 @@ function slotOf(text: Bytes, start: number, end: number): number {
  * the one mounted there, so an entry with one of these names has its type checked.
  */
 export class MountNames {
-  private readonly names = new Set<string>();
+  private readonly names = new Set<Bytes>();
   /** Marks each name's length and first byte, which rules out nearly every entry without a look-up. */
   private readonly slots = new Uint8Array(32 << 8);
 
@@ -22,7 +22,11 @@ export class MountNames {
     }
   }
 
+  get all(): Bytes[] {
+    return [...this.names];
+  }
+
   has(text: Bytes, start: number, end: number): boolean {
-    return this.slots[slotOf(text, start, end)] === 1 && this.names.has(text.slice(start, end));
+    return this.slots[slotOf(text, start, end)] === 1 && this.names.has(sliceBytes(text, start, end));
   }
 }

@@ -1,42 +1,37 @@
-// Which entries a walk gives and which directories it enters. The walk and its read-ahead both ask here,
-// so they cannot disagree.
+// Which entries a walk gives, which directories it enters, and in what order it takes their entries.
 import { SystemError } from "../system/errors.ts";
+import { isEmpty, NO_ENTRIES, UNMARKED } from "../system/listing.ts";
 import { quote } from "../system/quote.ts";
-import { FileType, identityOf, isSameFile, type Stat } from "../system/stat.ts";
-import type { StatPlan } from "../system/system.ts";
+import type { StatPlan } from "../system/scanner.ts";
+import { FileType, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
 import type { Directory } from "./directory.ts";
 import type { Entry } from "./entry.ts";
 import { MountNames } from "./mount-names.ts";
-import type { TraversalOptions } from "./options.ts";
+import { sortedListing } from "./sort.ts";
+import type { TraversalOptions } from "./traversal-options.ts";
+import type { WalkedDirectory } from "./walked-directory.ts";
 
 export class Rules {
   /** What threads should fetch, for the caller and for these rules. */
   readonly stats: StatPlan;
-  /** Nothing but the depth limit keeps the walk out of a directory, and it takes them as they are listed. */
-  readonly entersEveryDirectory: boolean;
+  /** Each directory's identity is needed, to find loops or other devices. */
+  readonly statsDirectories: boolean;
+  readonly mountNames = new MountNames();
   private readonly options: TraversalOptions;
   private readonly followsAll: boolean;
-  private readonly statsDirectories: boolean;
-  private readonly mountNames = new MountNames();
+  /** How many directories with each inode may be above an entry. It spares most a search of their ancestors. */
+  private readonly enteredInodes = new Map<Whole, number>();
 
   constructor(options: TraversalOptions) {
     this.options = options;
     this.followsAll = options.follow === "always";
     this.statsDirectories = this.followsAll || options.mountPoints !== "enter";
-    const { exclusion, mightPrune, sort, order } = options;
-    this.entersEveryDirectory = !(
-      this.statsDirectories ||
-      exclusion ||
-      mightPrune ||
-      sort ||
-      order === "breadth"
-    );
     const wanted = options.stats ?? "none";
     this.stats = wanted === "none" && this.statsDirectories ? "directories" : wanted;
   }
 
   /** Settles the entry's type, reports what is wrong with it, and says whether the walk has it at all. */
-  admits(entry: Entry): boolean {
+  admits(entry: Entry, parent: WalkedDirectory): boolean {
     const { type } = entry;
     const needsStat =
       type === FileType.Directory
@@ -44,15 +39,15 @@ export class Rules {
         : type === FileType.Unknown ||
           (type === FileType.Symlink && this.followsAll) ||
           this.mountNames.has(entry.text, entry.start, entry.end);
-    if (needsStat) return this.admitsAfterStat(entry);
-    const { exclusion } = entry.directory;
+    if (needsStat) return this.admitsAfterStat(entry, parent);
+    const { exclusion } = parent;
     return exclusion === undefined || !exclusion.excludes(entry);
   }
 
   /** For an admitted directory. */
-  enters(entry: Entry): boolean {
+  enters(entry: Entry, parent: WalkedDirectory): boolean {
     const { options } = this;
-    if (entry.depth >= options.maxDepth || entry.directory.exclusion?.prunes?.(entry)) return false;
+    if (entry.depth >= options.maxDepth || parent.exclusion?.prunes?.(entry)) return false;
     if (!this.statsDirectories) return true;
     const stat = entry.stat();
     return stat !== undefined && (options.mountPoints === "enter" || !this.isOnOtherDevice(entry, stat));
@@ -63,14 +58,38 @@ export class Rules {
     const stat = this.statsDirectories ? entry.stat() : undefined;
     directory.identity = stat && identityOf(stat);
     directory.isUnknown = entry.isUnknown;
+    if (stat && this.followsAll)
+      this.enteredInodes.set(stat.inode, (this.enteredInodes.get(stat.inode) ?? 0) + 1);
   }
 
-  private admitsAfterStat(entry: Entry): boolean {
+  /** For a remembered directory below which nothing more will be judged. */
+  forget({ identity }: Directory): void {
+    if (!this.followsAll || identity === undefined) return;
+    const count = this.enteredInodes.get(identity.inode) ?? 0;
+    if (count > 1) this.enteredInodes.set(identity.inode, count - 1);
+    else this.enteredInodes.delete(identity.inode);
+  }
+
+  /** Readies a directory whose listing has just begun: it gets its exclusion, and is sorted. */
+  prepare(directory: WalkedDirectory): void {
+    if (isEmpty(directory.listing)) return;
+    directory.exclusion = directory.parent?.exclusion?.within(directory);
+    if (this.options.sort !== undefined) directory.listing = sortedListing(directory, this.options);
+  }
+
+  /** The same for a directory that only a scanner has listed, unless it has been done. */
+  prepareUnlisted(directory: WalkedDirectory): void {
+    directory.listing = UNMARKED;
+    directory.exclusion ??= directory.parent?.exclusion?.within(directory);
+    directory.start(NO_ENTRIES);
+  }
+
+  private admitsAfterStat(entry: Entry, parent: WalkedDirectory): boolean {
     const failure = entry.tryStat();
     if (failure === undefined) entry.type = (entry.stat() as Stat).type;
     else if (entry.type === FileType.Symlink) entry.type = FileType.Unknown;
     const isRoot = entry.depth === 0;
-    if (!(isRoot && failure) && entry.directory.exclusion?.excludes(entry)) return false;
+    if (!(isRoot && failure) && parent.exclusion?.excludes(entry)) return false;
     const stat = entry.stat();
     // As in GNU find, a name that cannot be examined is still listed, unless it is a root or a loop.
     if (stat === undefined) return !isRoot && failure?.code !== "ELOOP";
@@ -85,6 +104,7 @@ export class Rules {
   }
 
   private closesLoop(entry: Entry, stat: Stat): boolean {
+    if (!this.enteredInodes.has(stat.inode)) return false;
     const identity = identityOf(stat);
     for (let above = entry.directory; above.identity !== undefined; above = above.parent as Directory) {
       if (!isSameFile(above.identity, identity)) continue;

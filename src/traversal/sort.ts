@@ -1,9 +1,9 @@
 import type { Bytes } from "../system/bytes.ts";
-import { type FetchedStats, HEADER_LENGTH, type Listing, makeListing } from "../system/listing.ts";
+import { HEADER_LENGTH, type Listing, makeListing } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "./directory.ts";
 import { Entry } from "./entry.ts";
-import type { TraversalOptions } from "./options.ts";
+import type { TraversalOptions } from "./traversal-options.ts";
 
 /** The parts of one directory as a single listing. */
 export function joinListings(parts: readonly Listing[]): Listing {
@@ -14,26 +14,21 @@ export function joinListings(parts: readonly Listing[]): Listing {
 
 /** The directory's listing, which must be whole, in the order of `options.sort`. */
 export function sortedListing(directory: Directory, options: TraversalOptions): Listing {
-  const { text, start, count, stats } = directory.listing;
-  const entries: { entry: Entry; index: number }[] = [];
+  const { text, start, count } = directory.listing;
+  const entries: Entry[] = [];
   for (let index = 0, position = start; index < count; index++) {
     // Whatever fails here fails again, and is reported, when the walk reaches the entry.
     const entry = new Entry(directory, options.follow, () => {});
-    entry.moveToRecord(directory, position, index);
+    entry.moveToRecord(directory, text, position);
     if (entry.type === FileType.Unknown || (entry.type === FileType.Symlink && entry.follows)) {
       entry.type = entry.stat()?.type ?? entry.type;
     }
-    entries.push({ entry, index });
+    entries.push(entry);
     position = entry.end;
   }
-  entries.sort((a, b) => options.sort?.(a.entry, b.entry) ?? 0);
-  const records = entries.map(({ entry }) => text.slice(entry.start - HEADER_LENGTH, entry.end));
-  const before = entries.map(({ index }) => index);
-  const reordered: FetchedStats | undefined = stats && {
-    load: (index, into) => stats.load(before[index] as number, into),
-    release: () => stats.release(),
-  };
-  return makeListing(records.join("") as Bytes, count, false, reordered);
+  entries.sort(options.sort);
+  const records = entries.map((entry) => text.slice(entry.start - HEADER_LENGTH, entry.end));
+  return makeListing(records.join("") as Bytes, count, false);
 }
 
 /** Orders entries by the bytes of their names. */

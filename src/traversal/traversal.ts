@@ -1,20 +1,32 @@
 // The one walk. The caller pulls entries, and answers with `entry.pruned`, `skipSiblings` or `close`.
 // It is a loop over the current directory, whose parents are the stack, so depth costs no recursion.
+//
+// A directory's entries come from its listing or, once that has been submitted to a scanner, from the scanner's
+// stream, which also leads into subdirectories. A subdirectory that the stream does not enter is listed here.
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
-import { isEmpty, type Listing, NO_ENTRIES, NOT_READ, recordType } from "../system/listing.ts";
+import {
+  HEADER_LENGTH,
+  type Listing,
+  NO_ENTRIES,
+  NOT_READ,
+  recordEnd,
+  recordType,
+} from "../system/listing.ts";
+import { Mark } from "../system/scanner.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import { Descriptors } from "./descriptors.ts";
-import { Directory, workingDirectory } from "./directory.ts";
 import { Entry } from "./entry.ts";
-import { LargeDirectory } from "./large-folder.ts";
-import type { TraversalOptions } from "./options.ts";
-import { ReadAhead } from "./read-ahead.ts";
+import { LargeDirectory } from "./large-directory.ts";
 import { Rules } from "./rules.ts";
-import { joinListings, sortedListing } from "./sort.ts";
-import { StatAhead, WORTH_THREADS } from "./stat-ahead.ts";
+import { isWithinReach, Scan, type ScanSetup } from "./scan.ts";
+import { emitterOf, scanSettings } from "./scan-settings.ts";
+import type { ScanStream } from "./scan-stream.ts";
+import { joinListings } from "./sort.ts";
+import type { ScanCounts, TraversalOptions } from "./traversal-options.ts";
 import { WalkError } from "./walk-error.ts";
+import { type WalkedDirectory, workingDirectory } from "./walked-directory.ts";
 
 /** Given before each read that may block, and now and then besides: a moment to flush output or to yield. */
 export const PAUSE = null;
@@ -22,8 +34,20 @@ export const PAUSE = null;
 const STEPS_BETWEEN_PAUSES = 256;
 /** Left for whatever else opens files: look-ups of users, ignore files, child processes. */
 const RESERVED_DESCRIPTORS = 4;
-/** With fewer descriptors than this, nothing is read ahead. */
-const DESCRIPTORS_FOR_THREADS = 8;
+/** With fewer descriptors than this, nothing is scanned. */
+const DESCRIPTORS_FOR_SCAN = 8;
+/** A shorter listing is worth a scan only if it leads to others. */
+const ENTRIES_WORTH_SCAN = 256;
+/** Level by level, this many directories are submitted at once. */
+const LEVEL_BATCH = 1024;
+
+function holdsSubdirectory({ text, start, end }: Listing): boolean {
+  for (let at = start; at < end; at = recordEnd(text, at)) {
+    const type = recordType(text, at);
+    if (type === FileType.Directory || type === FileType.Unknown) return true;
+  }
+  return false;
+}
 
 export class Traversal {
   private readonly system: System;
@@ -31,18 +55,23 @@ export class Traversal {
   private readonly roots: Iterator<Bytes>;
   private readonly rules: Rules;
   private readonly descriptors: Descriptors;
-  private readonly threadDescriptors: number;
-  private readonly working: Directory;
+  private readonly scanDescriptors: number;
+  private readonly working: WalkedDirectory;
   private readonly entry: Entry;
   private readonly visitsAfter: boolean;
-  private readAhead: ReadAhead | undefined = undefined;
-  private statAhead: StatAhead | undefined = undefined;
-  private current: Directory;
+  private readonly counts: ScanCounts;
+  private scanSetup: ScanSetup | undefined = undefined;
+  private scan: Scan | undefined = undefined;
+  /** The root that the walk is in, unless no scan can be started there. */
+  private scanRoot: WalkedDirectory | undefined = undefined;
+  private current: WalkedDirectory;
   /** The directory just given, to be entered unless the caller prunes it. */
-  private offered: Directory | undefined = undefined;
+  private offered: WalkedDirectory | undefined = undefined;
   /** Level by level: the directories of this level that are still to come, last first, and those of the next. */
-  private level: Directory[] = [];
-  private nextLevel: Directory[] = [];
+  private level: WalkedDirectory[] = [];
+  private nextLevel: WalkedDirectory[] = [];
+  /** Stands for those of this level that have been submitted. */
+  private levelBatch: WalkedDirectory | undefined = undefined;
   private stepsToPause = STEPS_BETWEEN_PAUSES;
   private pausedForRead = false;
   private closed = false;
@@ -53,15 +82,18 @@ export class Traversal {
     this.roots = roots[Symbol.iterator]();
     this.rules = new Rules(options);
     const budget = Math.min(options.maxOpen, system.spareDescriptors() - RESERVED_DESCRIPTORS);
-    const readsAhead = !options.changesTree && options.threads !== 1 && budget >= DESCRIPTORS_FOR_THREADS;
-    this.threadDescriptors = readsAhead ? budget >> 1 : 0;
+    // One thread reads nothing ahead of a caller who could tell. An emitter cannot.
+    const mayReadAhead = options.threads !== 1 || (system.runsFilters && emitterOf(options) !== undefined);
+    const scans = mayReadAhead && !options.changesTree && budget >= DESCRIPTORS_FOR_SCAN;
+    this.scanDescriptors = scans ? budget >> 1 : 0;
     // One more is open for a moment, while a directory is opened from its parent.
-    this.descriptors = new Descriptors(system, options, Math.max(1, budget - this.threadDescriptors - 1));
+    this.descriptors = new Descriptors(system, options, Math.max(1, budget - this.scanDescriptors - 1));
     this.current = this.working = workingDirectory(this.descriptors);
     this.working.listing = NO_ENTRIES;
     this.working.exclusion = options.exclusion;
     this.entry = new Entry(this.working, options.follow, options.onError);
     this.visitsAfter = options.order === "post" || options.order === "both";
+    this.counts = options.counts ?? { scans: 0, emitted: 0, visited: 0 };
   }
 
   /** The next entry, which is good until the next call; or PAUSE; or undefined at the end. */
@@ -70,28 +102,29 @@ export class Traversal {
     if (this.offered !== undefined) this.settleOffer(this.offered);
     for (;;) {
       const directory = this.current;
+      const { stream, listing } = directory;
       if (--this.stepsToPause < 0) {
         this.stepsToPause = STEPS_BETWEEN_PAUSES;
-        this.readAhead?.refill();
-        this.beginIfReceived();
         return PAUSE;
       }
-      if (directory.position < directory.listing.end) {
-        entry.moveToRecord(directory, directory.position, directory.index++);
-        const position = directory.position;
+      if (stream !== undefined && stream.position < stream.text.length) {
+        if (this.takeFromStream(directory, stream)) return entry;
+      } else if (directory.position < listing.end) {
+        entry.moveToRecord(directory, listing.text, directory.position);
         directory.position = entry.end;
-        if (this.visit(directory, position)) return entry;
-      } else if (directory.listing.more) {
+        if (this.visit(directory, undefined)) return entry;
+      } else if (stream !== undefined || listing.more) {
         this.pausedForRead = !this.pausedForRead;
         if (this.pausedForRead) return PAUSE;
-        this.read(directory);
+        if (stream === undefined) this.read(directory);
+        else this.scan?.read();
       } else if (directory !== this.working) {
         if (this.leave(directory)) return entry;
       } else {
         const root = this.closed ? undefined : this.roots.next();
         if (root === undefined || root.done) return undefined;
         entry.moveToPath(directory, root.value, FileType.Unknown);
-        if (this.visit(directory, -1)) return entry;
+        if (this.visit(directory, undefined)) return entry;
       }
     }
   }
@@ -100,16 +133,15 @@ export class Traversal {
   skipSiblings(): void {
     const directory = this.current;
     this.entry.pruned = true;
-    for (let child = directory.firstChild; child !== undefined; child = child.nextSibling) {
-      this.readAhead?.drop(child);
-    }
-    directory.firstChild = undefined;
-    this.setListing(directory, NO_ENTRIES);
+    if (this.offered !== undefined) this.abandon(this.offered);
+    directory.stream?.skipRest(directory.depth);
+    directory.start(NO_ENTRIES);
   }
 
-  /** Like `close`, but the walk can go on. It opens directories again, and reads ahead from the next root on. */
-  rest(): void {
-    this.stopReadingAhead();
+  /** Like `close`, but the walk can go on. It opens directories and starts threads again when it needs them. */
+  suspend(): void {
+    this.scan?.drain();
+    this.scan = undefined;
     this.descriptors.evictAll();
   }
 
@@ -118,32 +150,70 @@ export class Traversal {
     this.closed = true;
     this.offered = undefined;
     this.current = this.working;
-    this.stopReadingAhead();
+    this.stopScan();
     this.descriptors.closeAll();
   }
 
-  /** Deals with the entry that the walk now stands on, and says whether to give it to the caller. */
-  private visit(parent: Directory, position: number): boolean {
-    const { entry, options } = this;
-    let child = parent.firstChild;
-    if (child !== undefined && child.recordPosition === position) {
-      // The read-ahead has judged it already.
-      parent.firstChild = child.nextSibling;
-      child.nextSibling = undefined;
+  /** Deals with the stream's next record, and says whether the walk now stands on an entry to give. */
+  private takeFromStream(directory: WalkedDirectory, stream: ScanStream): boolean {
+    if (stream.skippedDepth !== undefined) {
+      stream.passSkipped();
+      return false;
+    }
+    const { entry } = this;
+    const stat = stream.takeStat();
+    const type: number = recordType(stream.text, stream.position);
+    if (type === Mark.Output) {
+      this.counts.emitted += stream.takeOutput(this.options.emitter);
+      return false;
+    }
+    if (type === Mark.Leave || type === Mark.End) {
+      stream.position += HEADER_LENGTH;
+      directory.stream = undefined;
+      if (type === Mark.Leave) return this.leave(directory);
+      this.scan?.forget(directory);
+      if (directory === this.levelBatch) this.enterNextOfLevel();
+      return false;
+    }
+    entry.moveToRecord(directory, stream.text, stream.position);
+    stream.position = entry.end;
+    if (stat >= 0) entry.loadStat(stream.stats, stat);
+    if (type === Mark.Enter || directory === this.levelBatch) {
+      this.enterSilently(directory, type === Mark.Enter ? stream : undefined);
+      return false;
+    }
+    if (type !== Mark.Visit) return this.visit(directory, undefined);
+    entry.type = FileType.Directory;
+    return this.visit(directory, stream);
+  }
+
+  /**
+   * Deals with the entry that the walk now stands on, and says whether to give it to the caller. `contents` is
+   * the stream, if that goes on with what is in the entry.
+   */
+  private visit(parent: WalkedDirectory, contents: ScanStream | undefined): boolean {
+    const { entry, options, rules } = this;
+    this.counts.visited++;
+    const isMetAhead = parent.metAhead !== undefined && entry.type === FileType.Directory;
+    let child = isMetAhead ? parent.claim(entry.localPath) : undefined;
+    if (child?.isApproved) {
       entry.adoptStat(child.stat);
       entry.isUnknown = child.isUnknown;
+      child.stream = contents;
     } else {
-      if (!this.rules.admits(entry)) return false;
-      if (entry.type !== FileType.Directory) return entry.depth >= options.minDepth;
-      const fetched = parent.listing.below === undefined ? undefined : this.fetchedListing(parent, position);
-      const enters = this.rules.enters(entry);
-      if (!enters && options.order !== "both") return entry.depth >= options.minDepth;
-      child = this.directoryFor(entry);
-      if (!enters) child.start(NO_ENTRIES);
-      else if (fetched !== undefined) child.start(fetched);
+      const isAdmitted = rules.admits(entry, parent);
+      const isDirectory = isAdmitted && entry.type === FileType.Directory;
+      const enters = isDirectory && rules.enters(entry, parent);
+      if (!enters) contents?.skipSubdirectory(entry.depth);
+      if (!enters && !(isDirectory && options.order === "both"))
+        return isAdmitted && entry.depth >= options.minDepth;
+      child ??= this.directoryFor(parent);
+      rules.remember(child, entry);
+      if (enters) child.stream = contents;
+      else child.start(NO_ENTRIES);
     }
     // Reading a directory, or changing what is in it, alters its times. Tests see them as they were before.
-    if (this.visitsAfter && this.rules.stats !== "none" && entry.tryStat() === undefined) {
+    if (this.visitsAfter && rules.stats !== "none" && entry.tryStat() === undefined) {
       child.stat = entry.stat()?.copy();
     }
     if (options.order === "post" || entry.depth < options.minDepth) {
@@ -154,97 +224,81 @@ export class Traversal {
     return true;
   }
 
-  /** A directory whose type was found by a stat has none. */
-  private fetchedListing({ listing }: Directory, position: number): Listing | undefined {
-    return recordType(listing.text, position) === FileType.Directory ? listing.below?.next() : undefined;
+  private directoryFor(parent: WalkedDirectory): WalkedDirectory {
+    const path = this.entry.localPath;
+    if (parent !== this.working) return parent.subdirectory(path);
+    const bare = path === "." && this.options.omitDotSlash;
+    return parent.subdirectory(path, bare ? NO_BYTES : path.endsWith("/") ? path : (`${path}/` as Bytes));
   }
 
-  private directoryFor(entry: Entry): Directory {
-    const path = entry.localPath;
-    let prefix: Bytes | undefined;
-    if (entry.depth === 0) {
-      const bare = path === "." && this.options.omitDotSlash;
-      prefix = bare ? NO_BYTES : path.endsWith("/") ? path : (`${path}/` as Bytes);
-    }
-    const directory = new Directory(this.descriptors, entry.directory, path, prefix);
-    this.rules.remember(directory, entry);
-    return directory;
+  /** Enters the directory that the walk stands on, which has been judged already. */
+  private enterSilently(parent: WalkedDirectory, contents: ScanStream | undefined): void {
+    const child = parent.claim(this.entry.localPath) ?? this.directoryFor(parent);
+    if (parent !== this.levelBatch && !child.isApproved) this.rules.remember(child, this.entry);
+    child.isSilent = true;
+    child.stream = contents;
+    this.enter(child);
   }
 
   /** Enters the directory just given, unless it was pruned. */
-  private settleOffer(directory: Directory): void {
+  private settleOffer(directory: WalkedDirectory): void {
     this.offered = undefined;
     // A directory that could not be examined has been reported, and opening it would only fail again.
     if (this.entry.pruned || this.entry.hasFailed) {
-      this.readAhead?.drop(directory);
+      this.abandon(directory);
       if (this.options.order !== "both") return;
-      directory.listing = NO_ENTRIES;
     }
     this.descend(directory);
   }
 
-  private descend(directory: Directory): void {
+  private abandon(directory: WalkedDirectory): void {
+    directory.stream?.skipSubdirectory(directory.depth);
+    directory.stream = undefined;
+    directory.start(NO_ENTRIES);
+    this.scan?.forget(directory);
+  }
+
+  private descend(directory: WalkedDirectory): void {
     if (this.options.order !== "breadth" || directory.depth === 0) this.enter(directory);
-    else {
-      this.nextLevel.push(directory);
-      this.readAhead?.append(directory);
-    }
+    else this.nextLevel.push(directory);
   }
 
-  private enter(directory: Directory): void {
-    this.current = directory;
-    this.beginIfReceived();
+  private enter(directory: WalkedDirectory): void {
+    this.current = (directory.parent as WalkedDirectory).entered = directory;
+    if (directory.depth === 0 && this.scanDescriptors > 0) this.scanRoot = directory;
+    if (directory.stream !== undefined) this.rules.prepareUnlisted(directory);
   }
 
-  /** Must follow whatever may have delivered the current directory's listing. */
-  private beginIfReceived(): void {
-    const directory = this.current;
-    if (directory.ahead !== "received") return;
-    this.readAhead?.claim(directory);
-    directory.ahead = "none";
-    directory.position = directory.listing.start;
-  }
-
-  private read(directory: Directory): void {
-    if (directory.ahead === "none") this.readHere(directory);
-    else {
-      this.readAhead?.advance(directory);
-      this.beginIfReceived();
-    }
-  }
-
-  private readHere(directory: Directory): void {
+  private read(directory: WalkedDirectory): void {
     const isFirstPart = directory.listing === NOT_READ;
-    this.setListing(directory, this.options.sort ? this.readWhole(directory) : this.readPart(directory));
+    directory.listing = this.options.sort ? this.readWhole(directory) : this.readPart(directory);
     if (this.options.changesTree) this.descriptors.readToEnd(directory);
-    if (isFirstPart) {
-      if (directory.depth === 0) this.startReadingAhead(directory);
-      this.prepare(directory);
-    }
-    this.readAhead?.scoutCurrent(directory);
-    // After the scouting, which has to take a subdirectory's metadata now, before a thread reads it.
-    if (this.rules.stats === "all" && directory.listing.count >= WORTH_THREADS)
-      this.statWithThreads(directory);
+    if (isFirstPart) this.rules.prepare(directory);
+    directory.position = directory.listing.start;
+    if (this.scanRoot !== undefined && this.isWorthScan(directory)) this.startScan()?.submit(directory);
   }
 
-  private statWithThreads(directory: Directory): void {
-    if (this.threadDescriptors === 0) return;
-    this.statAhead ??= StatAhead.start(this.system, this.options);
-    if (this.statAhead !== undefined) directory.listing = this.statAhead.serve(directory);
+  private isWorthScan(directory: WalkedDirectory): boolean {
+    const { listing, depth } = directory;
+    const { maxDepth, order } = this.options;
+    const isLong = listing.count >= ENTRIES_WORTH_SCAN && this.system.runsFilters;
+    const descends = depth + 1 < maxDepth && order !== "breadth";
+    return (isLong || (descends && holdsSubdirectory(listing))) && isWithinReach(directory);
   }
 
-  private readWhole(directory: Directory): Listing {
+  private readWhole(directory: WalkedDirectory): Listing {
     const parts = [this.readPart(directory)];
     while (parts.at(-1)?.more) parts.push(this.readPart(directory));
     return joinListings(parts);
   }
 
-  private readPart(directory: Directory): Listing {
+  private readPart(directory: WalkedDirectory): Listing {
     try {
       if (directory.large !== undefined) return directory.large.nextPart();
       const part = this.descriptors.read(directory);
       if (!part.more || this.options.sort !== undefined) return part;
-      directory.large = new LargeDirectory(directory, part);
+      directory.comesInParts = true;
+      directory.large = new LargeDirectory(directory, this.descriptors, part);
       return directory.large.nextPart();
     } catch (error) {
       this.options.onError(new WalkError(asSystemError(error), directory.path, directory.depth));
@@ -252,32 +306,24 @@ export class Traversal {
     }
   }
 
-  private prepare(directory: Directory): void {
-    if (isEmpty(directory.listing)) return;
-    directory.exclusion = directory.parent?.exclusion?.within(directory);
-    if (this.options.sort !== undefined) directory.listing = sortedListing(directory, this.options);
-  }
-
-  private setListing(directory: Directory, listing: Listing): void {
-    directory.listing.stats?.release();
-    directory.start(listing);
-  }
-
   /** Finishes a directory, and says whether to give it to the caller now. */
-  private leave(directory: Directory): boolean {
-    const parent = directory.parent as Directory;
-    this.setListing(directory, NO_ENTRIES);
-    directory.large = directory.backlog = undefined;
+  private leave(directory: WalkedDirectory): boolean {
+    const parent = directory.parent as WalkedDirectory;
+    directory.start(NO_ENTRIES);
+    directory.large = directory.backlog = parent.entered = undefined;
+    this.scan?.forget(directory);
     if (this.options.order === "breadth") {
       this.descriptors.close(directory);
-      this.enterNextOfLevel();
+      if (this.levelBatch === undefined) this.enterNextOfLevel();
+      else this.current = this.levelBatch;
       return false;
     }
+    this.rules.forget(directory);
     this.descriptors.leave(directory);
     directory.handPrefixUp();
     this.current = parent;
-    if (parent === this.working) this.stopReadingAhead();
-    if (!this.visitsAfter || directory.depth < this.options.minDepth) return false;
+    if (parent === this.working) this.stopScan();
+    if (!this.visitsAfter || directory.isSilent || directory.depth < this.options.minDepth) return false;
     this.entry.moveToPath(parent, directory.name, FileType.Directory);
     this.entry.adoptStat(directory.stat);
     this.entry.afterContents = true;
@@ -287,21 +333,42 @@ export class Traversal {
 
   private enterNextOfLevel(): void {
     if (this.level.length === 0) [this.level, this.nextLevel] = [this.nextLevel.reverse(), this.level];
-    const next = this.level.pop();
-    if (next === undefined) this.stopReadingAhead();
-    this.enter(next ?? this.working);
+    const { level } = this;
+    let first = level.length;
+    const last = this.scanRoot === undefined ? first : Math.max(0, first - LEVEL_BATCH);
+    while (first > last && isWithinReach(level[first - 1] as WalkedDirectory)) first--;
+    this.levelBatch =
+      first < level.length ? this.startScan()?.submitLevel(level.slice(first).reverse()) : undefined;
+    if (this.levelBatch !== undefined) {
+      level.length = first;
+      this.levelBatch.start(NO_ENTRIES);
+      this.current = this.levelBatch;
+    } else if (level.length > 0) {
+      this.enter(level.pop() as WalkedDirectory);
+    } else {
+      this.stopScan();
+      this.current = this.working;
+    }
   }
 
-  private startReadingAhead(root: Directory): void {
-    if (this.threadDescriptors === 0 || this.options.maxDepth < 2 || isEmpty(root.listing)) return;
-    const { system, options, rules, threadDescriptors: descriptors } = this;
-    const prepare = (directory: Directory): void => this.prepare(directory);
-    this.readAhead = ReadAhead.start(root, { system, options, rules, descriptors, prepare });
+  private startScan(): Scan | undefined {
+    if (this.scan !== undefined || this.scanRoot === undefined) return this.scan;
+    const { system, options, rules, scanDescriptors: descriptors } = this;
+    this.scanSetup ??= {
+      system,
+      options,
+      rules,
+      descriptors,
+      settings: scanSettings(system, options, rules),
+    };
+    this.scan = Scan.start(this.scanRoot, this.scanSetup);
+    if (this.scan === undefined) this.scanRoot = undefined;
+    else this.counts.scans++;
+    return this.scan;
   }
 
-  private stopReadingAhead(): void {
-    this.readAhead?.stop();
-    this.statAhead?.stop();
-    this.readAhead = this.statAhead = undefined;
+  private stopScan(): void {
+    this.scan?.stop();
+    this.scan = this.scanRoot = undefined;
   }
 }

@@ -36,8 +36,7 @@ async function samples() {
     bytes: [new Uint8Array(ROOM)],
     words: [new Uint32Array(ROOM)],
     doubles: [new Float64Array(ROOM)],
-    reader: [addon().startReader(folder, false, 0, 0)],
-    crew: [addon().startCrew(false)],
+    scan: [addon().startScan(folder, new Uint32Array(ROOM), new Uint32Array(8), "", "", "")],
     copier: [addon().startCopier(1, false, false)],
   });
 }
@@ -71,23 +70,15 @@ test("every function refuses a bad argument at every position with a TypeError",
   expect(withoutArguments.length).toBeLessThan(Object.keys(addon()).length / 4);
 });
 
-test("a path with a NUL, a detached array and a stopped reader, crew or copier are refused", async () => {
+test("a path with a NUL, a detached array and a stopped scan or copier are refused", async () => {
   needs("native");
-  const { reader, crew, copier, words } = (await samples())();
-  const { stat, stopReader, stopCrew, stopCopier } = addon();
+  const { scan, copier, words } = (await samples())();
+  const { stat, stopScan, stopCopier } = addon();
   expect(refused(stat, [UNUSED, "a\0b", false, words[0]])).toBe(1);
   structuredClone(words[0], { transfer: [words[0].buffer] });
   expect(refused(stat, [UNUSED, "a", false, words[0]])).toBe(3);
-  expect([refused(stopReader, reader), refused(stopReader, reader)]).toEqual([-1, 0]);
-  expect([refused(stopCrew, crew), refused(stopCrew, crew)]).toEqual([-1, 0]);
+  expect([refused(stopScan, scan), refused(stopScan, scan)]).toEqual([-1, 0]);
   expect([refused(stopCopier, copier), refused(stopCopier, copier)]).toEqual([-1, 0]);
-});
-
-test("statRecords stops at a record that is cut short", async () => {
-  needs("native");
-  const { crew, words } = (await samples())();
-  const count = (records) => addon().statRecords(crew[0], UNUSED, records, 1000, words[0]);
-  expect(["", "\x80", "\x8f\xffa", "\x80\x01a", "\x80\x01a\x80\x02b"].map(count)).toEqual([0, 0, 0, 1, 1]);
 });
 
 test("exitAtOnce refuses what is no exit status", () => {

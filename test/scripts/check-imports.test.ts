@@ -41,3 +41,11 @@ test.each([
 ])("refuses %s holding %j", async (file, source, fault) => {
   expect(await check({ [file]: source })).toFail(`src/${file}: ${fault}`);
 });
+
+test("refuses a circle of imports, even of types", async () => {
+  const result = await check({
+    "match/a.ts": 'import type { B } from "./b.ts";',
+    "match/b.ts": 'import type { A } from "./a.ts";',
+  });
+  expect(result).toFail("is in a circle of imports: src/match/a.ts -> src/match/b.ts -> src/match/a.ts");
+});

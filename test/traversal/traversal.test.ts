@@ -1,6 +1,7 @@
-import { lstatSync, opendirSync, readdirSync } from "node:fs";
+import { lstatSync, opendirSync, readdirSync, utimesSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { lowerFnmatch } from "../../src/match/fnmatch.ts";
 import { defaultSettings } from "../../src/query/settings.ts";
 import { openSystem } from "../../src/system/backend.ts";
 import { byName } from "../../src/traversal/sort.ts";
@@ -38,12 +39,17 @@ const choices = fc.record({
   stats: fc.constantFrom("none", "directories", "all"),
   changesTree: fc.constantFrom(false, false, false, true),
   sorted: fc.boolean(),
-  foresees: fc.boolean(),
+  predicts: fc.boolean(),
+  // Whether the exclusion has a form that threads can run.
+  lowers: fc.boolean(),
+  suspendsEvery: fc.constantFrom(0, 0, 7, 50),
   // Each is the first letter of the names that it applies to.
   pruned: fc.constantFrom("a", "z"),
   excluded: fc.constantFrom("b", "z"),
   lastSibling: fc.constantFrom("c", "z", "z"),
 });
+
+const EVERYTHING = { order: "pre", minDepth: 0, maxDepth: Number.POSITIVE_INFINITY };
 
 /** The plainest walk there could be. */
 function expectedWalk(root: string, chosen) {
@@ -82,13 +88,21 @@ function expectedWalk(root: string, chosen) {
 
 function actualWalk(system, root: string, chosen) {
   const startsWith = (letter: string) => (entry) => entry.name[0] === letter;
-  const exclusion = { excludes: startsWith(chosen.excluded), within: () => exclusion };
+  const lower = () => ({
+    excludes: lowerFnmatch("name", `${chosen.excluded}*`, { ignoreCase: false, unicode: false }),
+    prunes: false,
+  });
+  const exclusion = {
+    excludes: startsWith(chosen.excluded),
+    within: () => exclusion,
+    ...(chosen.lowers && { lower }),
+  };
   const traversal = new Traversal(system, [root], {
     ...defaultSettings(),
     ...chosen,
     exclusion,
     sort: chosen.sorted ? byName : undefined,
-    mightPrune: chosen.foresees ? startsWith(chosen.pruned) : undefined,
+    mightPrune: chosen.predicts ? startsWith(chosen.pruned) : undefined,
     onError: (error) => expect.unreachable(error.message),
   });
   const seen = [];
@@ -97,6 +111,7 @@ function actualWalk(system, root: string, chosen) {
     seen.push(`${entry.path} ${entry.stat().size}`);
     entry.pruned = entry.name[0] === chosen.pruned;
     if (entry.name[0] === chosen.lastSibling) traversal.skipSiblings();
+    if (seen.length % chosen.suspendsEvery === 0) traversal.suspend();
   }
   traversal.close();
   return seen;
@@ -118,17 +133,26 @@ test("every order, limit and way of skipping gives what a plain recursive walk g
   expect(readdirSync("/dev/fd").length).toBe(before);
 });
 
-test("however the read-ahead answers, the walk is the same and opens nothing that it leaves out", async () => {
+test("whatever the scanner leaves undone, the walk is the same and reads nothing that it leaves out", async () => {
+  let [scanners, directoriesRead] = [0, 0];
   const property = fc.property(await someRoots(), choices, fc.nat(), (root, chosen, seed) => {
     const { system, account } = unrulySystem(seeded(seed));
     const { seen, entered } = expectedWalk(root, chosen);
+    // A directory that is read gets a new access time, whichever thread reads it.
+    const directories = [...expectedWalk(root, EVERYTHING).entered];
+    for (const path of directories) utimesSync(path, 1000, 2000);
     expect(actualWalk(system, root, chosen)).toEqual(seen);
-    expect(account.open()).toBe(0);
+    expect(account.open).toBe(0);
     expect(account.mostOpen).toBeLessThanOrEqual(chosen.maxOpen);
-    const allForeseen = chosen.lastSibling === "z" && (chosen.foresees || chosen.pruned === "z");
-    if (allForeseen) expect([...account.opened].sort()).toEqual([...entered].sort());
+    const read = directories.filter((path) => lstatSync(path).atimeMs !== 1_000_000);
+    const isPredictable = chosen.lastSibling === "z" && (chosen.predicts || chosen.pruned === "z");
+    if (isPredictable) expect(read.filter((path) => !entered.has(path))).toEqual([]);
+    scanners += account.scanners;
+    directoriesRead += read.length;
   });
-  fc.assert(property, propertyOptions(300));
+  const options = propertyOptions(300);
+  fc.assert(property, options);
+  expect(Math.min(scanners, directoriesRead)).toBeGreaterThan(options.numRuns / 10);
 });
 
 test("a kept entry stays put, and can still be examined after the walk has left its folder", async () => {

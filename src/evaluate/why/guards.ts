@@ -11,7 +11,7 @@ import type { SkipSettings } from "../../query/settings.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { escapeControls, quote } from "../../system/quote.ts";
 import type { Entry } from "../../traversal/entry.ts";
-import type { Exclusion } from "../../traversal/options.ts";
+import type { Exclusion } from "../../traversal/traversal-options.ts";
 import type { SkipRules } from "../skip-notice.ts";
 import type { Guard } from "./descent.ts";
 import type { Wording } from "./wording.ts";

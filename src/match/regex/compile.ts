@@ -23,7 +23,7 @@ export function pathMatcher(regex: Regex): PathMatcher {
 }
 
 /** Whether the pattern can end in a run of almost any characters. Only speed depends on the answer. */
-function endsOpen(node: Node | undefined): boolean {
+export function endsOpen(node: Node | undefined): boolean {
   switch (node?.kind) {
     case "anything":
       return true;

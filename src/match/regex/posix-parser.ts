@@ -1,6 +1,6 @@
 // Reads the regular expressions of -regex, in each of GNU's dialects.
 import type { Bytes } from "../../system/bytes.ts";
-import { type CharTest, RAW, toUpper } from "../characters.ts";
+import { asciiOnly, type CharTest, RAW, toUpper } from "../characters.ts";
 import type { MatchOptions } from "../matcher.ts";
 import { posixClass } from "../posix-classes.ts";
 import {
@@ -154,7 +154,8 @@ class Parser {
       if (special !== undefined) return special;
     }
     const wanted = fold(cursor.takeCharacter());
-    return character((code) => fold(code) === wanted);
+    const test: CharTest = (code) => fold(code) === wanted;
+    return character(wanted < 0x80 ? asciiOnly(test) : test);
   }
 
   /** In UTF-8, a byte that is no character is matched only by itself. */

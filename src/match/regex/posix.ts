@@ -1,6 +1,8 @@
 import type { Bytes } from "../../system/bytes.ts";
+import { type Filter, matchesText, UNKNOWN } from "../../system/filter.ts";
 import type { MatchOptions, PathMatcher } from "../matcher.ts";
 import { ANYTHING, type Node } from "./ast.ts";
+import { buildAutomaton } from "./automaton.ts";
 import { backtracker } from "./backtrack.ts";
 import { pathMatcher } from "./compile.ts";
 import { DIALECTS, type RegexType } from "./dialects.ts";
@@ -18,6 +20,12 @@ export function compilePosixRegex(pattern: Bytes, type: RegexType, options: Matc
   const matches = backtracker({ ...regex, root: keepGroups(regex.root, regex.referenced) });
   return (directory, text, start, end) =>
     mayMatch(directory, text, start, end) && matches((directory + text.slice(start, end)) as Bytes);
+}
+
+export function lowerPosixRegex(pattern: Bytes, type: RegexType, options: MatchOptions): Filter {
+  const regex = parsePosixRegex(pattern, DIALECTS[type], options);
+  if (regex.referenced.size > 0) return UNKNOWN;
+  return matchesText("path", buildAutomaton({ ...regex, root: keepGroups(regex.root, new Set()) }));
 }
 
 /** Dissolves every other group, and lets references to those match anything. */

@@ -1,5 +1,5 @@
 // The character classes of Rust's regex syntax. Case is folded here, before any negation or set operation.
-import { type CharTest, RAW, toLower, toUpper, unicodeClass } from "../characters.ts";
+import { asciiOnly, type CharTest, RAW, toLower, toUpper, unicodeClass } from "../characters.ts";
 import { inRanges, posixClass, twoPartClass } from "../posix-classes.ts";
 
 export interface ClassFlags {
@@ -22,7 +22,8 @@ function foldAscii(test: CharTest, { ignoreCase, unicode }: ClassFlags): CharTes
 
 export function rangeClass(first: number, last: number, flags: ClassFlags): CharTest {
   const test: CharTest = (code) => code >= first && code <= last;
-  if (last < 0x80 || last >= RAW || !flags.ignoreCase) return foldAscii(test, flags);
+  if (last < 0x80) return asciiOnly(foldAscii(test, flags));
+  if (last >= RAW || !flags.ignoreCase) return foldAscii(test, flags);
   return unicodeClass(`[\\u{${first.toString(16)}}-\\u{${last.toString(16)}}]`, "iu");
 }
 

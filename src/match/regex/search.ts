@@ -1,7 +1,10 @@
 // Unanchored search, in the syntax of Rust's regex crate. Each compile throws InputError for a bad pattern.
+
 import type { Bytes } from "../../system/bytes.ts";
+import { type Filter, matchesText } from "../../system/filter.ts";
 import type { Matcher, MatchOptions, PathMatcher } from "../matcher.ts";
 import { ANYTHING, type Node, type Regex, sequence, TEXT_END, TEXT_START } from "./ast.ts";
+import { buildAutomaton } from "./automaton.ts";
 import { nameMatcher, pathMatcher } from "./compile.ts";
 import { perlClass } from "./search-classes.ts";
 import { parseSearchRegex } from "./search-parser.ts";
@@ -12,6 +15,10 @@ export function compileSearchRegex(pattern: Bytes, options: MatchOptions): Match
 
 export function compilePathSearchRegex(pattern: Bytes, options: MatchOptions): PathMatcher {
   return pathMatcher(searchRegex(pattern, options));
+}
+
+export function lowerSearchRegex(pattern: Bytes, options: MatchOptions): Filter {
+  return matchesText("name", buildAutomaton(searchRegex(pattern, options)));
 }
 
 /** For smart case: whether the regex asks for a capital, as `A`, `[A-Z]` and `\p{Lu}` do and `\S` does not. */

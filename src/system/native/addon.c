@@ -80,6 +80,10 @@ uint32_t *words_argument(struct call *call, size_t least) {
   return array_argument(call, napi_uint32_array, least, NULL);
 }
 
+uint32_t *sized_words_argument(struct call *call, size_t least, size_t *length) {
+  return array_argument(call, napi_uint32_array, least, length);
+}
+
 void *external_argument(struct call *call, const napi_type_tag *tag) {
   napi_value value = value_argument(call);
   napi_valuetype type = napi_undefined;

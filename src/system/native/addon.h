@@ -64,6 +64,8 @@ char *path_argument(struct call *call);
 void *buffer_argument(struct call *call, size_t least, size_t *length);
 // The memory of a Uint32Array of at least `least` words.
 uint32_t *words_argument(struct call *call, size_t least);
+// The same, for one whose length matters.
+uint32_t *sized_words_argument(struct call *call, size_t least, size_t *length);
 // What `external_result` wrapped with this tag. For anything else it gives NULL, and the caller rejects it.
 void *external_argument(struct call *call, const napi_type_tag *tag);
 

@@ -5,6 +5,7 @@
 #include "addon.h"
 
 enum { STAT_WORDS = 29, HEADER_LENGTH = 2 };
+enum { STAT_MODE = 0, STAT_INODE = 8, STAT_DEVICE = 10 };
 
 // A part ends once it has PART_SIZE bytes or PART_COUNT entries. The read that fills it may add more.
 enum { READ_SIZE = 64 * 1024, PART_SIZE = 128 * 1024, PART_COUNT = 7000, MAX_PART_COUNT = 10000 };
@@ -27,6 +28,7 @@ int open_on_same_mount(int at, const char *path, enum links links);
 // `marks_end` says that the file system flags its last entry, which saves a call.
 // The part is this thread's own, and is good until its next read.
 int read_part(int directory, bool marks_end, struct part **result);
+bool marks_last_entry(int directory);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);
 
 static inline unsigned record_type(const char *record) { return (unsigned char)record[0] >> 4; }

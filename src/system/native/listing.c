@@ -56,6 +56,12 @@ int read_part(int directory, bool marks_end, struct part **result) {
   return 0;
 }
 
+bool marks_last_entry(int directory) {
+  enum { EXT4_MAGIC = 0xEF53 };
+  struct statfs file_system;
+  return fstatfs(directory, &file_system) == 0 && file_system.f_type == EXT4_MAGIC;
+}
+
 // Gives the records. `summary` gets their count, whether more follow, and each one's inode.
 EXPORT(readDirectory) {
   int directory = descriptor_argument(call);

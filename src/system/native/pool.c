@@ -98,18 +98,31 @@ static void *work(void *argument) {
   return NULL;
 }
 
-void pool_init(struct pool *pool, int sole_descriptor) {
-  *pool = (struct pool){.lock = PTHREAD_MUTEX_INITIALIZER, .has_work = PTHREAD_COND_INITIALIZER,
-                        .resized = PTHREAD_COND_INITIALIZER, .sole_descriptor = sole_descriptor};
+void init_short_lock(pthread_mutex_t *lock) {
 #ifdef PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
-  // The lock is held for a few instructions, so spinning beats sleeping.
-  pool->lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
+  *lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
+#else
+  pthread_mutex_init(lock, NULL);
 #endif
+}
+
+void init_timed_condition(pthread_cond_t *condition) {
   pthread_condattr_t attributes;
   pthread_condattr_init(&attributes);
   pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-  pthread_cond_init(&pool->has_result, &attributes);
+  pthread_cond_init(condition, &attributes);
   pthread_condattr_destroy(&attributes);
+}
+
+void wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, int64_t micros) {
+  pthread_cond_timedwait(condition, lock, &(struct timespec){micros / 1000000, micros % 1000000 * 1000});
+}
+
+void pool_init(struct pool *pool, int sole_descriptor) {
+  *pool = (struct pool){.has_work = PTHREAD_COND_INITIALIZER, .resized = PTHREAD_COND_INITIALIZER,
+                        .sole_descriptor = sole_descriptor};
+  init_short_lock(&pool->lock);
+  init_timed_condition(&pool->has_result);
 }
 
 static void wake_all(struct pool *pool) {
@@ -150,14 +163,8 @@ void pool_submit(struct pool *pool, struct jobs jobs) {
 struct job *pool_collect(struct pool *pool, int help, int wait_millis) {
   pthread_mutex_lock(&pool->lock);
   while (help-- > 0 && pool->waiting.first) run_first_job(pool);
-  if (!pool->finished.first && wait_millis > 0) {
-    struct timespec deadline;
-    clock_gettime(CLOCK_MONOTONIC, &deadline);
-    int64_t nanoseconds = deadline.tv_nsec + wait_millis * INT64_C(1000000);
-    deadline.tv_sec += nanoseconds / 1000000000;
-    deadline.tv_nsec = nanoseconds % 1000000000;
-    pthread_cond_timedwait(&pool->has_result, &pool->lock, &deadline);
-  }
+  if (!pool->finished.first && wait_millis > 0)
+    wait_until(&pool->has_result, &pool->lock, now_micros() + wait_millis * INT64_C(1000));
   struct job *finished = pool->finished.first;
   pool->finished.first = NULL;
   pthread_mutex_unlock(&pool->lock);

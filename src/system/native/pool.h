@@ -36,6 +36,12 @@ int free_jobs(struct job *first);
 int64_t now_micros(void);
 long times_blocked(void);
 
+// For a lock that is held for a few instructions, where spinning beats sleeping.
+void init_short_lock(pthread_mutex_t *lock);
+// For a condition that `wait_until` is used on. Its deadline is in the time of `now_micros`.
+void init_timed_condition(pthread_cond_t *condition);
+void wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, int64_t micros);
+
 // If jobs need only one of the process's descriptors, name it: each thread then tries to get a table of
 // its own, where opening and closing take no lock that others want. Otherwise give ALL_DESCRIPTORS.
 void pool_init(struct pool *pool, int sole_descriptor);

@@ -2,12 +2,11 @@ import { cachedAccounts } from "../accounts.ts";
 import type { Bytes } from "../bytes.ts";
 import type { System } from "../system.ts";
 import { type Addon, checked, type Outcome } from "./addon.ts";
-import { type CrewAddon, startNativeCrew } from "./crew.ts";
 import { type FilesAddon, nativeFiles } from "./files.ts";
 import { nativeProcesses } from "./processes.ts";
-import { type ReaderAddon, startNativeReader } from "./reader.ts";
+import { type ScannerAddon, startNativeScanner } from "./scanner.ts";
 
-interface SystemAddon extends FilesAddon, ReaderAddon, CrewAddon {
+interface SystemAddon extends FilesAddon, ScannerAddon {
   accountName(isGroup: boolean, id: number): Outcome<Bytes | undefined>;
   accountId(isGroup: boolean, name: Bytes): Outcome<number | undefined>;
   processorCount(): number;
@@ -33,7 +32,7 @@ export function nativeSystem(loaded: Addon): System {
     processorCount: () => addon.processorCount(),
     ignoreHangup: () => checked(addon, addon.ignoreHangup(), "signal"),
     exitAtOnce: (status) => addon.exitAtOnce(status),
-    startReader: (root, options) => startNativeReader(addon, root, options),
-    startStatCrew: (follow) => startNativeCrew(addon, follow),
+    runsFilters: true,
+    startScanner: (root, settings) => startNativeScanner(addon, root, settings),
   };
 }

@@ -5,7 +5,7 @@ import { portableAccounts } from "./account-lookup.ts";
 import { Directories } from "./directories.ts";
 import { portableFiles } from "./files.ts";
 import { portableProcesses } from "./processes.ts";
-import { PortableReader } from "./reader.ts";
+import { PortableScanner } from "./scanner.ts";
 
 /** A worker thread opens several of its own. */
 const DESCRIPTORS_FOR_WORKER = 32;
@@ -35,10 +35,11 @@ export function portableSystem(): System {
     },
     isTerminal,
     processorCount: () => (require("node:os") as typeof import("node:os")).availableParallelism(),
-    startReader(root, options) {
+    runsFilters: false,
+    startScanner(root, settings) {
       const { prefix, descriptor } = directories.get(root);
       const possible = descriptor === undefined && files.spareDescriptors() >= DESCRIPTORS_FOR_WORKER;
-      return possible ? new PortableReader(prefix, options) : undefined;
+      return possible ? new PortableScanner(prefix, settings) : undefined;
     },
   };
 }

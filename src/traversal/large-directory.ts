@@ -4,6 +4,7 @@ import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { HEADER_LENGTH, type Listing, makeListing, NO_ENTRIES, recordEnd } from "../system/listing.ts";
 import { Stat } from "../system/stat.ts";
+import type { Descriptors } from "./descriptors.ts";
 import type { Directory } from "./directory.ts";
 
 const RUN_COUNT = 100_000;
@@ -32,6 +33,7 @@ function isSortedByInode(directory: Directory): boolean {
 /** A directory that comes in more than one part. Its buffers serve every run, so a huge one streams. */
 export class LargeDirectory {
   private readonly directory: Directory;
+  private readonly descriptors: Descriptors;
   private readonly sorts: boolean;
   /** The kernel's part that is being taken into the run, and how far that has come. */
   private source: Listing;
@@ -47,7 +49,8 @@ export class LargeDirectory {
   /** Negative while the run is gathered. */
   private given = -1;
 
-  constructor(directory: Directory, first: Listing) {
+  constructor(directory: Directory, descriptors: Descriptors, first: Listing) {
+    this.descriptors = descriptors;
     this.directory = directory;
     this.sorts = isSortedByInode(directory);
     this.source = first;
@@ -69,7 +72,7 @@ export class LargeDirectory {
 
   private readSource(): void {
     try {
-      this.source = this.directory.descriptors.read(this.directory);
+      this.source = this.descriptors.read(this.directory);
     } catch (error) {
       // What was read before the error is walked first.
       this.failure = asSystemError(error);
