@@ -130,6 +130,14 @@ describe("where git's answer is out of reach", () => {
     expect(await tree.tsfind("-name", "k.json")).toPrint(["./d/k.json", "./d/e/k.json"]);
   });
 
+  test("a folder that might be ignored protects its contents, whatever its own rules say", async () => {
+    const script = "mkdir -p d/e; echo '!*' >d/.gitignore; touch d/e/k; chmod 0 .gitignore";
+    const tree = await repository(script, { asUser: true });
+    expect(await tree.tsfd("^k$", "-x", "echo")).toFail(UNKNOWN, { lines: [] });
+    expect(await tree.tsfind("-gitignore", "-name", "k", "-delete")).toFail(UNKNOWN);
+    expect(await tree.shell("ls d/e")).toPrint(["k"]);
+  });
+
   test("tscp copies nothing that might be ignored", async () => {
     const tree = await repository("touch a/k; chmod 0 .gitignore", { asUser: true });
     expect(await tree.tscp("--gitignore", "a", "../copy")).toFail(UNKNOWN);

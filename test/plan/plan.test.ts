@@ -63,10 +63,32 @@ test.each([
   ["-glob a/* -o -glob b/*", { globs: ["-glob 'a/*'", "-glob 'b/*'"] }],
   ["-glob a/* -o -name b", {}],
   ["! -glob a/*", {}],
+  ["-glob a/* , -print", {}],
   ["-glob a/* -unique", { repeats: true }],
   ["-gitignore -nohidden", { exclusions: ["-nohidden"], skip: { git: "exact" } }],
 ])("what %s prunes", (line, expected) => {
   expect(shown(planOf(line).prune)).toEqual({ exclusions: [], ...expected });
+});
+
+test("for a caller that takes the matches, a glob prunes only if nothing else can match", () => {
+  const globsOf = (tests: string) => {
+    const [expression] = parse(`( ${tests} ) -print`.split(" ")).expression.operands;
+    return shown(planOf("-true", { expression, consumer: { kind: "yield" } }).prune).globs;
+  };
+  expect(globsOf("-glob a/* -o -glob b/*")).toEqual(["-glob 'a/*'", "-glob 'b/*'"]);
+  expect(globsOf("-glob a/* -o -name b")).toBeUndefined();
+});
+
+test.each([
+  ["-depth 2", 2, Infinity],
+  ["-noerror -depth 2", 2, 2],
+  ["-noerror -depth 2 -unique", 2, Infinity],
+  ["-noerror ! -depth +2", 0, 2],
+  ["-noerror -depth 2 -print , -depth 4 -print", 2, 4],
+  ["-noerror -empty -depth 2", 0, Infinity],
+  ["-noerror -depth 0", 0, 1],
+])("%s walks from depth %d to %d", (line, minDepth, maxDepth) => {
+  expect(planOf(line).walk).toMatchObject({ minDepth, maxDepth });
 });
 
 test.each([

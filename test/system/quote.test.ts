@@ -14,6 +14,17 @@ test.each([
   expect(quote(name)).toBe(shown);
 });
 
+test.each([
+  ["./a-1.c", "./a-1.c"],
+  ["--a=b", "--a=b"],
+  ["", "''"],
+  ["~", "'~'"],
+  // zsh would replace it with the path of the program.
+  ["=ls", "'=ls'"],
+])("shellQuote(%j)", (word, quoted) => {
+  expect(shellQuote(word)).toBe(quoted);
+});
+
 test("bash reads a quoted word back as the same bytes", () => {
   const byte = fc.oneof(fc.integer({ min: 1, max: 255 }), fc.constantFrom(...Buffer.from("'\\ a7$")));
   const word = fc.array(byte, { maxLength: 6 }).map((codes) => String.fromCharCode(...codes));
