@@ -15,8 +15,25 @@ const ON_BOTH_BACK_ENDS = "test/{commands,peers,library,faults,system,traversal,
 // A limit here only ends a hang: speed is the benchmark's business.
 const TIMEOUT = 120_000;
 
+/** Node cannot `require` TypeScript, so under test a lazy module of src is imported like any other. */
+const importLazyModules = {
+  name: "import lazy modules",
+  enforce: "pre",
+  transform(source, id) {
+    if (!id.includes("/src/")) return undefined;
+    const imports = [];
+    const code = source.replace(/\brequire\(("\.[^"]+\.ts")\)/g, (_, path) => {
+      imports.push(`import * as lazy${imports.length} from ${path};`);
+      return `lazy${imports.length - 1}`;
+    });
+    // At the end, so that line numbers stay as they are.
+    return imports.length === 0 ? undefined : { code: code + imports.join("\n"), map: null };
+  },
+};
+
 function project(name, test) {
   return {
+    plugins: [importLazyModules],
     define: {
       __VERSION__: JSON.stringify(manifest.version),
       __DIST_DIRECTORY__: JSON.stringify(dist),

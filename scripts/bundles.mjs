@@ -2,11 +2,12 @@
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
-import { build, transform } from "esbuild";
+import { build } from "esbuild";
 import { licenseNotices } from "./licenses.mjs";
+import { loadSources } from "./load-sources.mjs";
 import { commands, dist, libraries, manifest, root } from "./package.mjs";
+import { bundleParts } from "./parts.mjs";
 
 const OPTIONS = {
   absWorkingDir: root,
@@ -17,42 +18,54 @@ const OPTIONS = {
   write: false,
 };
 
-const ENTRIES = [...[...commands, "code-cache"].map((name) => `commands/${name}`), ...libraries];
+const sourceOf = (entry) => (libraries.includes(entry) ? `src/${entry}.ts` : `src/commands/${entry}.ts`);
 
-/** esbuild runs a module that is reached by `require` only when that call is made. */
-function entryTable() {
-  const rows = ENTRIES.map((path) => `"${path.split("/").at(-1)}": () => require("./${path}.ts"),`);
-  return `module.exports = {${rows.join("\n")}};`;
+/** Lets the registry load only the group of primaries that has a name. */
+async function namesInEachGroup() {
+  const { PRIMARY_GROUPS } = await loadSources(["primaries/registry.ts"]);
+  return PRIMARY_GROUPS.map(
+    (group) =>
+      ` ${group()
+        .flatMap(({ names }) => names)
+        .join(" ")} `,
+  );
 }
 
 async function bundle() {
-  const { outputFiles, metafile } = await build({
-    ...OPTIONS,
-    stdin: { contents: entryTable(), resolveDir: join(root, "src") },
-    define: { __VERSION__: JSON.stringify(manifest.version) },
-    // Its main file is a bundle already, which would hide its dependencies from the list of licences.
-    alias: { minimatch: createRequire(import.meta.url).resolve("minimatch/raw") },
-    legalComments: "none",
-    metafile: true,
+  const main = [...commands, ...libraries];
+  const entries = [...main, "code-cache"];
+  const { code, idOf, files } = await bundleParts(entries.map(sourceOf), main.map(sourceOf), {
+    __VERSION__: JSON.stringify(manifest.version),
+    __PRIMARY_NAMES__: JSON.stringify((await namesInEachGroup()).join("\n")),
   });
-  // As a step of its own this keeps top-level names, which stack traces and class names need.
-  const { code } = await transform(outputFiles[0].text, { minify: true, lineLimit: 160 });
   if (!isAscii(Buffer.from(code)))
     throw new Error("the bundle is read as ASCII: use escapes in regex literals");
+  const ids = Object.fromEntries(entries.map((entry) => [entry, idOf(sourceOf(entry))]));
   // The function is both the value of the file as a script and its export as a CommonJS module.
-  // Since `require` is its parameter, the bundler of a program that imports us leaves those calls alone.
+  // It uses no global `require`, so the bundler of a program that imports us has nothing to resolve.
   const script = `(typeof exports === "object" && exports === this ? module : {}).exports =
-(function (module, require, __DIST_DIRECTORY__) {"use strict";\n${code}});\n`;
+(function (builtin, __DIST_DIRECTORY__) {
+"use strict";
+${code}
+const ids = ${JSON.stringify(ids)};
+return (entry) => load(ids[entry]);
+});
+`;
   const hash = createHash("sha256").update(script).digest("hex").slice(0, 16);
-  return {
-    "bundle.js": `// ${hash}\n${script}`,
-    "LICENSES.txt": licenseNotices(Object.keys(metafile.inputs)),
-  };
+  return { "bundle.js": `// ${hash}\n${script}`, "LICENSES.txt": licenseNotices(files) };
 }
 
 async function launcher() {
-  const entryPoints = ["src/commands/launch.ts"];
-  const { outputFiles } = await build({ ...OPTIONS, entryPoints, external: ["./bundle.js"] });
+  // Plain assignments spare every start the helpers that esbuild adds for exports.
+  const contents =
+    'import { launch, load } from "./src/commands/launch.ts"; exports.launch = launch; exports.load = load;';
+  const stdin = { contents, resolveDir: root };
+  const { outputFiles } = await build({
+    ...OPTIONS,
+    stdin,
+    external: ["./bundle.js"],
+    banner: { js: '"use strict";' },
+  });
   return { "launch.js": outputFiles[0].text };
 }
 
@@ -66,7 +79,9 @@ async function entryPoint(entry) {
   const exported = await exportedNames(entry);
   const names = exported.filter((name) => name !== "default").join(", ");
   // Under `require` a default export is the module itself, as in fast-glob.
-  const value = exported.includes("default") ? "Object.assign(loaded.default, loaded)" : "loaded";
+  const value = exported.includes("default")
+    ? "Object.assign(loaded.default, loaded)"
+    : 'Object.defineProperty(loaded, "__esModule", { value: true })';
   return {
     [`${entry}.js`]: `"use strict";
 const loaded = require("./launch.js").load("${entry}");

@@ -18,7 +18,7 @@ const DIALECTS = {
 };
 
 export async function currentPage() {
-  const { FLAGS, PRIMARIES, usageOf } = await loadSources([
+  const { FLAGS, allPrimaries, usageOf } = await loadSources([
     "primaries/registry.ts",
     "syntax/find/flags.ts",
     "syntax/help.ts",
@@ -29,7 +29,7 @@ export async function currentPage() {
     return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
   };
   const tables = Object.entries(DIALECTS).map(([dialect, title]) => {
-    const rows = [...FLAGS, ...PRIMARIES].filter((record) => record.dialect === dialect).map(row);
+    const rows = [...FLAGS, ...allPrimaries()].filter((record) => record.dialect === dialect).map(row);
     return `\n### ${title}\n\n| Syntax | Kind | Meaning |\n|---|---|---|\n${rows.join("")}`;
   });
   return readFileSync(page, "utf8").split(MARK)[0] + MARK + tables.join("");

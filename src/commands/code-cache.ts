@@ -117,9 +117,9 @@ export const onMiss = {
   },
 
   /** A library should start no process, so this saves what the program itself ran, and one typical call. */
-  library(entry: string, compiled: Compiled, entries: Record<string, () => unknown>): void {
+  library(entry: string, compiled: Compiled, load: (entry: string) => unknown): void {
     const useAndSave = (): void => {
-      useLibrary(entry, entries[entry]?.(), dirname(compiled.cacheFile));
+      useLibrary(entry, load(entry), dirname(compiled.cacheFile));
       save(compiled);
     };
     ignoringFailure(() => {

@@ -3,11 +3,11 @@
 import type { Script } from "node:vm";
 import type * as CodeCache from "./code-cache.ts";
 
-/** Each function runs the modules behind one entry point, the first time it is called. */
-type Entries = Record<string, () => unknown> & { "code-cache"(): typeof CodeCache };
+/** Gives an entry point's exports, and runs its modules the first time. */
+type Entries = (entry: string) => unknown;
 
 /** What dist/bundle.js exports. scripts/bundles.mjs writes the other side of this call. */
-type Bundle = (module: { exports?: Entries }, load: typeof builtin, dist: string | undefined) => void;
+type Bundle = (load: typeof builtin, dist: string | undefined) => Entries;
 
 /** A program that was bundled as an ES module has no `require` for Node's modules. */
 const builtin: (name: string) => unknown = process.getBuiltinModule ?? require;
@@ -63,14 +63,12 @@ function open(entry: string, onCacheMiss: keyof typeof CodeCache.onMiss): unknow
   if (entries === undefined) {
     const { bun, deno, electron } = process.versions;
     const compiled = dist === undefined || bun || deno || electron ? undefined : compile(entry);
-    const loaded: Parameters<Bundle>[0] = {};
-    bundleOf(compiled?.script)(loaded, builtin, dist);
-    entries = loaded.exports as Entries;
+    entries = bundleOf(compiled?.script)(builtin, dist);
     if (compiled !== undefined && compiled.script.cachedDataRejected !== false) {
-      entries["code-cache"]().onMiss[onCacheMiss](entry, compiled, entries);
+      (entries("code-cache") as typeof CodeCache).onMiss[onCacheMiss](entry, compiled, entries);
     }
   }
-  return entries[entry]?.();
+  return entries(entry);
 }
 
 /** All entry points share one copy of the code, so a class is the same object from each. */

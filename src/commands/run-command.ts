@@ -6,7 +6,6 @@ import { primaryOf } from "../primaries/registry.ts";
 import { primariesIn } from "../query/expression.ts";
 import type { Invocation } from "../query/query.ts";
 import { UsageError } from "../query/usage-error.ts";
-import { spellCommand } from "../syntax/find/spell.ts";
 import { openSystem } from "../system/backend.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
@@ -16,6 +15,8 @@ import { commandHost, printMessage, standardError } from "./command-host.ts";
 import { processArguments } from "./process-arguments.ts";
 import { endByBrokenPipe, restoreInterruptSignals } from "./signals.ts";
 import { pointAt } from "./usage-message.ts";
+
+const loadSpell = (): typeof import("../syntax/find/spell.ts") => require("../syntax/find/spell.ts");
 
 /** A network file system may report a failed write only when the file is closed. */
 function closeStandardOutput(): void {
@@ -84,7 +85,7 @@ export function runInvocation(
     return new Search(query, host).run();
   }
   if (invocation.kind === "explain") {
-    host.stdout.write(spellCommand(invocation.query));
+    host.stdout.write(loadSpell().spellCommand(invocation.query));
     return 0;
   }
   const version = `${command} ${__VERSION__} (${host.system.backend} back end)\n`;

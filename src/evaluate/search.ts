@@ -24,17 +24,21 @@ import { PAUSE } from "../traversal/traversal.ts";
 import type { Emitter, Exclusion, TraversalOptions } from "../traversal/traversal-options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import { compileExpression, compileStages } from "./compile.ts";
-import { describePlan, describeScan, trace } from "./debug.ts";
 import { openWalk, type Walk } from "./deepening.ts";
-import { Simulation } from "./dry-run/simulation.ts";
+import type { Simulation } from "./dry-run/simulation.ts";
 import { compileExclusions, joinExclusions, predictPrune } from "./exclusions.ts";
 import { lowerExpression, lowerPlan } from "./lower.ts";
 import { guardPendingCommands } from "./pending-commands.ts";
-import { readRoots } from "./root-list.ts";
-import { SkipNotice } from "./skip-notice.ts";
-import { SortedRun } from "./sort/sorted-run.ts";
+import type { SkipNotice } from "./skip-notice.ts";
+import type { SortedRun } from "./sort/sorted-run.ts";
 import { guardChanges } from "./unknown.ts";
-import { sayWhy } from "./why/why.ts";
+
+const loadDebug = (): typeof import("./debug.ts") => require("./debug.ts");
+const loadSimulation = (): typeof import("./dry-run/simulation.ts") => require("./dry-run/simulation.ts");
+const loadRootList = (): typeof import("./root-list.ts") => require("./root-list.ts");
+const loadSortedRun = (): typeof import("./sort/sorted-run.ts") => require("./sort/sorted-run.ts");
+const loadWhy = (): typeof import("./why/why.ts") => require("./why/why.ts");
+const loadSkipNotice = (): typeof import("./skip-notice.ts") => require("./skip-notice.ts");
 
 /** A slow search shows its results this often. A fast one fills its buffer sooner. */
 const FLUSH_MILLIS = 20;
@@ -86,7 +90,8 @@ export class Search implements Context {
     this.plan = planQuery(query);
     this.callbacks = callbacks;
     const { dryRun, why } = query.settings;
-    this.dryRun = dryRun && why === undefined ? new Simulation(host, query.directory) : undefined;
+    this.dryRun =
+      dryRun && why === undefined ? new (loadSimulation().Simulation)(host, query.directory) : undefined;
     this.host = this.dryRun?.host ?? host;
     this.settings = query.settings;
   }
@@ -94,7 +99,7 @@ export class Search implements Context {
   /** Runs the whole search, or answers -why. Gives the exit status. */
   run(): number {
     if (this.settings.why !== undefined) {
-      sayWhy(this.query, this.roots(), this);
+      loadWhy().sayWhy(this.query, this.roots(), this);
       return this.status;
     }
     const walk = this.open();
@@ -119,7 +124,7 @@ export class Search implements Context {
   open(): Walk {
     const { plan, callbacks } = this;
     const roots = this.roots();
-    const notice = this.settings.noticesSkips ? new SkipNotice(this) : undefined;
+    const notice = this.settings.noticesSkips ? new (loadSkipNotice().SkipNotice)(this) : undefined;
     const skipping = plan.prune.skip && skippingFor(plan.prune.skip, this);
     const exclusion = joinExclusions([
       ...compileExclusions(plan, this, skipping && (notice?.watchSkipping(skipping) ?? skipping)),
@@ -147,7 +152,7 @@ export class Search implements Context {
         filter: () => lowerPlan(plan, this),
         emitter: emitter && this.flushing(emitter),
       }),
-      counts: this.settings.debug && describeScan(this),
+      counts: this.settings.debug && loadDebug().describeScan(this),
       sort: callbacks.sort ?? (plan.walk.sorted ? byName : undefined),
     });
     return this.walk;
@@ -227,7 +232,7 @@ export class Search implements Context {
 
   private roots(): Iterable<Bytes> {
     const { rootsFrom } = this.settings;
-    return rootsFrom === undefined ? this.query.roots : readRoots(rootsFrom, this);
+    return rootsFrom === undefined ? this.query.roots : loadRootList().readRoots(rootsFrom, this);
   }
 
   private compileEvaluation(
@@ -240,11 +245,11 @@ export class Search implements Context {
     guardPendingCommands(predicates, this);
     guardChanges(predicates, this);
     if (settings.debug) {
-      describePlan(expression, plan, this);
-      trace(predicates, this);
+      loadDebug().describePlan(expression, plan, this);
+      loadDebug().trace(predicates, this);
     }
     const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
-    const sorted = plan.sortBy && new SortedRun(expression, plan.sortBy, predicateOf);
+    const sorted = plan.sortBy && new (loadSortedRun().SortedRun)(expression, plan.sortBy, predicateOf);
     this.sorted = sorted;
     let evaluate = reportingGiveUp(
       compileStages(plan, sorted ? (node) => sorted.duringWalk(node) : predicateOf),

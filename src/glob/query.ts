@@ -1,6 +1,5 @@
 // One task as a Query.
 import { forOption } from "../library/option-rules.ts";
-import { parseTests, wordsOf } from "../library/where.ts";
 import type { State } from "../match/fast-glob/states.ts";
 import { globSetNode } from "../primaries/glob-set.ts";
 import type { ParseContext } from "../primaries/host.ts";
@@ -10,6 +9,8 @@ import { defaultSettings, type Settings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { FileType, TYPE_LETTERS } from "../system/stat.ts";
 import type { GlobSettings } from "./settings.ts";
+
+const loadWhere = (): typeof import("../library/where.ts") => require("../library/where.ts");
 
 function typeTest(type: FileType): Expression {
   return { kind: "primary", name: "-type", words: [TYPE_LETTERS[type] as Bytes], operand: 1 << type };
@@ -33,7 +34,9 @@ function testsFor(glob: GlobSettings, settings: Settings, context: ParseContext)
   const tests: Expression[] = [];
   if (onlyFiles || onlyDirectories) tests.push(typeTest(onlyFiles ? FileType.File : FileType.Directory));
   if (where !== undefined)
-    tests.push(forOption("where", () => parseTests(wordsOf(where), context, settings)));
+    tests.push(
+      forOption("where", () => loadWhere().parseTests(loadWhere().wordsOf(where), context, settings)),
+    );
   return tests;
 }
 

@@ -7,10 +7,11 @@ import { isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { isTrue, normalKey, parseConfigParameters, type Setting } from "./config-syntax.ts";
 import { type Disk, parsing } from "./disk.ts";
-import { readHead } from "./git-refs.ts";
 import { type Repository, readConfigFile } from "./repository.ts";
 import { UnknownAnswer } from "./unknown-answer.ts";
 import { matchesPath } from "./wildmatch.ts";
+
+const loadGitRefs = (): typeof import("./git-refs.ts") => require("./git-refs.ts");
 
 /** Git's own limit, which also ends an include cycle. */
 const DEEPEST_INCLUDE = 10;
@@ -154,7 +155,7 @@ export class GitConfig {
     if (kind.startsWith("hasconfig")) return urls().some((url) => matchesPath(operand, url, false));
     const pattern = operand.endsWith("/") ? `${operand}**` : operand;
     if (kind === "onbranch") {
-      const branch = /^refs\/heads\/(.*)$/s.exec(readHead(this.disk, repository).name)?.[1];
+      const branch = /^refs\/heads\/(.*)$/s.exec(loadGitRefs().readHead(this.disk, repository).name)?.[1];
       return branch !== undefined && matchesPath(pattern, branch as Bytes, false);
     }
     const paths = kind.startsWith("gitdir")

@@ -23,13 +23,15 @@ import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion, LoweredExclusion } from "../traversal/traversal-options.ts";
 import { WalkError } from "../traversal/walk-error.ts";
 import { Disk } from "./disk.ts";
-import { compileExcludes, type EntryTest, lowerExcludes } from "./exclude-globs.ts";
+import type { compileExcludes, EntryTest } from "./exclude-globs.ts";
 import type { Variables } from "./git-config.ts";
 import { DOT, IgnoreSources } from "./ignore-files.ts";
 import type { Rule } from "./parse-rules.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
 import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 import { Verdicts } from "./verdicts.ts";
+
+const loadExcludeGlobs = (): typeof import("./exclude-globs.ts") => require("./exclude-globs.ts");
 
 export interface SkipHost {
   readonly files: Files;
@@ -61,7 +63,9 @@ export class Skipping implements Exclusion {
     this.disk = new Disk(files);
     this.sources = new IgnoreSources(settings, this.disk, variables, followsLinks);
     this.verdicts = new Verdicts(this.sources, this.disk);
-    this.excludesUnder = settings.excludes?.length ? compileExcludes(settings.excludes) : undefined;
+    this.excludesUnder = settings.excludes?.length
+      ? loadExcludeGlobs().compileExcludes(settings.excludes)
+      : undefined;
   }
 
   /** Whether git ignores an entry of any walk. */
@@ -109,7 +113,12 @@ export class Skipping implements Exclusion {
     );
     const isMarked = markers !== undefined && allOf(hasType(FileType.Directory), UNKNOWN);
     return {
-      excludes: anyOf(excludes.length > 0 && lowerExcludes(excludes), byRule, byName, isMarked),
+      excludes: anyOf(
+        excludes.length > 0 && loadExcludeGlobs().lowerExcludes(excludes),
+        byRule,
+        byName,
+        isMarked,
+      ),
       prunes: false,
     };
   }

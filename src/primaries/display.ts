@@ -1,6 +1,5 @@
 // Results as tsfd prints them.
 import { wantsColor } from "../output/color/choose.ts";
-import { Details } from "../output/details.ts";
 import { fileLinker } from "../output/hyperlink.ts";
 import { readTarget } from "../output/lookups.ts";
 import { compilePlaceholders, separatedBy } from "../output/path-template.ts";
@@ -13,6 +12,8 @@ import { type Context, type Predicate, withEmitter } from "./context.ts";
 import { takeSettings } from "./operands.ts";
 import { defineAction, type Primary } from "./primary.ts";
 import { painterFor, zoneOf } from "./print-context.ts";
+
+const loadDetails = (): typeof import("../output/details.ts") => require("../output/details.ts");
 
 const NEWLINE = 0x0a;
 const SLASH = 0x2f;
@@ -83,7 +84,7 @@ function compileDisplay(display: Display, context: Context): Predicate {
   }
   const describe = describer(display, context);
   if (display.layout) {
-    const details = new Details(out, context.host.now, zoneOf(context));
+    const details = new (loadDetails().Details)(out, context.host.now, zoneOf(context));
     context.onFinish(() => details.flush());
     return (entry) => {
       details.add(entry, describe(entry));

@@ -1,19 +1,20 @@
 // The tests that tsfd needs and find lacks.
 
-import { compileGlob, compileNameGlob } from "../match/glob.ts";
 import { lowerNameGlob } from "../match/glob-filter.ts";
 import type { Matcher, PathMatcher } from "../match/matcher.ts";
 import { compilePathSearchRegex, compileSearchRegex, lowerSearchRegex } from "../match/regex/search.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { type Filter, negated, UNKNOWN } from "../system/filter.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
-import { parseAgeOrDate } from "../time/age.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Predicate } from "./context.ts";
 import { localZone } from "./host.ts";
 import { takeKeywords } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { lowerLater, testStat } from "./stat-predicates.ts";
+
+const loadGlob = (): typeof import("../match/glob.ts") => require("../match/glob.ts");
+const loadAge = (): typeof import("../time/age.ts") => require("../time/age.ts");
 
 const MATCH_KEYWORDS = ["regex", "glob", "icase", "path", "bytes"] as const;
 export type MatchKeyword = (typeof MATCH_KEYWORDS)[number];
@@ -35,8 +36,8 @@ function bytesAsCharacters(bytes: string): Bytes {
 function compileName({ how, pattern }: Match): Matcher {
   const options = { ignoreCase: how.includes("icase"), unicode: !how.includes("bytes") };
   if (!how.includes("glob")) return compileSearchRegex(pattern, options);
-  if (options.unicode) return compileNameGlob(pattern, options);
-  const matches = compileNameGlob(bytesAsCharacters(pattern), options);
+  if (options.unicode) return loadGlob().compileNameGlob(pattern, options);
+  const matches = loadGlob().compileNameGlob(bytesAsCharacters(pattern), options);
   return (text, start, end) => {
     const name = bytesAsCharacters(text.slice(start, end));
     return matches(name, 0, name.length);
@@ -47,8 +48,8 @@ function compilePath({ how, pattern }: Match): PathMatcher {
   const options = { ignoreCase: how.includes("icase"), unicode: !how.includes("bytes") };
   if (!how.includes("glob")) return compilePathSearchRegex(pattern, options);
   const glob = pattern.replace(/^!(?!\()/, "\\!") as Bytes;
-  if (options.unicode) return compileGlob([glob], options).matches;
-  const { matches } = compileGlob([bytesAsCharacters(glob)], options);
+  if (options.unicode) return loadGlob().compileGlob([glob], options).matches;
+  const { matches } = loadGlob().compileGlob([bytesAsCharacters(glob)], options);
   return (directory, text, start, end) => {
     const name = bytesAsCharacters(text.slice(start, end));
     return matches(bytesAsCharacters(directory), name, 0, name.length);
@@ -89,7 +90,9 @@ function modifiedTest(side: "after" | "before"): Primary {
     needs: "stat",
     parse(args) {
       const { parseContext } = args;
-      return parseAgeOrDate(args.take("a date or a span"), parseContext.now, () => localZone(parseContext));
+      return loadAge().parseAgeOrDate(args.take("a date or a span"), parseContext.now, () =>
+        localZone(parseContext),
+      );
     },
     compile: (moment) => testStat((stat) => sign * compareTimes(stat.modified, moment) > 0),
     lower: (moment) =>

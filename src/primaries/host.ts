@@ -1,7 +1,9 @@
 import type { Writer } from "../output/writer.ts";
 import type { Timestamp } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
-import { loadZone, type TimeZone } from "../time/zone.ts";
+import type { TimeZone } from "../time/zone.ts";
+
+const loadZones = (): typeof import("../time/zone.ts") => require("../time/zone.ts");
 
 /** The environment that parsers and tests may use. A command or the library supplies it. */
 export interface ParseContext {
@@ -31,5 +33,5 @@ export function timeOfSearch(): Timestamp {
 }
 
 export function localZone({ environment }: ParseContext): TimeZone {
-  return loadZone(environment.TZ, environment.TZDIR);
+  return loadZones().loadZone(environment.TZ, environment.TZDIR);
 }

@@ -1,9 +1,7 @@
 // What the printing actions of one search share. Each part is made when it is first asked for.
 
 import { readScheme, wantsColor } from "../output/color/choose.ts";
-import { Painter } from "../output/color/painter.ts";
-import { LongListing } from "../output/long-listing.ts";
-import { OutputFiles } from "../output/output-files.ts";
+import type { Painter } from "../output/color/painter.ts";
 import { StatusLine } from "../output/status-line.ts";
 import type { Writer } from "../output/writer.ts";
 import type { Bytes } from "../system/bytes.ts";
@@ -14,6 +12,12 @@ import { CAPABILITIES, securityContextOf } from "./attribute-tests.ts";
 import type { Context } from "./context.ts";
 import { localZone } from "./host.ts";
 
+const loadPainter = (): typeof import("../output/color/painter.ts") => require("../output/color/painter.ts");
+const loadLongListing = (): typeof import("../output/long-listing.ts") =>
+  require("../output/long-listing.ts");
+const loadOutputFiles = (): typeof import("../output/output-files.ts") =>
+  require("../output/output-files.ts");
+
 function perSearch<Value>(make: (context: Context) => Value): (context: Context) => Value {
   const made = new WeakMap<Context, Value>();
   return (context) => {
@@ -23,7 +27,7 @@ function perSearch<Value>(make: (context: Context) => Value): (context: Context)
 }
 
 export const outputFilesOf = perSearch((context) => {
-  const files = new OutputFiles(context.host, (writer) => context.addOutput(writer));
+  const files = new (loadOutputFiles().OutputFiles)(context.host, (writer) => context.addOutput(writer));
   context.onFinish(() => files.close());
   return files;
 });
@@ -44,14 +48,14 @@ function hasCapabilities(
 const painter = perSearch(({ host }) => {
   const scheme = readScheme(host.environment, host.warn);
   const attributes = attributesOf(host.system);
-  return scheme && new Painter(scheme, (entry) => hasCapabilities(entry, attributes));
+  return scheme && new (loadPainter().Painter)(scheme, (entry) => hasCapabilities(entry, attributes));
 });
 
 export const zoneOf = perSearch(({ host }) => localZone(host));
 
 export const longListingOf = perSearch((context) => {
   const { now, environment } = context.host;
-  return new LongListing({
+  return new (loadLongListing().LongListing)({
     now,
     zone: zoneOf(context),
     posixBlocks: environment.POSIXLY_CORRECT !== undefined,

@@ -1,5 +1,4 @@
-import { compileFormat, needsStat } from "../output/printf/formatter.ts";
-import { type Format, parseFormat } from "../output/printf/parse.ts";
+import type { Format } from "../output/printf/parse.ts";
 import type { Writer } from "../output/writer.ts";
 import type { ColorChoice } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
@@ -15,6 +14,11 @@ import {
   startStatusLine,
   zoneOf,
 } from "./print-context.ts";
+
+const loadFormatter = (): typeof import("../output/printf/formatter.ts") =>
+  require("../output/printf/formatter.ts");
+const loadPrintfParse = (): typeof import("../output/printf/parse.ts") =>
+  require("../output/printf/parse.ts");
 
 const NEWLINE = 0x0a;
 
@@ -67,7 +71,7 @@ function printLong(out: Writer, context: Context): Predicate {
 }
 
 function printFormatted(writer: Writer, context: Context, format: Format): Predicate {
-  return compileFormat(format, {
+  return loadFormatter().compileFormat(format, {
     writer,
     painter: painterFor(writer, context),
     zone: () => zoneOf(context),
@@ -76,7 +80,7 @@ function printFormatted(writer: Writer, context: Context, format: Format): Predi
 }
 
 function takeFormat(args: Operands): Format {
-  const format = parseFormat(args.take("a format"));
+  const format = loadPrintfParse().parseFormat(args.take("a format"));
   for (const warning of format.warnings) args.parseContext.warn(`warning: ${warning}`);
   return format;
 }
@@ -167,7 +171,7 @@ export const printActions: readonly Primary[] = [
     operand: "FORMAT",
     dialect: "gnu",
     summary: "Print FORMAT, with directives such as %p and %s filled in.",
-    needs: (format) => (needsStat(format) ? "stat" : "name"),
+    needs: (format) => (loadFormatter().needsStat(format) ? "stat" : "name"),
     parse: takeFormat,
     compile: printFormatted,
   }),

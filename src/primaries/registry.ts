@@ -1,76 +1,61 @@
 import { removesPath } from "../exec/programs.ts";
 import { type PrimaryNode, primariesIn } from "../query/expression.ts";
-import { attributeTests } from "./attribute-tests.ts";
-import { controlPrimaries } from "./control.ts";
-import { deleteActions } from "./delete.ts";
-import { displayActions } from "./display.ts";
-import { exclusionOptions } from "./exclude.ts";
-import { execActions } from "./exec.ts";
-import { runActions } from "./fd-exec.ts";
-import { fdTests } from "./fd-tests.ts";
-import { fileFlagTests } from "./file-flags.ts";
 import { GLOB_SET, globSetTest } from "./glob-set.ts";
-import { hasTests } from "./has.ts";
-import { identityTests } from "./identity.ts";
-import { ignorePrimaries } from "./ignoring.ts";
-import { nameTests } from "./name-tests.ts";
-import { newerTests } from "./newer.ts";
-import { ownerTests } from "./owners.ts";
-import { globTests } from "./path-glob.ts";
-import { permissionTests } from "./permissions.ts";
 import type { Need, Primary } from "./primary.ts";
-import { printActions } from "./print.ts";
-import { readingOptions } from "./reading-options.ts";
-import { regexPrimaries } from "./regex.ts";
-import { reportActions } from "./reports.ts";
-import { runModes } from "./run-modes.ts";
-import { sizeTests } from "./sizes.ts";
-import { statfmtActions } from "./statfmt.ts";
-import { timeTests } from "./times.ts";
-import { typeTests } from "./types.ts";
-import { walkOptions } from "./walk-options.ts";
 
-/** Every primary, in the order that the manual lists them. */
-export const PRIMARIES: readonly Primary[] = [
-  ...walkOptions,
-  ...exclusionOptions,
-  ...readingOptions,
-  ...ignorePrimaries,
-  ...nameTests,
-  ...regexPrimaries,
-  ...fdTests,
-  ...typeTests,
-  ...sizeTests,
-  ...identityTests,
-  ...timeTests,
-  ...newerTests,
-  ...ownerTests,
-  ...permissionTests,
-  ...attributeTests,
-  ...fileFlagTests,
-  ...printActions,
-  ...statfmtActions,
-  ...displayActions,
-  ...runModes,
-  ...globTests,
-  ...hasTests,
-  ...reportActions,
-  ...execActions,
-  ...deleteActions,
-  ...runActions,
-  ...controlPrimaries,
+/** In the order that the manual lists them. Each is loaded when one of its names is first looked up. */
+export const PRIMARY_GROUPS: readonly (() => readonly Primary[])[] = [
+  () => require("./walk-options.ts").walkOptions,
+  () => require("./exclude.ts").exclusionOptions,
+  () => require("./reading-options.ts").readingOptions,
+  () => require("./ignoring.ts").ignorePrimaries,
+  () => require("./name-tests.ts").nameTests,
+  () => require("./regex.ts").regexPrimaries,
+  () => require("./fd-tests.ts").fdTests,
+  () => require("./types.ts").typeTests,
+  () => require("./sizes.ts").sizeTests,
+  () => require("./identity.ts").identityTests,
+  () => require("./times.ts").timeTests,
+  () => require("./newer.ts").newerTests,
+  () => require("./owners.ts").ownerTests,
+  () => require("./permissions.ts").permissionTests,
+  () => require("./attribute-tests.ts").attributeTests,
+  () => require("./file-flags.ts").fileFlagTests,
+  () => require("./print.ts").printActions,
+  () => require("./statfmt.ts").statfmtActions,
+  () => require("./display.ts").displayActions,
+  () => require("./run-modes.ts").runModes,
+  () => require("./path-glob.ts").globTests,
+  () => require("./has.ts").hasTests,
+  () => require("./reports.ts").reportActions,
+  () => require("./exec.ts").execActions,
+  () => require("./delete.ts").deleteActions,
+  () => require("./fd-exec.ts").runActions,
+  () => require("./control.ts").controlPrimaries,
 ];
 
-const byName = new Map<string, Primary>();
-const claimantByName = new Map<string, Primary>();
-for (const primary of PRIMARIES) {
-  for (const name of primary.names) (primary.claims ? claimantByName : byName).set(name, primary);
+export function allPrimaries(): Primary[] {
+  return PRIMARY_GROUPS.flatMap((group) => group());
+}
+
+/** Only names that exist are kept, so this cannot grow with the input. */
+const byName = new Map<string, Primary[]>();
+
+function primariesNamed(name: string): Primary[] {
+  const known = byName.get(name);
+  if (known !== undefined) return known;
+  const lines = typeof __PRIMARY_NAMES__ === "undefined" ? undefined : __PRIMARY_NAMES__.split("\n");
+  const found = PRIMARY_GROUPS.filter((_, index) => lines?.[index]?.includes(` ${name} `) ?? true)
+    .flatMap((group) => group())
+    .filter(({ names }) => names.includes(name));
+  if (found.length > 0) byName.set(name, found);
+  return found;
 }
 
 /** `next` is the argument after the name, which tells `-depth 2` from `-depth`. */
 export function findPrimary(name: string, next = ""): Primary | undefined {
-  const claimant = claimantByName.get(name);
-  return claimant?.claims?.(next) ? claimant : byName.get(name);
+  const named = primariesNamed(name);
+  return named.find(({ claims }) => claims?.(next)) ?? named.find(({ claims }) => claims === undefined);
 }
 
 export function primaryOf(node: PrimaryNode): Primary {

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { planQuery } from "../../src/plan/plan.ts";
-import { PRIMARIES } from "../../src/primaries/registry.ts";
+import { allPrimaries } from "../../src/primaries/registry.ts";
 import { FLAGS } from "../../src/syntax/find/flags.ts";
 import { parseAndCompile } from "../syntax/find/parse.ts";
 import { fuzz, soup } from "./fuzz.ts";
 
-const NAMES = [...PRIMARIES, ...FLAGS].flatMap(({ names }) => names.slice(0, 5));
+const NAMES = [...allPrimaries(), ...FLAGS].flatMap(({ names }) => names.slice(0, 5));
 const OPERATORS = ["(", ")", "!", "-not", "-a", "-o", ",", ";", "{}", "+"];
 const PIECES = [
   "+",

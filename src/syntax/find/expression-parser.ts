@@ -4,7 +4,7 @@
 //   or     = and (("-o" | "-or") and)*
 //   and    = factor (("-a" | "-and")? factor)*
 //   factor = ("!" | "-not")* ("(" list ")" | primary)
-import { findPrimary, PRIMARIES } from "../../primaries/registry.ts";
+import { allPrimaries, findPrimary } from "../../primaries/registry.ts";
 import { combine, type Expression, not } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
@@ -110,7 +110,12 @@ export class ExpressionParser {
   private explainMissingPrimary(word: Bytes | undefined): string {
     if (word === undefined) return "the expression ends too soon: a test or action must come here";
     if (isOperator(word)) return `a test or action must come before ${quote(word)}`;
-    const known = [...PRIMARIES.flatMap((primary) => primary.names), ...OPERATORS, "--help", "--version"];
+    const known = [
+      ...allPrimaries().flatMap((primary) => primary.names),
+      ...OPERATORS,
+      "--help",
+      "--version",
+    ];
     return `unknown primary ${quote(word)}${suggestion(word, known)}`;
   }
 

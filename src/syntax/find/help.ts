@@ -1,5 +1,5 @@
 import type { Primary } from "../../primaries/primary.ts";
-import { PRIMARIES } from "../../primaries/registry.ts";
+import { allPrimaries } from "../../primaries/registry.ts";
 import { type CommandDescription, formatHelp, glossary, HELP_AND_VERSION, type Item } from "../help.ts";
 import { FLAGS } from "./flags.ts";
 
@@ -47,7 +47,7 @@ const EVERYDAY = [
 const FULL_HELP: Item = { names: ["--help=all"], summary: "List every flag, primary and -printf directive." };
 
 export function describeFind(): CommandDescription {
-  const ofKind = (wanted: Primary["kind"]): Item[] => PRIMARIES.filter(({ kind }) => kind === wanted);
+  const ofKind = (wanted: Primary["kind"]): Item[] => allPrimaries().filter(({ kind }) => kind === wanted);
   return {
     name: "tsfind",
     usages: ["[FLAG...] [ROOT...] [EXPRESSION]"],

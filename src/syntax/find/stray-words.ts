@@ -1,6 +1,6 @@
 // A root may stand inside or after the expression, but a bare word there is more often a mistake, such as
 // `-exclude vendor`, `-name a -o b` or an unquoted `-name *.c`. Read as a root, it widens the search.
-import { findPrimary, PRIMARIES, primaryOf } from "../../primaries/registry.ts";
+import { allPrimaries, findPrimary, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
@@ -89,7 +89,7 @@ export function checkLateRoot(args: Arguments, word: Bytes, context: WordContext
   const isDoubtful = waiting !== undefined || hasOtherRoots || looksSplit(args, word);
   if (type !== undefined)
     return isDoubtful ? { word, position, hint: likelyMeaning(args, word, waiting) } : undefined;
-  const primaries = PRIMARIES.flatMap((primary) => primary.names);
+  const primaries = allPrimaries().flatMap((primary) => primary.names);
   const hint =
     suggestion(`-${word}`, primaries) || (isDoubtful ? `; ${likelyMeaning(args, word, waiting)}` : "");
   throw new UsageError(`${quote(word)} is neither a primary nor a file to search${hint}`, position);

@@ -4,7 +4,6 @@ import { closeQuietly, O_PATH, readInputByte } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
 import { withSystemErrors } from "../node-errors.ts";
 import type { Processes, Words, WorkingDirectory } from "../processes.ts";
-import { NativePool } from "./process-pool.ts";
 import {
   AT_FDCWD,
   childStarter,
@@ -13,6 +12,8 @@ import {
   type StartChild,
   searchPath,
 } from "./process-start.ts";
+
+const loadProcessPool = (): typeof import("./process-pool.ts") => require("./process-pool.ts");
 
 const OUR_STREAMS = [0, 1, 2] as const;
 
@@ -43,7 +44,7 @@ export function nativeProcesses(loaded: object): Processes {
         return { kind: "failed", error: asSystemError(error) };
       }
     },
-    openPool: () => new NativePool(addon, startChild),
+    openPool: () => new (loadProcessPool().NativePool)(addon, startChild),
     argumentRoom: () => addon.argumentRoom(),
     searchPath: () => searchPath(addon),
     readInputByte,

@@ -1,6 +1,6 @@
 // Every operand, with a missing, an empty, a malformed and an overflowing value.
 import { describe, expect, test } from "vitest";
-import { PRIMARIES } from "../../../src/primaries/registry.ts";
+import { allPrimaries } from "../../../src/primaries/registry.ts";
 import { UsageError } from "../../../src/query/usage-error.ts";
 import { FLAGS } from "../../../src/syntax/find/flags.ts";
 import { parse, parseAndCompile } from "./parse.ts";
@@ -140,7 +140,7 @@ const cases = Object.entries(ROWS).flatMap(([names, row]) =>
 );
 
 test("every record that takes an operand has a row", () => {
-  const lacking = [...PRIMARIES, ...FLAGS].filter(
+  const lacking = [...allPrimaries(), ...FLAGS].filter(
     ({ names, operand }) => operand !== undefined && !cases.some(([name]) => names.includes(name)),
   );
   expect(lacking.map(({ names }) => names[0])).toEqual([]);
