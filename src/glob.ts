@@ -1,5 +1,6 @@
 // tsfind/glob: the interface of fast-glob 3.
 /// <reference types="node" preserve="true" />
+
 import type { Readable } from "node:stream";
 import type * as api from "./glob/api.ts";
 import type { Entry, EntryOptions, Options, Task } from "./glob/api.ts";
@@ -8,7 +9,6 @@ import {
   convertWindowsPath,
   escapePosixPath,
   escapeWindowsPath,
-  IS_WINDOWS,
   isDynamic,
 } from "./glob/patterns.ts";
 import { GlobRun } from "./glob/run.ts";
@@ -16,6 +16,7 @@ import { settingsOf } from "./glob/settings.ts";
 import { streamOf } from "./glob/stream.ts";
 import { tasksOf } from "./glob/tasks.ts";
 import { nextSlice, sliceIsOver } from "./library/time-slices.ts";
+import { ON_WINDOWS } from "./system/platform.ts";
 
 export type { Entry, FileSystemAdapter, Options, Pattern, Task } from "./glob/api.ts";
 
@@ -70,9 +71,9 @@ export const win32 = {
 };
 
 /** Puts a backslash before each character of a path that is special in a pattern. */
-export const escapePath = (IS_WINDOWS ? win32 : posix).escapePath;
+export const escapePath = (ON_WINDOWS ? win32 : posix).escapePath;
 /** Like `escapePath`. On Windows it also turns the separators into slashes. */
-export const convertPathToPattern = (IS_WINDOWS ? win32 : posix).convertPathToPattern;
+export const convertPathToPattern = (ON_WINDOWS ? win32 : posix).convertPathToPattern;
 
 export { glob as async, globStream as stream, globSync as sync };
 

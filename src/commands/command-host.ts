@@ -1,11 +1,12 @@
 import { WriteError, Writer } from "../output/writer.ts";
 import type { Host } from "../primaries/host.ts";
 import { timeOfSearch } from "../primaries/host.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import type { System } from "../system/system.ts";
 import { obeyNohup } from "./signals.ts";
 
 function localeIsUtf8({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
-  return process.platform === "win32" || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
+  return ON_WINDOWS || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
 }
 
 /** A failed write to stderr cannot be reported anywhere, so it is ignored. The exit status still shows the failure. */

@@ -1,5 +1,7 @@
 // Restores the signal handling of a C program, which Node changes at start-up.
+
 import { readFileSync } from "node:fs";
+import { ON_WINDOWS } from "../system/platform.ts";
 import type { System } from "../system/system.ts";
 
 /** Adding and removing a listener resets the signal to the kernel's default, without Node's handler. */
@@ -19,7 +21,7 @@ export function restoreInterruptSignals(): void {
 
 /** Dies of SIGPIPE, as a C program does when the reader of its output has gone. */
 export function endByBrokenPipe(): void {
-  if (process.platform === "win32") return;
+  if (ON_WINDOWS) return;
   restoreDefault("SIGPIPE");
   process.kill(process.pid, "SIGPIPE");
 }

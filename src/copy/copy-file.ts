@@ -1,4 +1,5 @@
 // Copies one entry that is not a directory: chooses how it is written, counts it, and reports what went wrong.
+
 import { flush } from "../system/descriptor-io.ts";
 import { asSystemError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
@@ -11,6 +12,7 @@ import { CopyFailure, failureAt, hasCode } from "./failures.ts";
 import { FileWriter, type MetadataError } from "./file-writer.ts";
 import { type FirstCopy, HardLinks } from "./hard-links.ts";
 import { type Manifest, startsAsManifest } from "./manifest.ts";
+import { checkName } from "./name-collisions.ts";
 import { linkText, wantedContents, withSource, withTarget } from "./open-files.ts";
 import { updates } from "./request.ts";
 import { isSource } from "./source-overlap.ts";
@@ -59,6 +61,7 @@ export class Files {
     try {
       const stat = source.stat();
       if (stat.type === FileType.File) size = target.filled?.length ?? Number(stat.size);
+      checkName(name, () => pathOf(target));
       if (this.#manifest?.claims(directory, name)) return await this.#yieldToManifest(source, stat);
       const there = directory.isNew ? undefined : this.#directories.statIn(directory, name);
       if (there && !target.isOperand) this.#directories.checkSpelling(directory, name);

@@ -2,7 +2,17 @@
 
 import type { Bytes } from "../system/bytes.ts";
 import { InputError, SystemError } from "../system/errors.ts";
-import { HERE, pathBelow, splitPath } from "../system/paths.ts";
+import {
+  endsWithSeparator,
+  HERE,
+  namesOf,
+  pathBelow,
+  realPath,
+  spelledLike,
+  splitPath,
+  topOf,
+} from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import { type System, WORKING_DIRECTORY } from "../system/system.ts";
@@ -51,13 +61,13 @@ export function readOperands(run: Run): Operands {
   const allDirectories = sources.every(({ stat }) => stat.type === FileType.Directory);
   const needsDirectory = several || destinationIsDirectory;
   const meansDirectory =
-    isDirectory || (!found && destination.endsWith("/") && (needsDirectory || !allDirectories));
+    isDirectory || (!found && endsWithSeparator(destination) && (needsDirectory || !allDirectories));
   if (needsDirectory && !meansDirectory) {
     const advice = found ? "" : "; end it with a slash to have it made";
     const why = destinationIsDirectory ? "" : "there are several sources, but ";
     throw new InputError(`${why}${quote(destination)} is not a folder${advice}`);
   }
-  if (found && !isDirectory && destination.endsWith("/"))
+  if (found && !isDirectory && endsWithSeparator(destination))
     throw new InputError(`${quote(destination)} is not a folder`);
 
   const into = meansDirectory && !destinationIsCopy;
@@ -114,13 +124,15 @@ export function statOf(system: System, path: Bytes, follow: boolean): Stat | und
 }
 
 export function locate(system: System, path: Bytes): Location {
-  let existing = (/^\/*/.exec(path)?.[0] ?? "") as Bytes;
+  let existing = topOf(path);
   const missing: Bytes[] = [];
-  for (const name of path.split("/") as Bytes[]) {
-    if (name === "" || (name === HERE && missing.length > 0)) continue;
-    const next = pathBelow(existing, name);
+  for (const name of namesOf(path)) {
+    if (name === HERE && missing.length > 0) continue;
+    const next = spelledLike(path, pathBelow(existing, name));
+    // On Windows "a:b" would name a stream of the file "a". The copy refuses such a name when it comes to it.
+    const mayExist = missing.length === 0 && !(ON_WINDOWS && /[<>:"|?*]/.test(name));
     if (name === ".." && missing.length > 0) missing.pop();
-    else if (missing.length === 0 && statOf(system, next, false)) existing = next;
+    else if (mayExist && statOf(system, next, false)) existing = next;
     else missing.push(name);
   }
   return { existing, missing };
@@ -140,7 +152,8 @@ export function splitLocation({ existing, missing }: Location): { base: Location
 export function liesIn(system: System, start: Bytes, isWanted: (directory: Stat) => boolean): boolean {
   let below: Stat | undefined;
   try {
-    for (let path = start; ; path = pathBelow(path, ".." as Bytes)) {
+    // Windows removes "name/.." from a path before it follows any link.
+    for (let path = ON_WINDOWS ? realPath(start) : start; ; path = pathBelow(path, ".." as Bytes)) {
       const stat = system.stat(WORKING_DIRECTORY, path, true);
       if (isWanted(stat)) return true;
       if (below && isSameFile(stat, below)) return false;

@@ -50,7 +50,7 @@ export class FileWriter {
     const { writer, follows } = this.#run;
     let error: MetadataError;
     this.#make(target, replace, (to) => {
-      if (stat.type === FileType.Symlink) writer.makeSymlink(to, linkText(this.#run, source));
+      if (stat.type === FileType.Symlink) writer.makeSymlink(to, linkText(this.#run, source), source.place());
       else writer.makeSpecial(to, stat);
       error = errorOf(() => writer.copyMetadataByName(source.place(), follows, to, stat));
       // Something else has taken the name, and must not be moved into place.

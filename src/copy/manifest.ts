@@ -4,7 +4,7 @@ import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { CHUNK_SIZE } from "../system/copy-system.ts";
 import { writeAt } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
-import { HERE, splitPath } from "../system/paths.ts";
+import { endsWithSeparator, HERE, splitPath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType, isSameFile } from "../system/stat.ts";
 import { Access, type System, WORKING_DIRECTORY } from "../system/system.ts";
@@ -12,6 +12,7 @@ import { type OpenFile, readerOf } from "./contents.ts";
 import { liesIn, locate, splitLocation, statOf } from "./copy-operands.ts";
 import type { Run } from "./copy-run.ts";
 import { failingAt, failureAt, ignoringSystemErrors } from "./failures.ts";
+import { checkName } from "./name-collisions.ts";
 import { updates } from "./request.ts";
 import type { Directories, TargetDirectory } from "./target-directories.ts";
 import { removeLeftovers, TempFile } from "./temp-file.ts";
@@ -27,8 +28,9 @@ function manifestLine(digest: string, path: Bytes): Bytes {
 
 /** Saving the manifest replaces the entry at its path, so that must not be something like /dev/stdout. */
 export function checkManifestPath({ system, sources, request }: Run, path: Bytes): void {
+  checkName(splitPath(path).name, () => path);
   const there = statOf(system, path, false);
-  if (path === "" || path.endsWith("/") || (there && there.type !== FileType.File)) {
+  if (path === "" || endsWithSeparator(path) || (there && there.type !== FileType.File)) {
     throw new InputError(`the manifest must be a regular file, and ${quote(path)} is not`);
   }
   if (!there || there.size === 0) return;

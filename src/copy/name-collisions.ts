@@ -2,13 +2,19 @@
 // ignore case open the file "A" when asked for "a", and it must not be taken for the copy of "a".
 import { type Bytes, isAscii, isUtf8, sliceBytes, toText } from "../system/bytes.ts";
 import { HEADER_LENGTH, type Listing, recordEnd } from "../system/listing.ts";
-import { HERE } from "../system/paths.ts";
+import { HERE, whyNameIsIllegal } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import type { Access, Handle, System } from "../system/system.ts";
 import { CopyFailure, unless } from "./failures.ts";
 
 /** access(2)'s F_OK. */
 const EXISTS = 0 as Access;
+
+/** Throws if this system cannot give a file the name. */
+export function checkName(name: Bytes, path: () => Bytes): void {
+  const problem = whyNameIsIllegal(name);
+  if (problem !== undefined) throw new CopyFailure(path(), "EINVAL", "create", problem);
+}
 
 /** Gives the names a part at a time, and none for a directory that may not be listed. */
 export function* listNames(system: System, directory: Handle): Generator<Bytes[]> {

@@ -1,7 +1,9 @@
 // Applies template data to an entry: gives the names of its copies, and the contents of a filled file.
+
 import type { Bytes } from "../system/bytes.ts";
 import { readAt } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
+import { withSlashes } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import { decodeLossless, encodeLossless, readTemplateText, type SavedText } from "../template/encoding.ts";
@@ -110,7 +112,7 @@ export class Scaffold {
 function output(filled: Bytes, scope: BranchScope, isFile: boolean): Output {
   const isTemplate = isFile && ENDING.test(filled);
   const path = (isTemplate ? filled.replace(ENDING, "") : filled) as Bytes;
-  const via = path.split("/") as Bytes[];
+  const via = withSlashes(path).split("/") as Bytes[];
   const refuse = (problem: string): never => {
     throw new InputError(`${quote(path)} ${problem}`);
   };

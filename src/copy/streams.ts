@@ -1,9 +1,11 @@
 // Writes a file's contents into a DEST that is a device, a FIFO or an open descriptor, as cp does.
+
 import { constants, openSync, writeSync } from "node:fs";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { CHUNK_SIZE, type Place } from "../system/copy-system.ts";
 import { closeQuietly, flush } from "../system/descriptor-io.ts";
 import { withSystemErrors } from "../system/node-errors.ts";
+import { ON_MACOS } from "../system/platform.ts";
 import { FileType, isSameFile, type Stat } from "../system/stat.ts";
 import type { Reader } from "./contents.ts";
 import type { Run } from "./copy-run.ts";
@@ -20,8 +22,10 @@ export function namesDescriptor(path: Bytes): boolean {
 /** What DEST leads to, if that must be written into. /dev/stdout must be, even when it leads to a regular file. */
 export function streamAt({ system, request }: Run, { at, name }: Place, there: Stat): Stat | undefined {
   const isLink = there.type === FileType.Symlink;
+  // On macOS /dev/stdout leads to "fd/1", and /dev/fd/1 is no link.
   const isDescriptor =
-    isLink && [request.destination, system.readLink(at, name)].some((path) => DESCRIPTOR_PATH.test(path));
+    (ON_MACOS && /^\/dev\/(?:stdout|stderr|fd\/\d+)$/.test(request.destination)) ||
+    (isLink && [request.destination, system.readLink(at, name)].some((path) => DESCRIPTOR_PATH.test(path)));
   if (isDescriptor) return system.stat(at, name, true);
   const end = isLink ? unless(LEADS_NOWHERE, () => system.stat(at, name, true)) : there;
   return end?.type === FileType.File || end?.type === FileType.Directory ? undefined : end;

@@ -6,13 +6,14 @@ import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import type { Place } from "../system/copy-system.ts";
 import { SystemError } from "../system/errors.ts";
 import { HERE, pathBelow } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { FileType, type Identity, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
 import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system/system.ts";
 import { haveSameMetadata, haveSameTime } from "./compare-metadata.ts";
 import type { Location } from "./copy-operands.ts";
 import type { Run } from "./copy-run.ts";
 import { CopyFailure, failingAt, failureAt, hasCode, ignoringSystemErrors, unless } from "./failures.ts";
-import { Spellings } from "./name-collisions.ts";
+import { checkName, Spellings } from "./name-collisions.ts";
 import { isSource } from "./source-overlap.ts";
 
 const OWNER = 0o700;
@@ -47,7 +48,7 @@ export class TargetDirectory {
     this.parent = parent;
     this.name = name;
     // pathBelow would flatten the string. Plain concatenation lets deep paths share their prefixes in memory.
-    const joins = parent?.parent && parent.name !== HERE && name !== HERE;
+    const joins = !ON_WINDOWS && parent?.parent && parent.name !== HERE && name !== HERE;
     this.path = joins ? (`${parent.path}/${name}` as Bytes) : pathBelow(parent?.path ?? NO_BYTES, name);
   }
 }
@@ -89,6 +90,7 @@ export class Directories {
   enter(parent: TargetDirectory, name: Bytes, source: Stat | undefined): TargetDirectory {
     const { writer, request } = this.#run;
     const directory = new TargetDirectory(parent, name);
+    checkName(name, () => directory.path);
     const at = parent.identity && this.handleOf(parent);
     let stat =
       at === undefined || (parent.isNew && name !== HERE) ? undefined : this.#openIfThere(directory, at);

@@ -1,5 +1,7 @@
 // Commands as text that any POSIX shell runs, and that is safe to show on a terminal.
+
 import type { Bytes } from "../system/bytes.ts";
+import { hasTop } from "../system/paths.ts";
 import type { Words } from "../system/processes.ts";
 import { escapeControls, octalEscape, shellQuote } from "../system/quote.ts";
 
@@ -47,7 +49,8 @@ function programWord([program, ...operands]: Words): string {
 /** Makes a shell run `command` in `directory`, and stay where it is. */
 export function inDirectory(directory: Bytes, command: Bytes): Bytes {
   // With "./" cd takes no option and does not search CDPATH; with -P it reads ".." as the kernel does.
-  const target = /^(\/|\.\.?(\/|$))/.test(directory) ? directory : (`./${directory}` as Bytes);
+  const target =
+    hasTop(directory) || /^\.\.?(\/|$)/.test(directory) ? directory : (`./${directory}` as Bytes);
   return `(cd -P ${shellWord(target)} && ${command})` as Bytes;
 }
 

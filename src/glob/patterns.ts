@@ -1,6 +1,6 @@
-// What can be told from the text of a pattern, and how a path is written as one.
+import { ON_WINDOWS } from "../system/platform.ts";
 
-export const IS_WINDOWS = process.platform === "win32";
+// What can be told from the text of a pattern, and how a path is written as one.
 
 const WILDCARD = /[*?\\]|^!|\[[^[]*\]|(?:^|[^!*+?@])\([^(]*\|[^|]*\)/;
 const EXTGLOB = /[!*+?@]\([^(]*\)/;
@@ -41,7 +41,7 @@ export function isNegative(pattern: string): boolean {
 
 /** Cuts off the directory with which a pattern starts, as a path: "src" for `src/*.js`, and "." for `*.js`. */
 export function splitAtBase(pattern: string): { base: string; rest: string } {
-  const device = IS_WINDOWS && pattern.startsWith("//?/") ? "//?/" : "";
+  const device = ON_WINDOWS && pattern.startsWith("//?/") ? "//?/" : "";
   const names = pattern.slice(device.length).split("/").slice(0, -1);
   const firstWild = names.findIndex((name) =>
     /[*?[{]|[!+@]\(|\([^)]*(?:\||$)/.test(

@@ -1,15 +1,17 @@
 // Compiles the patterns of a call's tasks, and gives each pattern the role that fast-glob gives it.
+
 import { basename, isAbsolute, resolve } from "node:path";
 import { type Dialect, parseSegments, type Segment } from "../match/fast-glob/segments.ts";
 import { PatternSet, type Place, type State } from "../match/fast-glob/states.ts";
 import { InputError } from "../system/errors.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import type { Task } from "./api.ts";
-import { IS_WINDOWS, isDynamic } from "./patterns.ts";
+import { isDynamic } from "./patterns.ts";
 import type { GlobSettings } from "./settings.ts";
 
 /** An absolute path with forward slashes. */
 export function absolutePath(cwd: string, path: string): string {
-  return IS_WINDOWS ? resolve(cwd, path).replaceAll("\\", "/") : resolve(cwd, path);
+  return ON_WINDOWS ? resolve(cwd, path).replaceAll("\\", "/") : resolve(cwd, path);
 }
 
 /** Paths are matched without it. */

@@ -1,10 +1,10 @@
 import { fstatSync, lstatSync, openSync, readdirSync, readSync } from "node:fs";
-import { type Bytes, fromBuffer, NO_BYTES, sliceBytes, toBuffer } from "../system/bytes.ts";
+import { type Bytes, fromBuffer, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
 import { closeQuietly, readAll, tooLarge } from "../system/descriptor-io.ts";
 import { asSystemError, InputError, isMissing } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
-import { realPath } from "../system/paths.ts";
+import { lastSeparator, nodePath, realPath } from "../system/paths.ts";
 import type { FileType, Stat } from "../system/stat.ts";
 import { type Files, type Handle, WORKING_DIRECTORY } from "../system/system.ts";
 import type { Directory } from "../traversal/directory.ts";
@@ -26,7 +26,7 @@ export type ReadRange = (position: number, length: number) => Buffer;
 export function readNamedText(path: Bytes): Bytes {
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(toBuffer(path), "r");
+    descriptor = openSync(nodePath(path), "r");
     return decodeSavedText(readAll(descriptor, LARGEST_TEXT_FILE));
   } catch (error) {
     throw fromNodeError(error, "read");
@@ -47,7 +47,7 @@ export function parsing<Result>(file: Bytes, parse: () => Result): Result {
 /** Most files that are looked for do not exist, and this finds that out without the cost of an exception. */
 function isSurelyAbsent(path: Bytes): boolean {
   try {
-    return lstatSync(toBuffer(path), { throwIfNoEntry: false }) === undefined;
+    return lstatSync(nodePath(path), { throwIfNoEntry: false }) === undefined;
   } catch {
     return false;
   }
@@ -114,7 +114,7 @@ export class Disk {
 
   list(path: Bytes): Bytes[] {
     try {
-      return readdirSync(toBuffer(path), "buffer").map((name) => fromBuffer(name));
+      return readdirSync(nodePath(path), "buffer").map((name) => fromBuffer(name));
     } catch (thrown) {
       const error = fromNodeError(thrown, "readdir");
       if (isMissing(error)) return [];
@@ -182,7 +182,7 @@ export class Disk {
 
   /** Only a directory can be opened by a path of any length. */
   private reachByPath<Result>(path: Bytes, call: (at: Handle, rest: Bytes) => Result): Result {
-    const split = path.lastIndexOf("/") + 1;
+    const split = lastSeparator(path) + 1;
     if (split < SHORT_PATH) return call(WORKING_DIRECTORY, path);
     const handle = this.files.openDirectory(WORKING_DIRECTORY, sliceBytes(path, 0, split), "all", false);
     try {

@@ -3,6 +3,7 @@ import { lowerGlob } from "../match/glob-filter.ts";
 import type { PathMatcher } from "../match/matcher.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { type Filter, hasType, UNKNOWN } from "../system/filter.ts";
+import { isAbsolute } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 
@@ -15,7 +16,7 @@ export type EntryTest = (entry: Entry) => boolean;
  */
 export function compileExcludes(globs: readonly Bytes[]): (rootPrefixes: readonly Bytes[]) => EntryTest {
   const belowRoot = compileByType(globs, placeBelowRoot);
-  const absoluteGlobs = globs.filter((glob) => glob.startsWith("/"));
+  const absoluteGlobs = globs.filter(isAbsolute);
   if (absoluteGlobs.length === 0) return () => (entry) => belowRoot(entry.directory.relativePrefix, entry);
   const absolute = compileByType(absoluteGlobs, (glob) => glob);
   return (rootPrefixes) => (entry) => {

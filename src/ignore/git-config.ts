@@ -1,10 +1,10 @@
 // Reads the git settings that affect ignoring, from the places and in the order of git-config(1).
 
-import { posix } from "node:path";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
-import { isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
+import { hasTop, isAbsolute, joinPath, normalizePath, parentOf, resolvePath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
+import { gitUserPath, homeOf, systemConfigPath, type Variables } from "./config-places.ts";
 import { isTrue, normalKey, parseConfigParameters, type Setting } from "./config-syntax.ts";
 import { type Disk, parsing } from "./disk.ts";
 import { type Repository, readConfigFile } from "./repository.ts";
@@ -20,8 +20,6 @@ const OPTIONAL = ":(optional)";
 /** Stands for a file in messages about settings that come from variables. */
 const ENVIRONMENT = "GIT_CONFIG_*" as Bytes;
 
-export type Variables = (name: string) => Bytes | undefined;
-
 export interface GitSettings {
   readonly excludesFile: Bytes | undefined;
   readonly ignoreCase: boolean;
@@ -36,17 +34,6 @@ interface Subject {
 
 interface FiledSetting extends Setting {
   readonly file: Bytes;
-}
-
-/** A path below the user's directory for configuration. */
-export function userConfigPath(variables: Variables, path: string): Bytes | undefined {
-  const chosen = variables("XDG_CONFIG_HOME");
-  const home = homeOf(variables);
-  return chosen ? joinPath(chosen, path) : home && joinPath(home, `.config/${path}`);
-}
-
-function homeOf(variables: Variables): Bytes | undefined {
-  return variables("HOME") || variables("USERPROFILE") || undefined;
 }
 
 /** Where git would stop with an error, its methods throw an UnknownAnswer. */
@@ -81,7 +68,7 @@ export class GitConfig {
     const path = setting && resolvePath(top, this.pathIn(setting));
     // For an optional file that is missing, git goes back to the default, not to an earlier setting.
     if (path && (!setting.value?.startsWith(OPTIONAL) || this.disk.typeOf(path) !== undefined)) return path;
-    const usual = userConfigPath(this.variables, "git/ignore");
+    const usual = gitUserPath(this.variables, "ignore");
     return usual && !this.disk.isShutAway(usual) ? usual : undefined;
   }
 
@@ -90,10 +77,10 @@ export class GitConfig {
     const { variables } = this;
     const key = "GIT_CONFIG_NOSYSTEM";
     const noSystem = parsing(ENVIRONMENT, () => isTrue({ key, value: variables(key) ?? NO_BYTES }));
-    const system = noSystem ? undefined : (variables("GIT_CONFIG_SYSTEM") ?? ("/etc/gitconfig" as Bytes));
+    const system = noSystem ? undefined : (variables("GIT_CONFIG_SYSTEM") ?? systemConfigPath(variables));
     const global = variables("GIT_CONFIG_GLOBAL");
     const home = homeOf(variables);
-    const usual = [userConfigPath(variables, "git/config"), home && joinPath(home, ".gitconfig")];
+    const usual = [gitUserPath(variables, "config"), home && joinPath(home, ".gitconfig")];
     return [system, ...(global === undefined ? usual : [global])].filter(
       (file): file is Bytes => Boolean(file) && !this.disk.isShutAway(file as Bytes),
     );
@@ -135,7 +122,7 @@ export class GitConfig {
         const path = this.pathIn(setting);
         if (file === ENVIRONMENT && !isAbsolute(path))
           throw new UnknownAnswer(file, "Only a file can include a relative path");
-        const included = resolvePath(posix.dirname(file) as Bytes, path);
+        const included = resolvePath(parentOf(file), path);
         add(this.read(included), included, depth + 1);
       }
     };
@@ -168,17 +155,16 @@ export class GitConfig {
   /** Its real path, and its path from the working directory as the shell spells that, links and all. */
   private spellingsOf(directory: Bytes): Bytes[] {
     const real = this.disk.realPath(directory);
-    const spelled = posix.normalize(resolvePath(this.variables("PWD") ?? NO_BYTES, directory)) as Bytes;
+    const spelled = normalizePath(resolvePath(this.variables("PWD") ?? NO_BYTES, directory));
     return isAbsolute(spelled) && this.disk.resolveLinks(spelled) === real ? [real, spelled] : [real];
   }
 
   private absolutePattern(pattern: Bytes, file: Bytes): string {
     const literal = (path: string): string => path.replace(/[*?[\\]/g, "\\$&").replace(/\/$/, "");
-    if (pattern.startsWith("./"))
-      return literal(posix.dirname(this.disk.resolveLinks(file))) + pattern.slice(1);
+    if (pattern.startsWith("./")) return literal(parentOf(this.disk.resolveLinks(file))) + pattern.slice(1);
     const [, user, rest] = /^~([^/]*)(.*)$/s.exec(pattern) ?? [];
     const home = user === undefined ? undefined : this.homeOfUser(user);
-    if (!home) return resolvePath("**" as Bytes, pattern);
+    if (!home) return hasTop(pattern) ? pattern : `**/${pattern}`;
     return literal(this.disk.isShutAway(home) ? home : this.disk.resolveLinks(home)) + rest;
   }
 

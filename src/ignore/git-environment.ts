@@ -1,13 +1,13 @@
 // The variables by which git is pointed at a repository, as in a hook. They concern one work tree. Any
 // other that a search meets is found by its .git.
 
-import { delimiter, posix } from "node:path";
+import { delimiter } from "node:path";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import { HERE, isAbsolute, joinPath, resolvePath } from "../system/paths.ts";
+import { HERE, isAbsolute, joinPath, parentOf, resolvePath } from "../system/paths.ts";
 import { type Identity, identityOf, isSameFile } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
+import type { Variables } from "./config-places.ts";
 import type { Disk } from "./disk.ts";
-import type { Variables } from "./git-config.ts";
 import { findGitDirectories, lostRepository, openRepository, type Repository } from "./repository.ts";
 import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
@@ -69,9 +69,9 @@ export class GitEnvironment {
 }
 
 function nearestWorkTree(disk: Disk): Bytes | undefined {
-  for (let path = disk.realPath(HERE); ; path = posix.dirname(path) as Bytes) {
+  for (let path = disk.realPath(HERE); ; path = parentOf(path)) {
     if (findGitDirectories(disk, joinPath(path, ".git")) !== undefined) return path;
-    if (!isAbsolute(path) || posix.dirname(path) === path) return undefined;
+    if (!isAbsolute(path) || parentOf(path) === path) return undefined;
   }
 }
 

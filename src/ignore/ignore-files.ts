@@ -4,11 +4,11 @@ import type { IgnoreFiles } from "../query/settings.ts";
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { isIoFailure } from "../system/errors.ts";
 import { HEADER_LENGTH, recordEnd, UNMARKED } from "../system/listing.ts";
-import { HERE, isAbsolute, joinPath } from "../system/paths.ts";
+import { HERE, isAbsolute, joinPath, namesOf, topOf } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
+import { fdIgnorePath, type Variables } from "./config-places.ts";
 import { type Disk, pathIn } from "./disk.ts";
-import { userConfigPath, type Variables } from "./git-config.ts";
 import { ceilingsOf } from "./git-environment.ts";
 import { isGitDirectory } from "./repository.ts";
 import { RuleSet } from "./rule-set.ts";
@@ -56,7 +56,7 @@ export class IgnoreSources {
       (options.git === "off" ? 0 : Mark.Git | Mark.GitIgnore | Mark.Jujutsu) |
       (this.exact ? Mark.Head : 0) |
       (options.dotIgnore ? Mark.Ignore | Mark.FdIgnore : 0);
-    const fdGlobal = options.fdGlobal ? userConfigPath(variables, "fd/ignore") : undefined;
+    const fdGlobal = options.fdGlobal ? fdIgnorePath(variables) : undefined;
     this.named = [
       fdGlobal && !disk.isShutAway(fdGlobal) ? readRuleFile(disk, fdGlobal, false) : undefined,
       ...(options.named ?? []).map(({ path, content }) => RuleSet.parse(content, path, false)),
@@ -101,13 +101,12 @@ export class IgnoreSources {
 
   private descendTo(root: Bytes, real: Bytes): Scope {
     const anchors = this.anchorsOfNamed(root, real);
-    const [top = "", ...names] = real.split("/").slice(0, -1);
-    let prefix = `${top}/` as Bytes;
+    let prefix = topOf(real);
     let scope = this.outermost(prefix);
-    for (const name of names) {
+    for (const name of namesOf(real)) {
       scope = this.addAncestor(scope, prefix, !this.options.skipParents);
       if (anchors.includes(prefix)) scope = this.addNamed(scope);
-      scope = scope.descend(name as Bytes);
+      scope = scope.descend(name);
       if (this.ceilings.includes(prefix)) scope = scope.withGitOf(this.outermost(prefix));
       prefix = `${prefix}${name}/` as Bytes;
     }
@@ -142,7 +141,7 @@ export class IgnoreSources {
   private anchorsOfNamed(root: Bytes, real: Bytes): string[] {
     if (this.named.length === 0) return [];
     const working = joinPath(this.disk.resolveLinks(HERE), "");
-    return [real.startsWith(working) ? working : real, ...(isAbsolute(root) ? ["/"] : [])];
+    return [real.startsWith(working) ? working : real, ...(isAbsolute(root) ? [topOf(real)] : [])];
   }
 
   /** Whether a directory that cannot be looked into leaves answers unknown. To fd, it holds no ignore file. */
@@ -211,8 +210,11 @@ export class IgnoreSources {
       position = recordEnd(text, position);
       const first = text.charCodeAt(nameStart);
       if (first !== DOT && first !== CAPITAL_H) continue;
-      const bit = MARKED_NAMES.indexOf(text.slice(nameStart, position));
+      const name = text.slice(nameStart, position);
+      const bit = MARKED_NAMES.indexOf(name);
       if (bit >= 0) marks |= 1 << bit;
+      // Where the file system ignores case, git finds .GitIgnore under the usual name.
+      else if (first === DOT && MARKED_NAMES.includes(name.toLowerCase())) return this.probe(place);
     }
     return marks & this.wanted;
   }

@@ -1,7 +1,7 @@
 // Finds a repository's files and reads its format, as gitrepository-layout(5) describes them.
 
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import { joinPath, resolvePath } from "../system/paths.ts";
+import { joinPath, resolvePath, splitPath } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
@@ -53,7 +53,7 @@ export function findGitDirectories(disk: Disk, dotGit: Bytes): GitDirectories | 
   if (type === FileType.File) {
     const line = disk.firstLine(dotGit);
     if (!line.startsWith("gitdir: ")) return undefined;
-    const parent = dotGit.slice(0, dotGit.lastIndexOf("/") + 1) as Bytes;
+    const parent = splitPath(dotGit).directory;
     own = resolvePath(parent, line.slice("gitdir: ".length) as Bytes);
   }
   const holds = (name: string): boolean => disk.typeOf(joinPath(own, name), false) !== undefined;

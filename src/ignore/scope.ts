@@ -1,4 +1,4 @@
-import type { Bytes } from "../system/bytes.ts";
+import { type Bytes, precomposed } from "../system/bytes.ts";
 import type { RuleLayer } from "../system/filter.ts";
 import type { Rule } from "./parse-rules.ts";
 import { RuleSet } from "./rule-set.ts";
@@ -36,6 +36,8 @@ export interface WorkTree {
   readonly ignoreCase: boolean;
   /** Set for git's own verdict, which spares tracked files and covers all that an ignored directory holds. */
   readonly exact: boolean;
+  /** Set where git composes each name (NFC) before it tries the rules on it. */
+  readonly precomposes?: boolean;
   /** Set where there is no git index to ask. The rules say what to skip, but not that a file is untracked. */
   readonly withoutIndex?: UnknownAnswer | undefined;
 }
@@ -69,7 +71,10 @@ export class Scope {
   decide(text: Bytes, start: number, end: number, isDirectory: boolean): Verdict {
     const { tracked } = this;
     if (tracked instanceof UnknownAnswer) return tracked;
-    const verdict = this.match(text, start, end, isDirectory);
+    const composed = this.workTree?.precomposes ? precomposed(text.slice(start, end) as Bytes) : undefined;
+    const verdict = composed
+      ? this.match(composed, 0, composed.length, isDirectory)
+      : this.match(text, start, end, isDirectory);
     return !shows(verdict) && tracked?.holds(text.slice(start, end) as Bytes) ? undefined : verdict;
   }
 
@@ -91,6 +96,7 @@ export class Scope {
    */
   toLayers(): RuleLayer[] | undefined {
     const { tracked } = this;
+    if (this.workTree?.precomposes) return undefined;
     if (this.inherited || tracked instanceof UnknownAnswer || tracked?.isSparse) return undefined;
     const layers = this.layers.map(({ rules }) =>
       rules instanceof UnknownAnswer ? undefined : rules.toLayer(),
@@ -104,8 +110,9 @@ export class Scope {
     return folded === ".git" || (folded === ".jj" && this.workTree?.exact === true);
   }
 
-  /** What the subdirectory `name` inherits. */
-  descend(name: Bytes): Scope {
+  /** What the subdirectory inherits. */
+  descend(stored: Bytes): Scope {
+    const name = this.workTree?.precomposes ? precomposed(stored) : stored;
     const outer = this.tracked instanceof UnknownAnswer ? undefined : this.tracked;
     const tracked = outer ? orUnknown(() => outer.descend(name)) : this.tracked;
     // Git's rules do not reach into its own directory, where `logs/` or `*.pack` would match.

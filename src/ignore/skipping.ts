@@ -1,6 +1,5 @@
 // What a walk leaves out before any test sees it: ignored, hidden and excluded entries.
 
-import { posix } from "node:path";
 import { lowerFnmatch } from "../match/fnmatch.ts";
 import type { SkipSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
@@ -15,16 +14,22 @@ import {
   type RuleLayer,
   UNKNOWN,
 } from "../system/filter.ts";
-import { isAbsolute, joinPath } from "../system/paths.ts";
+import {
+  isAbsolute,
+  joinPath,
+  normalizePath,
+  patternWithSlashes,
+  withoutDevicePrefix,
+} from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion, LoweredExclusion } from "../traversal/traversal-options.ts";
 import { WalkError } from "../traversal/walk-error.ts";
+import type { Variables } from "./config-places.ts";
 import { Disk } from "./disk.ts";
 import type { compileExcludes, EntryTest } from "./exclude-globs.ts";
-import type { Variables } from "./git-config.ts";
 import { DOT, IgnoreSources } from "./ignore-files.ts";
 import type { Rule } from "./parse-rules.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
@@ -64,7 +69,9 @@ export class Skipping implements Exclusion {
     this.sources = new IgnoreSources(settings, this.disk, variables, followsLinks);
     this.verdicts = new Verdicts(this.sources, this.disk);
     this.excludesUnder = settings.excludes?.length
-      ? loadExcludeGlobs().compileExcludes(settings.excludes)
+      ? loadExcludeGlobs().compileExcludes(
+          settings.excludes.map((glob) => patternWithSlashes(withoutDevicePrefix(glob))),
+        )
       : undefined;
   }
 
@@ -87,7 +94,7 @@ export class Skipping implements Exclusion {
 
   within(root: Directory): DirectorySkipping {
     const real = this.excludesUnder && orUnknown(() => this.disk.realPath(root.name));
-    const spelled = isAbsolute(root.name) ? [posix.normalize(root.name) as Bytes] : [];
+    const spelled = isAbsolute(root.name) ? [normalizePath(root.name)] : [];
     const paths = typeof real === "string" ? [real, ...spelled] : spelled;
     const isExcluded = this.excludesUnder?.([...new Set(paths.map((path) => joinPath(path, "")))]);
     if (real instanceof UnknownAnswer && isIoFailure(real.reason)) this.markUnknown(root, real);

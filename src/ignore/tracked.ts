@@ -1,7 +1,7 @@
 // What a repository tracks. Git never ignores a file that it tracks, and a search that deletes ignored
 // files must not either.
 
-import { type Bytes, isAscii, isUtf8, toBytes, toText } from "../system/bytes.ts";
+import { type Bytes, precomposed } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
 import { joinPath } from "../system/paths.ts";
 import { type Disk, LARGEST_DATA_FILE, parsing } from "./disk.ts";
@@ -130,8 +130,7 @@ export class TrackedDirectory {
 function foldingFor({ ignoreCase, precomposeUnicode }: GitSettings): Store["fold"] {
   if (!ignoreCase && !precomposeUnicode) return undefined;
   return (name) => {
-    const composes = precomposeUnicode && !isAscii(name) && isUtf8(name);
-    const composed = composes ? toBytes(toText(name).normalize("NFC")) : name;
+    const composed = precomposeUnicode ? precomposed(name) : name;
     return ignoreCase
       ? (composed.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase()) as Bytes)
       : composed;

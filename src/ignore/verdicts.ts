@@ -1,6 +1,6 @@
-import { posix } from "node:path";
 import type { Bytes } from "../system/bytes.ts";
 import { HEADER_LENGTH, recordType } from "../system/listing.ts";
+import { parentOf, splitPath, topOf } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -93,9 +93,9 @@ export class Verdicts {
 
   /** The last name in `path` is not followed. */
   private atPath(path: Bytes, isDirectory: boolean, needsIndex: boolean): Verdict {
-    const name = posix.basename(path) as Bytes;
+    const name = (topOf(path) === path ? "" : splitPath(path).name) as Bytes;
     if (name === "" || this.isRepository(path, isDirectory, undefined)) return undefined;
-    const scope = this.sources.inDirectoryAt(posix.dirname(path) as Bytes);
+    const scope = this.sources.inDirectoryAt(parentOf(path));
     const verdict = scope.isDataName(name) ? undefined : scope.decide(name, 0, name.length, isDirectory);
     return needsIndex && !shows(verdict) ? (scope.workTree?.withoutIndex ?? verdict) : verdict;
   }

@@ -2,11 +2,13 @@
 
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { joinPath } from "../system/paths.ts";
+import { ON_MACOS } from "../system/platform.ts";
 import { quote } from "../system/quote.ts";
 import { isSameFile } from "../system/stat.ts";
 import type { Directory } from "../traversal/directory.ts";
+import type { Variables } from "./config-places.ts";
 import { type Disk, parsing } from "./disk.ts";
-import { GitConfig, type Variables } from "./git-config.ts";
+import { GitConfig } from "./git-config.ts";
 import { GitEnvironment } from "./git-environment.ts";
 import {
   findGitDirectories,
@@ -125,7 +127,9 @@ export class WorkTrees {
     if (settings instanceof UnknownAnswer) return addExclude(this.startUnknown(outer, settings), false);
     const { ignoreCase, excludesFile } = settings;
     const tracked = exact ? TrackedDirectory.read(disk, repository, settings) : undefined;
-    const scope = outer.inWorkTree({ real: true, ignoreCase, exact }, tracked);
+    // Git obeys core.precomposeUnicode only on macOS.
+    const precomposes = exact && settings.precomposeUnicode && ON_MACOS;
+    const scope = outer.inWorkTree({ real: true, ignoreCase, exact, precomposes }, tracked);
     return addExclude(scope.with(Rank.Git, this.readGlobal(excludesFile, ignoreCase)), ignoreCase);
   }
 

@@ -1,9 +1,8 @@
 // Canonical paths. Only roots and followed links are resolved; the rest is a directory's path and a name.
-import { dirname } from "node:path";
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { HEADER_LENGTH, recordType } from "../system/listing.ts";
-import { joinPath, realPath } from "../system/paths.ts";
+import { joinPath, parentOf, realPath } from "../system/paths.ts";
 import { FileType } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
 import type { Directory } from "../traversal/directory.ts";
@@ -24,7 +23,7 @@ export class CanonicalPaths {
       // A link that is not followed, or that dangles, is not resolved.
       const staysPut = type === FileType.Symlink || type === FileType.Unknown;
       if (entry.depth === 0) {
-        return staysPut ? joinPath(realPath(dirname(entry.path) as Bytes), name) : realPath(entry.path);
+        return staysPut ? joinPath(realPath(parentOf(entry.path)), name) : realPath(entry.path);
       }
       const path = joinPath(this.ofDirectory(entry.directory, entry.follows), name);
       if (staysPut || !entry.follows) return path;

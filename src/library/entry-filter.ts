@@ -7,6 +7,8 @@ import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, isUtf8, sliceBytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
 import { UNKNOWN } from "../system/filter.ts";
+import { lastSeparator, spelledLike } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { FileSet } from "../system/stat.ts";
 import type { Files } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -112,7 +114,11 @@ export class EntryFilter {
     const path = this.canonical.of(cursor);
     if (path instanceof SystemError) return this.refuse(cursor, cursor.path, path);
     if (this.strictUtf8 && !this.isText(cursor, path)) return undefined;
-    return this.runner.maker.makeAt(cursor, path, sliceBytes(path, path.lastIndexOf("/") + 1) || path);
+    return this.runner.maker.makeAt(
+      cursor,
+      ON_WINDOWS ? spelledLike(cursor.root, path) : path,
+      sliceBytes(path, lastSeparator(path) + 1) || path,
+    );
   }
 
   /** The option that rejects the entry, if one does. */

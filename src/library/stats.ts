@@ -4,6 +4,7 @@ import { Stats } from "node:fs";
 import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
+import { lastSeparator } from "../system/paths.ts";
 import type { Stat, Timestamp } from "../system/stat.ts";
 import { statOrLink } from "../system/stat-or-link.ts";
 import { type Files, WORKING_DIRECTORY } from "../system/system.ts";
@@ -41,7 +42,7 @@ export function toNodeStats(stat: Stat): Stats {
 
 /** Works without a walk, and leaves nothing open. For a dangling link it returns the link's own metadata. */
 export function statByPath(files: Files, path: Bytes, follow: boolean): Stat {
-  const nameStart = path.lastIndexOf("/", path.length - 2) + 1;
+  const nameStart = lastSeparator(path, path.length - 2) + 1;
   try {
     return statOrLink(files, WORKING_DIRECTORY, path, follow);
   } catch (error) {

@@ -1,4 +1,5 @@
 // A walk's options as a Query. Each option that selects entries becomes the primary that does the same.
+
 import { isNegated, namesNoEntry } from "../match/glob.ts";
 import { TYPE_NAMES } from "../output/file-mode.ts";
 import type { ParseContext } from "../primaries/host.ts";
@@ -9,6 +10,7 @@ import type { Query } from "../query/query.ts";
 import { defaultSettings, type Settings } from "../query/settings.ts";
 import { type Bytes, sliceBytes, toBytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
+import { patternWithSlashes } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { TYPE_LETTERS } from "../system/stat.ts";
 import { forOption } from "./option-rules.ts";
@@ -89,9 +91,11 @@ export function queryFor(roots: readonly Bytes[], options: WalkOptions, parseCon
   const parts = [
     ...(hidden === false ? [excluding("hidden", nodeFor("hidden", "-hidden", [], undefined))] : []),
     ...(backups === false ? [excluding("backups", combine("or", isBackup))] : []),
-    ...forOption("exclude", () => excludingGlobs("exclude", listOf(exclude))),
+    ...forOption("exclude", () => excludingGlobs("exclude", listOf(exclude).map(patternWithSlashes))),
     ...(types ? [typeTest(types)] : []),
-    ...(glob === undefined ? [] : forOption("glob", () => selectingGlobs(listOf(glob)))),
+    ...(glob === undefined
+      ? []
+      : forOption("glob", () => selectingGlobs(listOf(glob).map(patternWithSlashes)))),
     forOption("where", () => parseTests(wordsOf(where ?? []), parseContext, settings)),
   ];
   // With a regex few entries need a stat, and the planner does not see the regex.

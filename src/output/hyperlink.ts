@@ -1,4 +1,5 @@
 import type { Bytes } from "../system/bytes.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 
 function percentEncode(text: string): string {
   return text.replace(
@@ -12,6 +13,8 @@ export function fileLinker(): (absolutePath: Bytes, text: Bytes) => Bytes {
   const host = percentEncode((require("node:os") as typeof import("node:os")).hostname());
   return (absolutePath, text) => {
     const path = percentEncode(absolutePath.startsWith("/") ? absolutePath : `/${absolutePath}`);
-    return `\x1b]8;;file://${host}${path}\x1b\\${text}\x1b]8;;\x1b\\` as Bytes;
+    // Windows takes a host for the server of a share.
+    const url = ON_WINDOWS ? `file:${path.startsWith("//") ? "" : "//"}${path}` : `file://${host}${path}`;
+    return `\x1b]8;;${url}\x1b\\${text}\x1b]8;;\x1b\\` as Bytes;
   };
 }

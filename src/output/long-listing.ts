@@ -2,6 +2,7 @@
 
 import type { Bytes } from "../system/bytes.ts";
 import { splitDevice } from "../system/mounts.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { escapeControls, octalEscape } from "../system/quote.ts";
 import { FileType, type Stat, type Timestamp, type Whole } from "../system/stat.ts";
 import { DAY, HOUR } from "../time/calendar.ts";
@@ -113,5 +114,7 @@ function arrow(entry: Entry, painter: Painter | undefined): string {
 }
 
 function escapeName(name: Bytes): Bytes {
+  // On Windows a backslash is a separator, and no name holds a quote or a control character.
+  if (ON_WINDOWS) return escapeControls(name);
   return name.replace(/[^!#-[\]-~]/g, (byte) => ESCAPES[byte] ?? octalEscape(byte)) as Bytes;
 }

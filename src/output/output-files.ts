@@ -1,10 +1,15 @@
 import { closeSync, constants, fstatSync, ftruncateSync, openSync } from "node:fs";
-import { type Bytes, toBuffer } from "../system/bytes.ts";
+import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
+import { nodePath } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { quote } from "../system/quote.ts";
 import type { System } from "../system/system.ts";
 import { WriteError, Writer } from "./writer.ts";
+
+/** Given the plain name NUL, Node would make a file of that name. */
+const WINDOWS_NULL = "\\\\.\\nul";
 
 export interface StandardStreams {
   readonly system: Pick<System, "isTerminal">;
@@ -69,7 +74,10 @@ export class OutputFiles {
   private openAnew(path: Bytes): Writer {
     let descriptor: number;
     try {
-      descriptor = openSync(toBuffer(path), constants.O_WRONLY | constants.O_CREAT);
+      descriptor = openSync(
+        ON_WINDOWS && /^(nul|\/dev\/null)$/i.test(path) ? WINDOWS_NULL : nodePath(path),
+        constants.O_WRONLY | constants.O_CREAT,
+      );
     } catch (error) {
       throw new InputError(`cannot write to ${quote(path)}: ${fromNodeError(error, "open").message}`);
     }

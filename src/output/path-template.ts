@@ -1,15 +1,19 @@
 // fd's placeholders, for commands and for printing.
+
 import type { Bytes } from "../system/bytes.ts";
+import { lastSeparator, topOf, withSlashes } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 
 type Part = (path: string) => string;
 
 function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
+  return path.slice(lastSeparator(path) + 1);
 }
 
 function directoryOf(path: string): string {
-  const slash = path.lastIndexOf("/");
-  return slash < 0 ? "." : path.slice(0, slash) || "/";
+  const top = topOf(path as Bytes);
+  const slash = lastSeparator(path);
+  return slash < top.length ? top || "." : path.slice(0, slash);
 }
 
 /** The dots that a name starts with do not begin an extension. */
@@ -24,7 +28,7 @@ const PARTS: Readonly<Record<string, Part>> = {
   "{/}": nameOf,
   "{//}": directoryOf,
   // fd drops the "./" here. It stays where the rest would look like an option.
-  "{.}": (path) => withoutExtension(path).replace(/^\.\/(?!-)/, ""),
+  "{.}": (path) => withoutExtension(path).replace(ON_WINDOWS ? /^\.[\\/](?!-)/ : /^\.\/(?!-)/, ""),
   "{/.}": (path) => withoutExtension(nameOf(path)),
 };
 
@@ -63,5 +67,7 @@ export function compilePlaceholders(
 
 /** Returns a function that replaces each slash with `separator`. */
 export function separatedBy(separator: Bytes | undefined): (path: Bytes) => Bytes {
-  return separator === undefined ? (path) => path : (path) => path.split("/").join(separator) as Bytes;
+  return separator === undefined
+    ? (path) => path
+    : (path) => withSlashes(path).split("/").join(separator) as Bytes;
 }

@@ -1,8 +1,9 @@
 import { writeSync } from "node:fs";
 import { type Bytes, NO_BYTES, toBytes } from "../system/bytes.ts";
-import { sleep } from "../system/descriptor-io.ts";
+import { sleep, writeToConsole } from "../system/descriptor-io.ts";
 import type { SystemError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import type { Whole } from "../system/stat.ts";
 
 /** A pipe's capacity. */
@@ -18,7 +19,8 @@ export class WriteError extends Error {
 
   constructor(destination: string, cause: SystemError) {
     super(`cannot write to ${destination}: ${cause.message}`);
-    this.code = cause.code;
+    // On Windows Node may report a closed pipe as the end of a file.
+    this.code = cause.code === "EOF" ? "EPIPE" : cause.code;
   }
 }
 
@@ -117,6 +119,11 @@ export class Writer {
   }
 
   protected send(data: Uint8Array, length: number): void {
+    if (ON_WINDOWS && this.isTerminal) {
+      const failure = length > 0 ? writeToConsole(this.descriptor, data.subarray(0, length)) : undefined;
+      if (failure) throw new WriteError(this.destination, failure);
+      return;
+    }
     for (let sent = 0, nap = 0.1; sent < length; ) {
       try {
         sent += writeSync(this.descriptor, data, sent, length - sent);

@@ -1,9 +1,12 @@
 // Results as tsfd prints them.
+
 import { wantsColor } from "../output/color/choose.ts";
 import { fileLinker } from "../output/hyperlink.ts";
 import { readTarget } from "../output/lookups.ts";
 import { compilePlaceholders, separatedBy } from "../output/path-template.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { joinPath } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { escapeControls } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
@@ -56,8 +59,9 @@ function describer(display: Display, context: Context): Describe {
   }
   const painter = painterFor(out, context);
   const describe = linked((entry) => {
-    const slash = entry.type === FileType.Directory && !display.layout && !entry.path.endsWith("/");
-    const text = (slash ? `${entry.path}/` : entry.path) as Bytes;
+    const slash =
+      entry.type === FileType.Directory && !display.layout && joinPath(entry.path, "") !== entry.path;
+    const text = slash ? joinPath(entry.path, "") : entry.path;
     return separate(painter?.path(entry, text).text ?? safe(text));
   });
   if (!display.layout) return describe;
@@ -72,7 +76,13 @@ function compileDisplay(display: Display, context: Context): Predicate {
   const out = context.host.stdout;
   const end = display.end ? 0 : NEWLINE;
   const isPlain = (display.layout ?? display.format ?? display.separator) === undefined;
-  if (isPlain && !out.isTerminal && !painterFor(out, context) && !wantsLinks(display, context)) {
+  if (
+    isPlain &&
+    !ON_WINDOWS &&
+    !out.isTerminal &&
+    !painterFor(out, context) &&
+    !wantsLinks(display, context)
+  ) {
     const print: Predicate = ({ directory, text, start, end: stop, type }) => {
       out.writePath(directory.prefix, text, start, stop);
       if (type === FileType.Directory && text.charCodeAt(stop - 1) !== SLASH) out.writeByte(SLASH);

@@ -1,7 +1,7 @@
 // Where -execdir runs its command, and what it calls the entry there.
 
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
-import { HERE } from "../system/paths.ts";
+import { HERE, hasTop, separatorOf } from "../system/paths.ts";
 import type { WorkingDirectory } from "../system/processes.ts";
 import type { System } from "../system/system.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -16,12 +16,14 @@ export interface Place {
 /** "./name", which no program takes for an option. A root keeps one trailing slash, which follows a link. */
 export function nameInDirectory(entry: Entry): Bytes {
   const { name } = entry;
-  return name === "/" ? name : (`./${name}${entry.end > entry.nameEnd ? "/" : ""}` as Bytes);
+  if (hasTop(name)) return name;
+  const separator = separatorOf(entry.depth > 0 ? entry.directory.prefix : entry.text);
+  return `.${separator}${name}${entry.end > entry.nameEnd ? separator : ""}` as Bytes;
 }
 
 function directoryPath(entry: Entry): Bytes {
   if (entry.depth > 0) return entry.directory.path;
-  return entry.name === "/" ? entry.name : sliceBytes(entry.text, entry.start, entry.nameStart) || HERE;
+  return hasTop(entry.name) ? entry.name : sliceBytes(entry.text, entry.start, entry.nameStart) || HERE;
 }
 
 /** The entry's directory, valid until the walk moves on. Undefined after a failure, which is reported. */

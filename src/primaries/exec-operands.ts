@@ -2,6 +2,7 @@ import { hasPlaceholder, isPlaceholder } from "../exec/command.ts";
 import { removesTree } from "../exec/programs.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
+import { isAbsolute } from "../system/paths.ts";
 import type { Words } from "../system/processes.ts";
 import { quote } from "../system/quote.ts";
 import type { Operands } from "./operands.ts";
@@ -67,8 +68,6 @@ export function takeCommand(args: Operands, ends: Ends): Command {
 
 /** With a relative entry in PATH, whoever can write to a directory of the tree could choose what runs there. */
 export function refuseRelativePath(args: Operands): void {
-  const isAbsolute = (entry: Bytes): boolean =>
-    (require("node:path") as typeof import("node:path")).isAbsolute(entry);
   const relative = args.parseContext.system.processes.searchPath().find((entry) => !isAbsolute(entry));
   if (relative === undefined) return;
   const entry = relative === "" ? "an empty entry (a leading, trailing or doubled colon)" : quote(relative);

@@ -5,6 +5,7 @@ import type { Matcher, PathMatcher } from "../match/matcher.ts";
 import { compilePathSearchRegex, compileSearchRegex, lowerSearchRegex } from "../match/regex/search.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { type Filter, negated, UNKNOWN } from "../system/filter.ts";
+import { patternWithSlashes } from "../system/paths.ts";
 import { compareTimes, type Timestamp } from "../system/stat.ts";
 import { absolutePrefixes } from "../traversal/absolute.ts";
 import type { Predicate } from "./context.ts";
@@ -47,7 +48,7 @@ function compileName({ how, pattern }: Match): Matcher {
 function compilePath({ how, pattern }: Match): PathMatcher {
   const options = { ignoreCase: how.includes("icase"), unicode: !how.includes("bytes") };
   if (!how.includes("glob")) return compilePathSearchRegex(pattern, options);
-  const glob = pattern.replace(/^!(?!\()/, "\\!") as Bytes;
+  const glob = patternWithSlashes(pattern).replace(/^!(?!\()/, "\\!") as Bytes;
   if (options.unicode) return loadGlob().compileGlob([glob], options).matches;
   const { matches } = loadGlob().compileGlob([bytesAsCharacters(glob)], options);
   return (directory, text, start, end) => {

@@ -1,6 +1,8 @@
 import { compileFnmatch, compilePathFnmatch, lowerFnmatch } from "../match/fnmatch.ts";
 import type { Bytes } from "../system/bytes.ts";
 import type { Filter, Subject } from "../system/filter.ts";
+import { patternWithSlashes, withSlashes } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -10,8 +12,7 @@ import { defineTest, type Primary } from "./primary.ts";
 
 const DOT = 0x2e;
 
-function takePattern(args: Operands): Bytes {
-  const pattern = args.take("a pattern");
+function checkPattern(args: Operands, pattern: Bytes): Bytes {
   if (pattern === "") adviseNeverTrue(args, pattern, "the pattern is empty");
   else if (pattern.replace(/\\./gs, "").endsWith("\\"))
     adviseNeverTrue(args, pattern, "its last backslash escapes nothing; write two for a literal one");
@@ -22,11 +23,11 @@ const PATTERN = {
   operand: "PATTERN",
   needs: "name",
   takesPattern: true,
-  parse: takePattern,
+  parse: (args: Operands) => checkPattern(args, patternWithSlashes(args.take("a pattern"))),
 } as const;
 
 function takeNamePattern(args: Operands): Bytes {
-  const pattern = PATTERN.parse(args);
+  const pattern = checkPattern(args, args.take("a pattern"));
   if (pattern.includes("/") && pattern !== "/" && !pattern.includes("[")) {
     adviseUser(args, `no name holds a '/', so ${args.name} ${quote(pattern)} matches nothing; try -path`);
   }
@@ -63,7 +64,7 @@ function matchTarget(pattern: Bytes, ignoreCase: boolean, { host }: Context): Pr
   return (entry) => {
     if (entry.type !== FileType.Symlink) return false;
     const target = entry.attempt((at, path) => host.system.readLink(at, path));
-    return target !== undefined && matches(target, 0, target.length);
+    return target !== undefined && matches(withSlashes(target), 0, target.length);
   };
 }
 
@@ -74,7 +75,9 @@ function matchName(pattern: Bytes, ignoreCase: boolean, { host }: Context): Pred
 
 function matchPath(pattern: Bytes, ignoreCase: boolean, { host }: Context): Predicate {
   const matches = compilePathFnmatch(pattern, { ignoreCase, unicode: host.unicode });
-  return (entry) => matches(entry.directory.prefix, entry.text, entry.start, entry.end);
+  if (!ON_WINDOWS) return (entry) => matches(entry.directory.prefix, entry.text, entry.start, entry.end);
+  return ({ directory, text, start, end }) =>
+    matches(withSlashes(directory.prefix), directory.depth < 0 ? withSlashes(text) : text, start, end);
 }
 
 export const nameTests: readonly Primary[] = [

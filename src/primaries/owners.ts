@@ -1,5 +1,6 @@
 import type { Bytes } from "../system/bytes.ts";
 import { asSystemError, InputError } from "../system/errors.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import { quote } from "../system/quote.ts";
 import type { Stat } from "../system/stat.ts";
 import type { Predicate } from "./context.ts";
@@ -7,9 +8,16 @@ import { type Comparison, compare, type Operands, parseWhole, takeComparison } f
 import { defineTest, type Primary } from "./primary.ts";
 import { lowerComparison, testStat } from "./stat-predicates.ts";
 
+/** On Windows Node gives every file the owner 0, so any answer would be a guess. */
+function requireOwners(args: Operands): void {
+  if (ON_WINDOWS)
+    throw new InputError(`${args.name} needs the owners of files, which are not known on Windows`);
+}
+
 /** POSIX requires an all-digit operand to be looked up as a name first, and only then read as an ID. */
 function takeAccount(args: Operands, kind: "user" | "group"): number {
   const word = args.take(`a ${kind} name or number`);
+  requireOwners(args);
   const { accounts } = args.parseContext.system;
   const digits = /^[ \t-\r]*\+?(\d+)$/.exec(word)?.[1];
   try {
@@ -26,6 +34,7 @@ function takeAccount(args: Operands, kind: "user" | "group"): number {
 
 /** GNU compares numbers, and BSD takes a name too. */
 function takeId(args: Operands, kind: "user" | "group"): Comparison {
+  requireOwners(args);
   const isName = /^\d*[^-+\d]/.test(args.peek() ?? "");
   return isName ? { sign: "", value: takeAccount(args, kind) } : takeComparison(args);
 }
@@ -95,6 +104,7 @@ export const ownerTests: readonly Primary[] = [
     examines: "owner",
     needs: "stat",
     mayFail: true,
+    parse: requireOwners,
     compile: (_, { host }) => lacksName((stat) => host.system.accounts.userName(stat.uid)),
   }),
   defineTest({
@@ -104,6 +114,7 @@ export const ownerTests: readonly Primary[] = [
     examines: "group",
     needs: "stat",
     mayFail: true,
+    parse: requireOwners,
     compile: (_, { host }) => lacksName((stat) => host.system.accounts.groupName(stat.gid)),
   }),
 ];

@@ -3,6 +3,7 @@ import { lowerDirectoryGlob, lowerGlob, lowerMayMatchBelow } from "../match/glob
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { allOf, anyOf, type Filter, hasType } from "../system/filter.ts";
+import { hasTop, patternWithSlashes } from "../system/paths.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -18,7 +19,7 @@ export interface PathGlobs {
 }
 
 export function checkBelowRoot(pattern: Bytes): Bytes {
-  if (!leavesRoot(pattern)) return pattern;
+  if (!leavesRoot(pattern) && !hasTop(pattern)) return pattern;
   throw new InputError(`${quote(pattern)} can never match: patterns are relative to the root`);
 }
 
@@ -82,7 +83,7 @@ export const globTests: readonly Primary[] = [
     needs: "name",
     examines: "relativePath",
     takesPattern: true,
-    parse: (args) => ({ patterns: [checkBelowRoot(takeNonEmpty(args, "a glob"))] }),
+    parse: (args) => ({ patterns: [checkBelowRoot(patternWithSlashes(takeNonEmpty(args, "a glob")))] }),
     compile: compileMatch,
     limitsDescent: ({ patterns }) => !patterns.some((pattern) => pattern.startsWith("**/")),
     compileBelow,

@@ -38,6 +38,11 @@ export function isUtf8(bytes: Bytes): boolean {
   return isAscii(bytes) || bufferIsUtf8(toBuffer(bytes));
 }
 
+/** In Unicode's composed form (NFC), if it is UTF-8. */
+export function precomposed(name: Bytes): Bytes {
+  return isAscii(name) || !isUtf8(name) ? name : toBytes(toText(name).normalize("NFC"));
+}
+
 export function sliceBytes(bytes: Bytes, start: number, end?: number): Bytes {
   return bytes.slice(start, end) as Bytes;
 }

@@ -76,7 +76,8 @@ export interface CopySystem {
   /** For a directory that `openDirectory` refuses because it may not be listed. `closeDirectory` closes it. */
   openUnlistable?(place: Place, follow: boolean): Handle;
   makeDirectory(place: Place, mode: number): void;
-  makeSymlink(place: Place, target: Bytes): void;
+  /** `original` is the link that is being copied. */
+  makeSymlink(place: Place, target: Bytes, original: Place): void;
   /** A FIFO, socket or device like this one, that only its owner may use. */
   makeSpecial(place: Place, like: Stat): void;
   makeHardLink(place: Place, existing: Place): void;

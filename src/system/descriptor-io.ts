@@ -81,6 +81,20 @@ export function writeAt(file: number, bytes: Buffer, offset: number): void {
   }
 }
 
+const consoles: import("node:tty").WriteStream[] = [];
+
+/**
+ * A Windows console reads plain writes in its own code page. A terminal stream gives it Unicode instead, before
+ * `write` returns, and turns on escape sequences. Gives the failure, if there is one.
+ */
+export function writeToConsole(descriptor: number, data: Uint8Array): SystemError | undefined {
+  const { WriteStream } = require("node:tty") as typeof import("node:tty");
+  consoles[descriptor] ??= new WriteStream(descriptor).on("error", () => {});
+  const stream = consoles[descriptor];
+  stream.write(data);
+  return stream.errored ? fromNodeError(stream.errored, "write") : undefined;
+}
+
 /** Waits for the disk off the main thread, since that can take seconds. */
 export function flush(descriptor: number): Promise<void> {
   return new Promise((resolve, reject) => {

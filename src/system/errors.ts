@@ -1,3 +1,5 @@
+import { ON_WINDOWS } from "./platform.ts";
+
 /** Text from a user (a pattern, a mode, a date) cannot be used. The message says why and is safe to print. */
 export class InputError extends Error {
   override name = "InputError";
@@ -28,7 +30,8 @@ export function asSystemError(error: unknown): SystemError {
 
 /** The back end in use has no way to do this. Saying so is better than a wrong answer. */
 export function unsupported(operation: string, what: string): SystemError {
-  return new SystemError("ENOTSUP", operation, `${what} needs the native back end`);
+  const reason = ON_WINDOWS ? "is not possible on Windows" : "needs the native back end";
+  return new SystemError("ENOTSUP", operation, `${what} ${reason}`);
 }
 
 const REFUSALS = ["EACCES", "EPERM", "EROFS", "ETXTBSY", "ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { type Bytes, isAscii } from "./bytes.ts";
+import { ON_MACOS } from "./platform.ts";
 import type { Whole } from "./stat.ts";
 
 const TABLE = "/proc/self/mountinfo";
@@ -42,9 +43,10 @@ export function readMounts(): Mount[] | undefined {
     });
 }
 
-/** A device number's two parts, as Linux's C libraries pack them. */
+/** A device number's two parts, as macOS and Linux's C libraries pack them. */
 export function splitDevice(device: Whole): { major: number; minor: number } {
   const bits = BigInt(device);
+  if (ON_MACOS) return { major: Number((bits >> 24n) & 0xffn), minor: Number(bits & 0xffffffn) };
   return {
     major: Number(((bits >> 8n) & 0xfffn) | ((bits >> 32n) & 0xfffff000n)),
     minor: Number((bits & 0xffn) | ((bits >> 12n) & 0xffffff00n)),

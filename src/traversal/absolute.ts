@@ -1,23 +1,30 @@
-import { posix } from "node:path";
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
-import { HERE, isAbsolute, joinPath, realPath } from "../system/paths.ts";
+import {
+  HERE,
+  isAbsolute,
+  joinPath,
+  namesOf,
+  normalizePath,
+  realPath,
+  resolvePath,
+} from "../system/paths.ts";
 import type { Directory } from "./directory.ts";
 import type { Entry } from "./entry.ts";
 
 /** Links stay as they are spelled, unless a ".." makes the path depend on where they lead. */
 function absoluteDirectory(prefix: Bytes): Bytes {
   try {
-    if (prefix.split("/").includes("..")) return joinPath(realPath(prefix), "");
-    const whole = isAbsolute(prefix) ? prefix : joinPath(realPath(HERE), prefix);
-    return joinPath(posix.normalize(whole) as Bytes, "");
+    if (namesOf(prefix).includes(".." as Bytes)) return joinPath(realPath(prefix), "");
+    const whole = isAbsolute(prefix) ? prefix : resolvePath(realPath(HERE), prefix);
+    return joinPath(normalizePath(whole), "");
   } catch (error) {
     asSystemError(error);
     return prefix;
   }
 }
 
-/** Gives the function that says what stands before an entry's name in its absolute path. */
+/** Gives the function that says what stands before an entry's name in its absolute path, with slashes. */
 export function absolutePrefixes(): (entry: Entry) => Bytes {
   let last: Directory | undefined;
   let lastPrefix = NO_BYTES;

@@ -1,6 +1,8 @@
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import type { SystemError } from "../system/errors.ts";
 import { type Listing, NOT_READ } from "../system/listing.ts";
+import { spelledLike, withSlashes } from "../system/paths.ts";
+import { ON_WINDOWS } from "../system/platform.ts";
 import type { Identity } from "../system/stat.ts";
 import type { Handle, System } from "../system/system.ts";
 
@@ -51,15 +53,15 @@ export class Directory {
     this.rootLength = prefix?.length ?? parent?.rootLength ?? 0;
   }
 
-  /** What goes before the name of each entry here. It is empty or ends in a slash. */
+  /** What goes before the name of each entry here. Its separators are like the root's. */
   get prefix(): Bytes {
     return this.knownPrefix ?? this.buildPrefix();
   }
 
-  /** The prefix without the root's: empty for a root, else like "a/b/". */
+  /** The prefix without the root's: empty for a root, else like "a/b/" on every system. */
   get relativePrefix(): Bytes {
     if (this.knownRelative !== undefined) return this.knownRelative;
-    const relative = sliceBytes(this.prefix, this.rootLength);
+    const relative = withSlashes(sliceBytes(this.prefix, this.rootLength));
     if (relative.length <= LONG_PATH) this.knownRelative = relative;
     return relative;
   }
@@ -86,6 +88,7 @@ export class Directory {
     let known = this.parent as Directory;
     for (; known.knownPrefix === undefined; known = known.parent as Directory)
       below = `${known.name}/${below}`;
+    if (ON_WINDOWS) below = spelledLike(known.knownPrefix, below as Bytes);
     this.knownPrefix = (known.knownPrefix + below) as Bytes;
     if (known.depth > 0 && known.knownPrefix.length > LONG_PATH) known.knownPrefix = undefined;
     return this.knownPrefix;

@@ -2,13 +2,12 @@ import type { WalkSettings } from "../query/settings.ts";
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { HEADER_LENGTH, recordEnd, recordType } from "../system/listing.ts";
+import { lastNameRange } from "../system/paths.ts";
 import { FileType, Stat } from "../system/stat.ts";
 import { statOrLink } from "../system/stat-or-link.ts";
 import type { Handle } from "../system/system.ts";
 import type { Directory } from "./directory.ts";
 import { WalkError } from "./walk-error.ts";
-
-const SLASH = 0x2f;
 
 /**
  * The entry that a walk stands on. The traversal moves one Entry from name to name, so that a million
@@ -144,8 +143,8 @@ export class Entry {
     this.reset(directory, path, type);
     this.start = 0;
     this.end = this.nameEnd = path.length;
-    while (this.nameEnd > 1 && path.charCodeAt(this.nameEnd - 1) === SLASH) this.nameEnd--;
-    this.nameStart = this.nameEnd > 1 ? path.lastIndexOf("/", this.nameEnd - 1) + 1 : 0;
+    this.nameStart = 0;
+    if (directory.depth < 0) [this.nameStart, this.nameEnd] = lastNameRange(path);
   }
 
   /** Takes over metadata that was fetched earlier. */

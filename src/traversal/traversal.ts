@@ -3,6 +3,7 @@
 //
 // A directory's entries come from its listing or, once that has been submitted to a scanner, from the scanner's
 // stream, which also leads into subdirectories. A subdirectory that the stream does not enter is listed here.
+
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
 import {
@@ -13,6 +14,7 @@ import {
   recordEnd,
   recordType,
 } from "../system/listing.ts";
+import { joinPath } from "../system/paths.ts";
 import { Mark } from "../system/scanner.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
@@ -228,7 +230,7 @@ export class Traversal {
     const path = this.entry.localPath;
     if (parent !== this.working) return parent.subdirectory(path);
     const bare = path === "." && this.options.omitDotSlash;
-    return parent.subdirectory(path, bare ? NO_BYTES : path.endsWith("/") ? path : (`${path}/` as Bytes));
+    return parent.subdirectory(path, bare ? NO_BYTES : joinPath(path, ""));
   }
 
   /** Enters the directory that the walk stands on, which has been judged already. */

@@ -1,9 +1,11 @@
 // The file system as it would be by now in the real run: what -delete would have removed is absent.
 // The traversal and the tests read through this, so none of them needs to know of dry runs.
-import type { Bytes } from "../../system/bytes.ts";
+
+import { type Bytes, toText } from "../../system/bytes.ts";
 import { asSystemError, SystemError } from "../../system/errors.ts";
 import { HEADER_LENGTH, type Listing, recordEnd } from "../../system/listing.ts";
-import { HERE, isAbsolute, joinPath } from "../../system/paths.ts";
+import { endsWithSeparator, HERE, joinPath, namesOf, splitPath, topOf } from "../../system/paths.ts";
+import { ON_WINDOWS } from "../../system/platform.ts";
 import { FileType, type Stat, StatWord } from "../../system/stat.ts";
 import { Access, type Handle, type System } from "../../system/system.ts";
 
@@ -15,6 +17,16 @@ const LOCKED = 0x30;
 
 function keyOf({ device, inode }: Stat): string {
   return `${device}:${inode}`;
+}
+
+/** The names in a path, last first. A final separator counts as ".", since it follows a link. */
+function stepsOf(path: Bytes): Bytes[] {
+  return [...namesOf(path), ...(endsWithSeparator(path) ? [HERE] : [])].reverse();
+}
+
+/** On Windows a root may spell a name in any case. */
+function spellingOf(name: string): string {
+  return ON_WINDOWS ? toText(name as Bytes).toUpperCase() : name;
 }
 
 function cannotRemove(code: string, message: string): SystemError {
@@ -32,13 +44,13 @@ class Removals {
   readonly lostLinks = new Map<string, number>();
 
   has(directory: Stat, name: string): boolean {
-    return this.namesByDirectory.get(keyOf(directory))?.has(name) === true;
+    return this.namesByDirectory.get(keyOf(directory))?.has(spellingOf(name)) === true;
   }
 
   add(directory: Stat, name: string, file: Stat): void {
     const names = this.namesByDirectory.get(keyOf(directory)) ?? new Set();
-    if (names.has(name)) return;
-    this.namesByDirectory.set(keyOf(directory), names.add(name));
+    if (names.has(spellingOf(name))) return;
+    this.namesByDirectory.set(keyOf(directory), names.add(spellingOf(name)));
     const loser = file.type === FileType.Directory ? directory : file;
     if (loser.links > 1) this.lostLinks.set(keyOf(loser), (this.lostLinks.get(keyOf(loser)) ?? 0) + 1);
   }
@@ -136,11 +148,10 @@ export class Overlay {
     at: Handle,
     path: Bytes,
   ): { directoryPath: Bytes; directory: Stat; name: string; file: Stat } {
-    const bare = (path.replace(/(?<=[^/])\/+$/, "") || path) as Bytes;
-    const nameStart = bare.lastIndexOf("/") + 1;
-    const directoryPath = (bare.slice(0, nameStart) || HERE) as Bytes;
+    const { directory: before, name } = splitPath(path);
+    const [directoryPath, bare] = [before || HERE, (before + name) as Bytes];
     const [directory, file] = [this.real.stat(at, directoryPath, true), this.real.stat(at, bare, false)];
-    return { directoryPath, directory, name: bare.slice(nameStart), file };
+    return { directoryPath, directory, name, file };
   }
 
   /** Undefined if the directory cannot be read. */
@@ -169,20 +180,20 @@ export class Overlay {
   /** Resolves the path a name at a time, since any link or directory on the way may be gone. */
   private isRemoved(at: Handle, path: Bytes, follow: boolean): boolean {
     if (this.assumed.every((removals) => removals.namesByDirectory.size === 0)) return false;
-    const names = path.split("/").reverse();
-    let directoryPath = (isAbsolute(path) ? "/" : HERE) as Bytes;
+    const names = stepsOf(path);
+    let directoryPath = topOf(path) || HERE;
     try {
       for (let links = 0; names.length > 0 && links <= MAX_LINKS; ) {
         const name = names.pop() as string;
-        if (name === "" || name === ".") continue;
+        if (name === ".") continue;
         const directory = this.real.stat(at, directoryPath, true);
         if (this.assumed.some((removals) => removals.has(directory, name))) return true;
         if (names.length === 0 && !follow) break;
         const next = joinPath(directoryPath, name);
         if (this.real.stat(at, next, false).type === FileType.Symlink) {
           const target = this.real.readLink(at, next);
-          names.push(...target.split("/").reverse());
-          if (isAbsolute(target)) directoryPath = "/" as Bytes;
+          names.push(...stepsOf(target));
+          directoryPath = topOf(target) || directoryPath;
           links++;
         } else directoryPath = next;
       }

@@ -1,4 +1,6 @@
 import type { SortKey, SortOrder } from "../../query/settings.ts";
+import type { Bytes } from "../../system/bytes.ts";
+import { withSlashes } from "../../system/paths.ts";
 import type { Whole } from "../../system/stat.ts";
 import type { Directory } from "../../traversal/directory.ts";
 import type { Entry } from "../../traversal/entry.ts";
@@ -26,7 +28,15 @@ const nodes = new WeakMap<Directory, PathNode>();
 
 function childOf(parent: PathNode | undefined, name: string): PathNode {
   if (parent === undefined)
-    return { name: name.replace(/\/$/, "").split("/").join("\0"), depth: 0, parent, jump: undefined };
+    return {
+      name: withSlashes(name as Bytes)
+        .replace(/\/$/, "")
+        .split("/")
+        .join("\0"),
+      depth: 0,
+      parent,
+      jump: undefined,
+    };
   const { jump } = parent;
   const isEven = jump?.jump !== undefined && parent.depth - jump.depth === jump.depth - jump.jump.depth;
   return { name, depth: parent.depth + 1, parent, jump: isEven ? jump.jump : parent };

@@ -3,7 +3,7 @@
 
 import type { WalkSettings } from "../../query/settings.ts";
 import { type Bytes, isUtf8, NO_BYTES, toText } from "../../system/bytes.ts";
-import { joinPath } from "../../system/paths.ts";
+import { joinPath, withSlashes } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
 import type { System } from "../../system/system.ts";
@@ -47,7 +47,7 @@ class Descent {
   /** The depth of the deepest component of the path that the traversal has found. */
   private met = -1;
   /** A name on disk that is the wanted one in another Unicode normalization form. */
-  private lookalike: { depth: number; name: Bytes } | undefined = undefined;
+  private lookalike: { depth: number; name: Bytes; by: string } | undefined = undefined;
 
   constructor(request: WhyRequest, root: Bytes, names: readonly Bytes[]) {
     this.request = request;
@@ -81,7 +81,7 @@ class Descent {
   }
 
   private isOnTheWay({ depth, rawPath }: WalkError): boolean {
-    return depth === 0 || `/${rawPath}`.endsWith(`/${this.names[depth - 1]}`);
+    return depth === 0 || `/${withSlashes(rawPath)}`.endsWith(`/${this.names[depth - 1]}`);
   }
 
   private alongPath(guards: readonly Guard[]): Exclusion {
@@ -90,8 +90,13 @@ class Descent {
         const { depth } = entry;
         const wanted = this.names[depth - 1];
         if (wanted !== undefined && entry.name !== wanted) {
-          if (toText(entry.name).normalize() === toText(wanted).normalize() && isUtf8(wanted))
-            this.lookalike = { depth, name: entry.name };
+          const [have, want] = [toText(entry.name).normalize(), toText(wanted).normalize()];
+          if (have.toUpperCase() === want.toUpperCase() && isUtf8(wanted))
+            this.lookalike = {
+              depth,
+              name: entry.name,
+              by: have === want ? "Unicode normalization" : "case",
+            };
           return true;
         }
         this.met = depth;
@@ -155,7 +160,7 @@ class Descent {
     const { lookalike } = this;
     const hint =
       lookalike?.depth === last.depth + 1
-        ? `, but ${quote(lookalike.name)} there differs from it only by Unicode normalization`
+        ? `, but ${quote(lookalike.name)} there differs from it only by ${lookalike.by}`
         : "";
     return `there is no ${quote(name)} in ${quote(directory)}${hint}`;
   }

@@ -3,21 +3,35 @@
 import type { WalkSettings } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
-import { HERE, joinPath, realPath, resolvePath } from "../../system/paths.ts";
+import {
+  HERE,
+  hasTop,
+  isAbsolute,
+  joinPath,
+  namesOf,
+  realPath,
+  resolvePath,
+  topOf,
+  withoutDevicePrefix,
+  withSlashes,
+} from "../../system/paths.ts";
+import { ON_WINDOWS } from "../../system/platform.ts";
 
-function namesOf(path: Bytes): Bytes[] {
-  return path.split("/").filter((name) => name !== "" && name !== ".") as Bytes[];
+/** On Windows the first of an absolute path's names is its drive or share. */
+function componentsOf(path: Bytes): Bytes[] {
+  const top = ON_WINDOWS && hasTop(path) ? [joinPath(withSlashes(topOf(withoutDevicePrefix(path))), "")] : [];
+  return [...top, ...namesOf(path).filter((name) => name !== ".")];
 }
 
 function pathOf(names: readonly Bytes[]): Bytes {
-  return `/${names.join("/")}` as Bytes;
+  return (ON_WINDOWS ? (names[0] ?? "") + names.slice(1).join("/") : `/${names.join("/")}`) as Bytes;
 }
 
 /** Resolves the links in as much of the path as exists. */
 function resolved(names: readonly Bytes[]): Bytes[] {
   for (let count = names.length; count > 0; count--) {
     try {
-      return [...namesOf(realPath(pathOf(names.slice(0, count)))), ...names.slice(count)];
+      return [...componentsOf(realPath(pathOf(names.slice(0, count)))), ...names.slice(count)];
     } catch (error) {
       asSystemError(error);
     }
@@ -32,7 +46,7 @@ function placeOf(names: readonly Bytes[]): Bytes[] {
 
 /** Links stay as they are spelled, unless a ".." makes the path depend on where they lead. */
 function absoluteNames(path: Bytes): Bytes[] {
-  const names = namesOf(path.startsWith("/") ? path : resolvePath(realPath(HERE), path));
+  const names = componentsOf(isAbsolute(path) ? path : resolvePath(realPath(HERE), path));
   const cut = names.lastIndexOf(".." as Bytes) + 1;
   return [...resolved(names.slice(0, cut)), ...names.slice(cut)];
 }
@@ -40,13 +54,17 @@ function absoluteNames(path: Bytes): Bytes[] {
 /** The names that lead from `root` to `path`. Undefined if it is not under that root. */
 export function namesBetween(root: Bytes, path: Bytes, follow: WalkSettings["follow"]): Bytes[] | undefined {
   if (root === "") return undefined;
-  const start = joinPath(root, "");
-  const written = path.startsWith(start) ? namesOf(path.slice(start.length) as Bytes) : undefined;
+  const start = withSlashes(joinPath(root, ""));
+  const rest =
+    withSlashes(path).startsWith(start) && isAbsolute(path) === isAbsolute(root)
+      ? path.slice(start.length)
+      : undefined;
+  const written = rest === undefined ? undefined : componentsOf(`./${rest}` as Bytes);
   if (written !== undefined && !written.includes(".." as Bytes)) return written;
 
   const [rootNames, names] = [absoluteNames(root), absoluteNames(path)];
   const place = pathOf(placeOf(rootNames));
-  const isFollowed = follow !== "never" || /\/\.?$/.test(root);
+  const isFollowed = follow !== "never" || /\/\.?$/.test(withSlashes(root));
   const target = isFollowed ? pathOf(resolved(rootNames)) : place;
   // Try the path with its links unresolved first, since a link may be the reason that it is not found.
   for (const spelling of [names, placeOf(names)]) {

@@ -1,18 +1,20 @@
 // Reads the patterns of `remove`, and refuses before anything is removed. Each pattern becomes one for real,
 // absolute paths, so that an exclusion holds however it was spelled. Where a pattern could be read in two ways,
 // one that removes gets the narrower reading, and an exclusion gets both.
+
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { IS_WINDOWS, isDynamic, isNegative, splitAtBase } from "../../glob/patterns.ts";
+import { isDynamic, isNegative, splitAtBase } from "../../glob/patterns.ts";
 import { parsePattern } from "../../glob/task-patterns.ts";
 import { expandBraces } from "../../match/fast-glob/braces.ts";
 import type { Segment } from "../../match/fast-glob/segments.ts";
+import { ON_WINDOWS } from "../../system/platform.ts";
 
 /** Where names usually ignore case, `!readme.md` must keep README.md. */
-export const EXCLUSIONS_IGNORE_CASE = IS_WINDOWS || process.platform === "darwin";
+export const EXCLUSIONS_IGNORE_CASE = ON_WINDOWS || process.platform === "darwin";
 
 /** A backslash that was meant as a separator. */
-const STRAY_BACKSLASH = IS_WINDOWS ? /\\(?![!()+@[\]{}])/ : /(?<!\\)(?:\\\\)*\\(?:[\w.]|$)/;
+const STRAY_BACKSLASH = ON_WINDOWS ? /\\(?![!()+@[\]{}])/ : /(?<!\\)(?:\\\\)*\\(?:[\w.]|$)/;
 
 export type Rows = Segment[][];
 

@@ -3,6 +3,7 @@
 // A file is statted only if the scheme has a colour that depends on its metadata.
 
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
+import { isSeparator, lastSeparator } from "../../system/paths.ts";
 import { FileType, Stat } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { statTarget } from "../lookups.ts";
@@ -66,8 +67,8 @@ export class Painter {
   private paintPath(text: Bytes, code: string | undefined): Painted {
     if (code === this.codes.di) return this.paint(text, code);
     let last = text.length - 1;
-    while (last > 0 && text[last] === "/") last--;
-    const split = last > 0 ? text.lastIndexOf("/", last) + 1 : 0;
+    while (last > 0 && isSeparator(text[last])) last--;
+    const split = last > 0 ? lastSeparator(text, last) + 1 : 0;
     const directory = this.paint(sliceBytes(text, 0, split), this.codes.di);
     const name = this.paint(sliceBytes(text, split), code);
     return { text: (directory.text + name.text) as Bytes, width: directory.width + name.width };

@@ -2,6 +2,8 @@
 
 import { type Bytes, sliceBytes } from "../../system/bytes.ts";
 import { isMissing } from "../../system/errors.ts";
+import { HERE, parentOf, topOf } from "../../system/paths.ts";
+import { ON_WINDOWS } from "../../system/platform.ts";
 import { BLOCK_SIZE, FileType, Stat, type Timestamp, type Whole } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { typeLetter } from "../file-mode.ts";
@@ -42,7 +44,11 @@ export function lastName({ text, nameStart, nameEnd, end }: Entry): Bytes {
 
 /** `%h`. GNU find looks past a root's trailing slashes only when two bytes or more come before them. */
 export function leadingDirectories(entry: Entry): Bytes {
-  if (entry.depth > 0) return sliceBytes(entry.directory.prefix, 0, -1);
+  if (entry.depth > 0) {
+    const { prefix } = entry.directory;
+    return ON_WINDOWS && topOf(prefix) === prefix ? prefix || HERE : sliceBytes(prefix, 0, -1);
+  }
+  if (ON_WINDOWS) return parentOf(entry.text);
   const path = entry.nameEnd > 1 ? entry.text.slice(0, entry.nameEnd) : entry.text;
   const slash = path.lastIndexOf("/");
   return (slash < 0 ? "." : path.slice(0, slash)) as Bytes;

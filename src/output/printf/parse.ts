@@ -3,6 +3,7 @@
 
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
+import { ON_WINDOWS } from "../../system/platform.ts";
 import { quote } from "../../system/quote.ts";
 import { CTIME_LAYOUT, layoutOf } from "../time-format.ts";
 
@@ -107,6 +108,8 @@ function readDirective(match: RegExpMatchArray, warn: Warn): Piece | string {
     width: Number(width),
     precision: precision === undefined ? undefined : Number(precision),
   };
+  if (ON_WINDOWS && (name === "U" || name === "G"))
+    throw new InputError(`${shown} needs the owners of files, which are not known on Windows`);
   if (LETTERS.split(" ").includes(name)) return { kind: "field", letter: name as Letter, padding };
   const time = TIMES[name.charAt(0)];
   if (time !== undefined && name.length === 2) {

@@ -5,6 +5,7 @@ import type { PrimaryNode } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
+import { lastSeparator } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
 import { WORKING_DIRECTORY } from "../../system/system.ts";
@@ -65,7 +66,7 @@ function looksSplit(args: Arguments, word: Bytes): boolean {
 
 function likelyMeaning(args: Arguments, word: Bytes, waiting: string | undefined): string {
   if (findPrimary(`-${word}`)) return `did you mean '-${word}'?`;
-  const asTest = `${word.includes("/") ? "-path" : "-name"} ${quote(word)}`;
+  const asTest = `${lastSeparator(word) >= 0 ? "-path" : "-name"} ${quote(word)}`;
   if (waiting !== undefined) return `did you mean ${waiting} ${asTest}?`;
   const before = patternBefore(args);
   if (before === undefined) return `did you mean ${asTest}?`;
@@ -128,6 +129,6 @@ export function reportStrayWords(
 
 /** A user of fd or locate may type `tsfind NAME`, expecting a search for NAME. */
 export function adviseOnLoneRoot(args: Arguments, root: Bytes): void {
-  if (root.includes("/") || typeOf(args, root) !== undefined) return;
+  if (lastSeparator(root) >= 0 || typeOf(args, root) !== undefined) return;
   args.parseContext.warn(`the first argument is where to search; to find a name, use -name ${quote(root)}`);
 }

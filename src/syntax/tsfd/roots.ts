@@ -1,7 +1,8 @@
 import type { ParseContext } from "../../primaries/host.ts";
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
-import { HERE, isAbsolute, joinPath, realPath } from "../../system/paths.ts";
+import { HERE, isAbsolute, joinPath, realPath, spelledLike, withSlashes } from "../../system/paths.ts";
+import { ON_WINDOWS } from "../../system/platform.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType } from "../../system/stat.ts";
 import { WORKING_DIRECTORY } from "../../system/system.ts";
@@ -18,6 +19,7 @@ export interface Roots {
 function absoluteRoot(root: Bytes, { environment }: ParseContext): Bytes {
   const real = realPath(root);
   const spelled = toBytes(environment.PWD ?? "");
+  if (ON_WINDOWS) return spelledLike(root, real);
   if (isAbsolute(root) || !isAbsolute(spelled) || /\/\.\.?(\/|$)/.test(spelled)) return real;
   try {
     const working = joinPath(realPath(HERE), "");
@@ -32,7 +34,7 @@ function absoluteRoot(root: Bytes, { environment }: ParseContext): Bytes {
 
 /** With NUL for each slash, plain order is the order of the components. */
 function byComponents(a: Bytes, b: Bytes): number {
-  const [first, second] = [a.replaceAll("/", "\0"), b.replaceAll("/", "\0")];
+  const [first, second] = [withSlashes(a).replaceAll("/", "\0"), withSlashes(b).replaceAll("/", "\0")];
   return first < second ? -1 : Number(first > second);
 }
 
@@ -45,7 +47,7 @@ function stripsDotSlash(settings: TsfdSettings, isNamed: boolean): boolean {
 
 /** Results under a root such as "-d" would read as options to another program, so it becomes "./-d". */
 function spelledRoot(root: Bytes, omitDotSlash: boolean): Bytes {
-  if (omitDotSlash) return (root.replace(/^(\.\/+)+/, "") || HERE) as Bytes;
+  if (omitDotSlash) return (root.slice(/^(\.\/+)*/.exec(withSlashes(root))?.[0].length) || HERE) as Bytes;
   return root.startsWith("-") ? joinPath(HERE, root) : root;
 }
 

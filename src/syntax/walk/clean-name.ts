@@ -1,5 +1,6 @@
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
+import { endsWithSeparator, namesOf, separatorOf, topOf } from "../../system/paths.ts";
 import { FileType } from "../../system/stat.ts";
 import { type Files, WORKING_DIRECTORY } from "../../system/system.ts";
 
@@ -18,14 +19,14 @@ function isRealDirectory(files: Files, path: string): boolean {
  */
 export function cleanName(name: Bytes, files: Files): Bytes {
   if (name === "") return name;
-  const top = name.startsWith("/") ? "/" : "";
+  const top = topOf(name).replace(/(?<=[\\/])[\\/]+$/, "");
   const kept: string[] = [];
-  for (const part of name.split("/")) {
-    if (part === "" || part === "." || (part === ".." && top !== "" && kept.length === 0)) continue;
+  for (const part of namesOf(name)) {
+    if (part === "." || (part === ".." && endsWithSeparator(top) && kept.length === 0)) continue;
     const undoes =
       part === ".." && (kept.at(-1) ?? "..") !== ".." && isRealDirectory(files, top + kept.join("/"));
     if (undoes) kept.pop();
     else kept.push(part);
   }
-  return (top + kept.join("/") || ".") as Bytes;
+  return (top + kept.join(separatorOf(name)) || ".") as Bytes;
 }

@@ -1,7 +1,9 @@
 // Node cannot ask NSS. The local files answer most questions, and a system tool is asked the rest.
+
 import { readFileSync } from "node:fs";
 import { type Bytes, isUtf8, toText } from "../bytes.ts";
 import { unsupported } from "../errors.ts";
+import { ON_MACOS } from "../platform.ts";
 import type { Accounts } from "../system.ts";
 
 type Database = "passwd" | "group";
@@ -41,7 +43,7 @@ function run(program: string, words: string[]): string {
 function askSystem(database: Database, key: Key): Account[] {
   if (typeof key === "string" && !isUtf8(key)) throw unsupported("getpwnam", "A name that is not UTF-8");
   const word = typeof key === "string" ? toText(key) : String(key);
-  if (process.platform !== "darwin") return parseTable(run("/usr/bin/getent", ["--", database, word]));
+  if (!ON_MACOS) return parseTable(run("/usr/bin/getent", ["--", database, word]));
   const [category, idField] = database === "passwd" ? ["user", "uid"] : ["group", "gid"];
   const answer = run("/usr/bin/dscacheutil", [
     "-q",

@@ -3,10 +3,13 @@
 // pinned directory is known by its inode, and checked again before anything in it is changed.
 
 import { constants, type Dir, existsSync, lstatSync, openSync, statSync } from "node:fs";
-import { type Bytes, isAscii, NO_BYTES, toBuffer } from "../bytes.ts";
+import { type Bytes, NO_BYTES } from "../bytes.ts";
 import { closeQuietly, O_PATH } from "../descriptor-io.ts";
 import { SystemError } from "../errors.ts";
+import { endsWithSeparator, hasTop, joinPath, namesOf, nodePath, topOf } from "../paths.ts";
+import { ON_WINDOWS } from "../platform.ts";
 import { type Handle, type LinkPolicy, WORKING_DIRECTORY } from "../system.ts";
+import { statOnWindows } from "./windows-files.ts";
 
 /** Leaves room below PATH_MAX for a name. */
 const LONGEST_PATH = 3000;
@@ -14,7 +17,7 @@ const LONGEST_PATH = 3000;
 const MOST_LINKS = 16;
 
 export interface Directory {
-  /** Empty, or ends in a slash. */
+  /** What stands before each name in it. */
   readonly prefix: Bytes;
   readonly descriptor: number | undefined;
   readonly identity: string | undefined;
@@ -22,16 +25,12 @@ export interface Directory {
   recordsRead: number;
 }
 
-export function nodePath(path: Bytes): string | Buffer {
-  return isAscii(path) ? path : toBuffer(path);
-}
-
 export function pathIn(directory: Directory, path: Bytes): Bytes {
-  return path.startsWith("/") ? path : ((directory.prefix + path) as Bytes);
+  return hasTop(path) ? path : ((directory.prefix + path) as Bytes);
 }
 
 function directoryAt(path: string, descriptor?: number, identity?: string): Directory {
-  const prefix = (path === "" || path.endsWith("/") ? path : `${path}/`) as Bytes;
+  const prefix = joinPath(path as Bytes, "");
   return { prefix, descriptor, identity, stream: undefined, recordsRead: 0 };
 }
 
@@ -42,14 +41,13 @@ function identify(path: Bytes): string {
 
 /** The names in a path, each with whether it is followed if it is a link. */
 function steps(path: Bytes, links: LinkPolicy): { name: Bytes; follow: boolean }[] {
-  const names = path.split("/").filter((name) => name !== "");
-  if (path.startsWith("/")) names.unshift("/");
+  const names = [topOf(path), ...namesOf(path)].filter((name) => name !== "");
   const followed = {
     none: 0,
-    leading: path.endsWith("/") ? names.length : names.length - 1,
+    leading: endsWithSeparator(path) ? names.length : names.length - 1,
     all: names.length,
   };
-  return names.map((name, index) => ({ name: name as Bytes, follow: index < followed[links] }));
+  return names.map((name, index) => ({ name, follow: index < followed[links] }));
 }
 
 function hold(start: Directory, path: Bytes, links: LinkPolicy): Directory {
@@ -72,7 +70,7 @@ function remember(start: Directory, path: Bytes, links: LinkPolicy): Directory {
   let directory = start;
   for (const { name, follow } of steps(path, links)) {
     const inner = pathIn(directory, name);
-    if (!follow && !lstatSync(nodePath(inner)).isDirectory()) {
+    if (!follow && !(ON_WINDOWS ? statOnWindows(inner, false) : lstatSync(nodePath(inner))).isDirectory()) {
       throw new SystemError("ENOTDIR", "open", "Not a directory");
     }
     directory = directoryAt(inner);

@@ -1,5 +1,6 @@
 import {
   accessSync,
+  type BigIntStats,
   constants,
   lstatSync,
   opendirSync,
@@ -16,18 +17,14 @@ import { closeQuietly } from "../descriptor-io.ts";
 import { isRefusal } from "../errors.ts";
 import { type Listing, makeListing } from "../listing.ts";
 import { fromNodeError, withSystemErrors } from "../node-errors.ts";
+import { nodePath } from "../paths.ts";
+import { ON_WINDOWS } from "../platform.ts";
 import { Stat } from "../stat.ts";
 import type { Files, Handle } from "../system.ts";
-import {
-  checkUnmoved,
-  closeStream,
-  type Directories,
-  type Directory,
-  nodePath,
-  pathIn,
-} from "./directories.ts";
+import { checkUnmoved, closeStream, type Directories, type Directory, pathIn } from "./directories.ts";
 import { fillStat } from "./node-stats.ts";
 import { type Part, readPart, STREAM_OPTIONS } from "./read-part.ts";
+import { mayAccessOnWindows, refuseLink, removeOnWindows, statOnWindows } from "./windows-files.ts";
 
 /** macOS's default limit is 256, and Windows has none. */
 const ASSUMED_SPARE_DESCRIPTORS = 200;
@@ -76,10 +73,16 @@ function readListing(directory: Directory): Listing {
   return makeListing(part.text as Bytes, part.count, part.more);
 }
 
+function statOnUnix(path: Bytes, follow: boolean): BigIntStats {
+  return (follow ? statSync : lstatSync)(nodePath(path), { bigint: true });
+}
+
 export function portableFiles(directories: Directories): Files {
-  const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(pathIn(directories.get(at), path));
-  const stat = (path: string | Buffer, follow: boolean, into: Stat): Stat =>
-    withSystemErrors("stat", () => fillStat(into, (follow ? statSync : lstatSync)(path, { bigint: true })));
+  const whole = (at: Handle, path: Bytes): Bytes => pathIn(directories.get(at), path);
+  const resolve = (at: Handle, path: Bytes): string | Buffer => nodePath(whole(at, path));
+  const statPath = ON_WINDOWS ? statOnWindows : statOnUnix;
+  const stat = (path: Bytes, follow: boolean, into: Stat): Stat =>
+    withSystemErrors("stat", () => fillStat(into, statPath(path, follow)));
   return {
     openDirectory: (at, path, links, pinned) =>
       withSystemErrors("open", () => directories.add(directories.reach(at, path, links, pinned))),
@@ -89,11 +92,12 @@ export function portableFiles(directories: Directories): Files {
       process.platform === "linux"
         ? withSystemErrors("statfs", () => statfsSync(nodePath(ownPath(directories.get(handle)))).type >>> 0)
         : undefined,
-    stat: (at, path, follow, into = new Stat()) => stat(resolve(at, path), follow, into),
-    statDirectory: (handle) => stat(nodePath(ownPath(directories.get(handle))), true, new Stat()),
+    stat: (at, path, follow, into = new Stat()) => stat(whole(at, path), follow, into),
+    statDirectory: (handle) => stat(ownPath(directories.get(handle)), true, new Stat()),
     readLink: (at, path) =>
       withSystemErrors("readlink", () => fromBuffer(readlinkSync(resolve(at, path), "buffer"))),
     mayAccess(at, path, access) {
+      if (ON_WINDOWS) return mayAccessOnWindows(whole(at, path), access);
       try {
         accessSync(resolve(at, path), access);
         return true;
@@ -106,12 +110,16 @@ export function portableFiles(directories: Directories): Files {
     remove: (at, path, kind) =>
       withSystemErrors("remove", () => {
         checkUnmoved(directories.get(at));
-        (kind === "directory" ? rmdirSync : unlinkSync)(resolve(at, path));
+        if (ON_WINDOWS) removeOnWindows(whole(at, path), kind);
+        else (kind === "directory" ? rmdirSync : unlinkSync)(resolve(at, path));
       }),
     openFile(at, path, follow) {
       const { O_RDONLY, O_NONBLOCK, O_NOCTTY, O_NOFOLLOW } = constants;
       const flags = O_RDONLY | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW);
-      return withSystemErrors("open", () => openSync(resolve(at, path), flags));
+      return withSystemErrors("open", () => {
+        if (ON_WINDOWS && !follow) refuseLink(whole(at, path));
+        return openSync(resolve(at, path), flags);
+      });
     },
     closeFile: closeQuietly,
     placeOf(handle) {

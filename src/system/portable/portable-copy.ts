@@ -7,11 +7,12 @@ import { CHUNK_SIZE, type CopySystem, type Place, type Transfer } from "../copy-
 import { flush, readAt, writeAt } from "../descriptor-io.ts";
 import { SystemError, unsupported } from "../errors.ts";
 import { withSystemErrors } from "../node-errors.ts";
-import { HERE, joinPath } from "../paths.ts";
+import { HERE, joinPath, nodePath } from "../paths.ts";
+import { ON_WINDOWS } from "../platform.ts";
 import { FileType, Stat, type Timestamp } from "../stat.ts";
 import type { Handle, System } from "../system.ts";
-import { nodePath } from "./directories.ts";
 import { fillStat } from "./node-stats.ts";
+import { despiteReadOnly, makeLinkOnWindows } from "./windows-files.ts";
 
 const SET_ID_AND_STICKY = 0o7000;
 const HOLE = Buffer.alloc(4096);
@@ -59,7 +60,8 @@ function setMetadata(file: number, stat: Stat): void {
   withSystemErrors("set metadata", () => {
     const owned = setOwner((uid, gid) => fs.fchownSync(file, uid, gid), stat);
     const dropped = owned || stat.type === FileType.Directory ? 0 : SET_ID_AND_STICKY;
-    fs.fchmodSync(file, stat.mode & 0o7777 & ~dropped);
+    // On Windows a directory has no mode: its read-only attribute only marks it for Explorer.
+    if (!ON_WINDOWS || stat.type !== FileType.Directory) fs.fchmodSync(file, stat.mode & 0o7777 & ~dropped);
     setTimes(
       (...times) => fs.futimesSync(file, ...times),
       () => fs.fstatSync(file, { bigint: true }),
@@ -82,7 +84,6 @@ export function isSuperuser(): boolean {
 
 export function portableCopySystem(system: System): CopySystem {
   const chunk = Buffer.allocUnsafeSlow(CHUNK_SIZE);
-  const opensDirectories = fs.constants.O_DIRECTORY !== undefined;
   const pathOf = ({ at, name }: Place): string | Buffer => nodePath(joinPath(system.placeOf(at).path, name));
   const directoryPath = (at: Handle): string | Buffer => pathOf({ at, name: HERE });
   const closeFile = (file: number): void => withSystemErrors("close", () => fs.closeSync(file));
@@ -101,8 +102,11 @@ export function portableCopySystem(system: System): CopySystem {
   return {
     timeStep: 2000,
     makeDirectory: (place, mode) => withSystemErrors("mkdir", () => fs.mkdirSync(pathOf(place), mode)),
-    makeSymlink: (place, target) =>
-      withSystemErrors("symlink", () => fs.symlinkSync(toBuffer(target), pathOf(place))),
+    makeSymlink: (place, target, original) =>
+      withSystemErrors("symlink", () => {
+        if (ON_WINDOWS) makeLinkOnWindows(pathOf(place), target, pathOf(original));
+        else fs.symlinkSync(toBuffer(target), pathOf(place));
+      }),
     makeSpecial() {
       throw unsupported("create", "making a FIFO, socket or device");
     },
@@ -116,7 +120,9 @@ export function portableCopySystem(system: System): CopySystem {
     },
     rename(place, name, replace) {
       if (!replace) throw new SystemError("ENOSYS", "rename", "Function not implemented");
-      withSystemErrors("rename", () => fs.renameSync(pathOf(place), pathOf({ at: place.at, name })));
+      const target = pathOf({ at: place.at, name });
+      const rename = (): void => fs.renameSync(pathOf(place), target);
+      withSystemErrors("rename", () => (ON_WINDOWS ? despiteReadOnly(target, rename) : rename()));
     },
     statFile: (file) =>
       withSystemErrors("stat", () => fillStat(new Stat(), fs.fstatSync(file, { bigint: true }))),
@@ -137,7 +143,7 @@ export function portableCopySystem(system: System): CopySystem {
       }),
     copyDirectoryMetadata(_from, to, stat) {
       const directory = withSystemErrors("open", () =>
-        fs.openSync(directoryPath(to), opensDirectories ? "r" : "r+"),
+        fs.openSync(directoryPath(to), ON_WINDOWS ? "r+" : "r"),
       );
       try {
         setMetadata(directory, stat);
@@ -145,10 +151,12 @@ export function portableCopySystem(system: System): CopySystem {
         closeFile(directory);
       }
     },
-    setDirectoryMode: (directory, mode) =>
-      withSystemErrors("chmod", () => fs.chmodSync(directoryPath(directory), mode)),
+    setDirectoryMode(directory, mode) {
+      if (!ON_WINDOWS) withSystemErrors("chmod", () => fs.chmodSync(directoryPath(directory), mode));
+    },
     async flushDirectory(handle) {
-      if (!opensDirectories) return;
+      // Windows has no call that flushes a directory.
+      if (ON_WINDOWS) return;
       const directory = withSystemErrors("open", () => fs.openSync(directoryPath(handle), "r"));
       await flush(directory).finally(() => closeFile(directory));
     },

@@ -1,6 +1,6 @@
 // The thread behind the portable pool. It has an event loop, which the main thread never returns to.
 
-import type { ChildProcess } from "node:child_process";
+import type { ChildProcess, SpawnOptions } from "node:child_process";
 import type { OutputStream } from "../processes.ts";
 import type { WorkerLink } from "./worker.ts";
 
@@ -11,8 +11,7 @@ export interface Launch {
   readonly program: string;
   readonly args: string[];
   readonly passed: Passed;
-  /** Starts it in a session of its own. */
-  readonly detached: boolean;
+  readonly options: Pick<SpawnOptions, "detached" | "env" | "windowsVerbatimArguments">;
 }
 
 export type Request =
@@ -64,13 +63,13 @@ export function serveChildren(load: NodeJS.Require, thread: NodeJS.EventEmitter)
     program,
     args,
     passed,
-    detached,
+    options,
     input,
   }: Request & { kind: "start" }): Promise<News> {
     // Two for each stream, and two for the pipe that reports a failed exec.
     checkSpareDescriptors(input ? 8 : 6);
     const child = spawn(program, args, {
-      detached,
+      ...options,
       stdio: [input ? "pipe" : "ignore", "pipe", "pipe", ...passed],
     });
     const exited = new Promise<News>((resolve, reject) => {

@@ -17,6 +17,8 @@ export interface Part {
 export function readPart(stream: Dir, limit: number): Part {
   // Deno decodes names as UTF-8 whatever encoding it is asked for.
   const namesAreText = "Deno" in globalThis;
+  // On Windows Node may list a junction as a directory, and a file in cloud storage as a link.
+  const onlyFilesAreSure = process.platform === "win32";
   let text = "";
   let count = 0;
   for (; count < limit; count++) {
@@ -27,7 +29,15 @@ export function readPart(stream: Dir, limit: number): Part {
         ? entry.name
         : Buffer.from(entry.name).toString("latin1");
     // Rarer types are left unknown, and found by a stat.
-    const type = entry.isFile() ? 8 : entry.isDirectory() ? 4 : entry.isSymbolicLink() ? 10 : 0;
+    const type = entry.isFile()
+      ? 8
+      : onlyFilesAreSure
+        ? 0
+        : entry.isDirectory()
+          ? 4
+          : entry.isSymbolicLink()
+            ? 10
+            : 0;
     text += String.fromCharCode((type << 4) | (name.length >> 8), name.length & 255) + name;
   }
   return { text, count, more: true };

@@ -1,8 +1,10 @@
 // The scanner without the addon. It runs no filter and fetches no metadata: one worker thread shares the listing of
 // directories with the walk's own thread, and every entry is kept.
+
 import { opendirSync } from "node:fs";
 import { type Bytes, sliceBytes } from "../bytes.ts";
 import { HEADER_LENGTH, makeRecord, recordEnd, recordType } from "../listing.ts";
+import { ON_MACOS, ON_WINDOWS } from "../platform.ts";
 import {
   type Chunk,
   MAX_SCAN_DEPTH,
@@ -271,7 +273,9 @@ export class PortableScanner implements Scanner {
     for (let at = 0; at < records.length; at = recordEnd(records, at))
       if (subdirectories && recordType(records, at) === FileType.Directory) return true;
     // This may take part of a name for one, which only costs a question.
-    return markers.some((name) => records.includes(name));
+    if (!ON_MACOS && !ON_WINDOWS) return markers.some((name) => records.includes(name));
+    const folded = records.toLowerCase();
+    return markers.some((name) => folded.includes(name.toLowerCase()));
   }
 
   /** Takes the directory's records as final, and queues the subdirectories to be entered in its place. */

@@ -1,11 +1,13 @@
 import { fstatSync } from "node:fs";
 import { cachedAccounts } from "../accounts.ts";
+import { ON_WINDOWS } from "../platform.ts";
 import type { System } from "../system.ts";
 import { portableAccounts } from "./account-lookup.ts";
 import { Directories } from "./directories.ts";
 import { portableFiles } from "./files.ts";
 import { portableProcesses } from "./processes.ts";
 import { PortableScanner } from "./scanner.ts";
+import { unknownAccounts } from "./windows-files.ts";
 
 /** A worker thread opens several of its own. */
 const DESCRIPTORS_FOR_WORKER = 32;
@@ -26,7 +28,7 @@ export function portableSystem(): System {
     ...files,
     backend: "portable",
     addon: undefined,
-    accounts: cachedAccounts(portableAccounts()),
+    accounts: ON_WINDOWS ? unknownAccounts() : cachedAccounts(portableAccounts()),
     processes: portableProcesses(() => detaches),
     // Node resets every signal in a child, so a session of its own has to keep a hangup from reaching it.
     // That would take the terminal from a command that uses one.
