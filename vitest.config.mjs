@@ -3,12 +3,14 @@ import { defineConfig } from "vitest/config";
 import { addonApplies } from "./scripts/addon.mjs";
 import { dist, manifest } from "./scripts/package.mjs";
 import { preferInstalledPeers } from "./scripts/peers.mjs";
-import { forbidSkips } from "./test/support/forbid-skips.mjs";
+import { checkWineSkips, forbidSkips } from "./test/support/forbid-skips.mjs";
 
 preferInstalledPeers();
 
 // A few tests cannot run under a sanitizer. The plain run before it has run them.
-const skipsAllowed = !process.env.CI || process.env.CFLAGS?.includes("-fsanitize");
+// Windows and macOS skip what they cannot do. Under Wine, only the listed reasons are accepted.
+const skipsAllowed =
+  !process.env.CI || process.platform !== "linux" || process.env.CFLAGS?.includes("-fsanitize");
 
 const ON_BOTH_BACK_ENDS = "test/{commands,peers,library,faults,system,traversal,exec,copy,evaluate}/**";
 
@@ -61,9 +63,13 @@ export default defineConfig({
     // By default one core is left idle.
     maxWorkers: availableParallelism(),
     ...(!skipsAllowed && { reporters: ["default", forbidSkips] }),
+    ...(process.env.TSFIND_TEST_WINE && { reporters: ["default", checkWineSkips] }),
     globalSetup: ["test/support/global-setup.ts"],
     projects: [
-      project("unit", { include: ["test/**/*.test.ts"], exclude: [ON_BOTH_BACK_ENDS] }),
+      project("unit", {
+        include: ["test/**/*.test.ts"],
+        exclude: [ON_BOTH_BACK_ENDS, ...(process.platform === "win32" ? [] : ["test/windows/**"])],
+      }),
       ...(addonApplies ? [backEndProject("native", "portable")] : []),
       backEndProject("portable", "native"),
     ],

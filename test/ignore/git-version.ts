@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { needs } from "../support/index.ts";
+import { needs, underWine } from "../support/index.ts";
 
 let installed: string | undefined;
 
@@ -12,5 +12,5 @@ export function hasGit(version: string): boolean {
 /** As `needs`, for a form of repository that only this version of git or a later one can write. */
 export function needsGit(version = "2.39"): void {
   needs("git");
-  if (!hasGit(version)) needs(`git ${version} or later`);
+  if (!underWine && !hasGit(version)) needs(`git ${version} or later`);
 }

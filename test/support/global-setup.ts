@@ -17,7 +17,8 @@ function build() {
 export default function setup(project: TestProject) {
   // Expected modes do not depend on who runs the tests. The workers inherit this.
   process.umask(0o022);
-  build();
+  // scripts/test-wine has built it already, in a fraction of the time.
+  if (!process.env.TSFIND_TEST_WINE) build();
   project.onTestsRerun(build);
   const stage = makeStage();
   project.provide("stage", stage);

@@ -15,9 +15,11 @@
 // - The folders named in vitest.config.mjs run once on each back end. A case for one of them stands
 //   under `if (backEnd === "native")`, or in a file named *.native.test.ts or *.portable.test.ts.
 // - Node joins a child's streams by sockets. Use `shell` where a real pipe matters.
+// - On Windows and macOS, a test that asks for what only Linux has is skipped: see other-systems.ts.
 // - dist is rebuilt before each run, and a tree is removed when its test ends.
 export * from "./entries.ts";
 export { backEnd, needs } from "./needs.ts";
+export { cannotApply, onWindows, underWine } from "./other-systems.ts";
 export { propertyOptions } from "./property.ts";
 export { bytes, decode, encode } from "./raw-text.ts";
 export type { Argument, Result, RunOptions } from "./run.ts";

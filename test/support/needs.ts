@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { addonApplies, addonFile } from "../../scripts/addon.mjs";
 import { missingPeer, versionedPeers } from "../../scripts/peers.mjs";
+import { cannotApply, onLinux, onWindows, underWine } from "./other-systems.ts";
 import { current } from "./running-test.ts";
 import { isRoot } from "./stage.ts";
 
@@ -38,11 +39,17 @@ const missing = new Map<string, string | undefined>();
  */
 export function needs(...wanted: string[]): void {
   for (const need of wanted) {
+    if (!onLinux && (need === "root" || need === "mounts" || need === "native")) cannotApply("linux");
+    if (onWindows && need !== "git") cannotApply("unixProgram");
+    if (onWindows) {
+      if (!underWine) cannotApply("shell");
+      continue;
+    }
     const firstAsked = !missing.has(need);
     if (firstAsked) missing.set(need, whatIsMissing(need));
     if (missing.get(need) === undefined) continue;
     const reason = `needs ${missing.get(need)}`;
-    if (process.env.CI) throw new Error(`${reason}, and CI skips no test`);
+    if (process.env.CI && onLinux) throw new Error(`${reason}, and CI skips no test`);
     if (!current.test) throw new Error(`${reason}, and only a test that is not concurrent can be skipped`);
     // The default reporter does not show the reason for a skip.
     if (firstAsked) console.warn(`skipped: ${reason}`);

@@ -1,8 +1,12 @@
 // Runs a program in a fixed environment and collects what it did.
+
 import { type ChildProcess, spawn } from "node:child_process";
 import { delimiter, join } from "node:path";
 import { inject } from "vitest";
+import { commands, root } from "../../scripts/package.mjs";
 import { type Argument, bashSource, spawnable } from "./command-line.ts";
+import { isUnixProgram, onWindows, skipUnlessRunnable, underWine } from "./other-systems.ts";
+import { runOutsideWine } from "./outside-wine.ts";
 import { decode, encode } from "./raw-text.ts";
 import { isRoot, ORDINARY_USER } from "./stage.ts";
 
@@ -47,7 +51,8 @@ const DEFAULT_TIMEOUT = 90_000;
 
 // A list of what passes, because NO_COLOR or LS_COLORS would change answers, and
 // NODE_EXTRA_CA_CERTS triples Node's start-up.
-const INHERITED = /^(TSFIND_BACKEND|TMPDIR|LD_LIBRARY_PATH|[A-Z]+SAN_OPTIONS|NODE_V8_COVERAGE)$/;
+const INHERITED =
+  /^(TSFIND_BACKEND|TMPDIR|LD_LIBRARY_PATH|[A-Z]+SAN_OPTIONS|NODE_V8_COVERAGE|SystemRoot|TEMP)$/;
 
 function environment(options: RunOptions): NodeJS.ProcessEnv {
   return {
@@ -81,13 +86,36 @@ export function splitLines(text: string, terminator = "\n"): string[] {
   return lines;
 }
 
+export type Ending = Pick<Result, "stdoutBytes" | "stderrBytes" | "status" | "signal">;
+
+function resultOf(command: string, ending: Ending): Result {
+  const [stdout, stderr] = [ending.stdoutBytes, ending.stderrBytes].map(decode);
+  return { command, stdout, stderr, lines: splitLines(stdout), ...ending };
+}
+
+/** npm's shims are left out: they would only start the same script. */
+function spawnableOnWindows([program, ...args]: Argument[]): [string, string[]] {
+  const script = commands.includes(String(program)) ? [join(root, "bin", `${program}.js`)] : [];
+  return [
+    script.length > 0 || program === "node" ? process.execPath : String(program),
+    [...script, ...args.map(String)],
+  ];
+}
+
 export function start(command: Argument[], options: RunOptions): Running {
   const shown = command.map((word) => decode(encode(word))).join(" ");
-  const child = spawn(...spawnable(wrap(command, options)), {
+  skipUnlessRunnable(command, options);
+  const env = environment(options);
+  if (underWine && isUnixProgram(command[0]))
+    return {
+      child: undefined,
+      result: runOutsideWine(command, options, env).then((ended) => resultOf(shown, ended)),
+    };
+  const child = spawn(...(onWindows ? spawnableOnWindows(command) : spawnable(wrap(command, options))), {
     cwd: options.cwd,
-    env: environment(options),
+    env,
     stdio: [options.input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
-    detached: true,
+    detached: !onWindows,
   });
   // A child is free to end without reading its input.
   child.stdin?.on("error", () => {}).end(encode(options.input));
@@ -100,14 +128,12 @@ export function start(command: Argument[], options: RunOptions): Running {
   const result = new Promise<Result>((resolve, reject) => {
     const timer = setTimeout(() => {
       reject(new Error(`timed out: ${shown}`));
-      process.kill(-child.pid, "SIGKILL");
+      process.kill(onWindows ? child.pid : -child.pid, "SIGKILL");
     }, options.timeout ?? DEFAULT_TIMEOUT);
     child.on("error", reject).on("close", (status, signal) => {
       clearTimeout(timer);
       const [stdoutBytes, stderrBytes] = streams.map((chunks) => Buffer.concat(chunks));
-      const [stdout, stderr] = [stdoutBytes, stderrBytes].map(decode);
-      const lines = splitLines(stdout);
-      resolve({ command: shown, stdout, stderr, lines, stdoutBytes, stderrBytes, status, signal });
+      resolve(resultOf(shown, { stdoutBytes, stderrBytes, status, signal }));
     });
   });
   return { child, result };

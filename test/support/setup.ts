@@ -1,6 +1,8 @@
 // Runs before each test file.
+
 import { beforeEach, expect } from "vitest";
 import { matchers } from "./matchers.ts";
+import { skipIfListed } from "./other-systems.ts";
 import { current } from "./running-test.ts";
 
 expect.extend(matchers);
@@ -11,4 +13,5 @@ beforeEach((context) => {
   context.onTestFinished(() => {
     current.test = undefined;
   });
+  skipIfListed(context);
 });

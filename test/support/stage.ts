@@ -29,9 +29,11 @@ function copyPackage(copy: string): string {
 }
 
 export function makeStage(): string {
-  const stage = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "tsfind-test-")));
+  const stage = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "tsfind-test-")));
   const bin = join(stage, "bin");
   fs.mkdirSync(bin);
+  // There, run.ts starts each command by its script.
+  if (process.platform === "win32") return stage;
   for (const path of [stage, bin]) fs.chmodSync(path, 0o755);
   // The checkout, or Node itself, may be under root's home.
   const home = hiddenFromUser(join(root, "package.json")) ? copyPackage(join(stage, "package")) : root;
@@ -44,6 +46,8 @@ export function removeScratch(path: string) {
   try {
     fs.rmSync(path, { recursive: true, force: true });
   } catch {
+    // On Windows, a program that is still ending may hold a file open.
+    if (process.platform === "win32") return;
     // Node stops at PATH_MAX and at folders that are shut.
     spawnSync("chmod", ["-R", "u+rwx", path]);
     execFileSync("rm", ["-rf", path]);

@@ -1,7 +1,8 @@
-import { chmodSync, mkdtempSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { chmodSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve, sep } from "node:path";
 import { inject } from "vitest";
 import type { TreeSpec } from "./entries.ts";
+import { onWindows } from "./other-systems.ts";
 import { decode, encode } from "./raw-text.ts";
 import { type Argument, type RunOptions, start } from "./run.ts";
 import { current } from "./running-test.ts";
@@ -10,7 +11,7 @@ import { writeTree } from "./write-tree.ts";
 
 /** A scratch folder, and the commands that run in it. */
 export class Tree {
-  /** Absolute, with no link in it. */
+  /** Absolute, with no link in it, and with slashes on every system. */
   readonly root: string;
   /** The children's HOME: an empty folder outside the tree. */
   readonly home: string;
@@ -29,7 +30,7 @@ export class Tree {
   }
 
   path(...parts: string[]): string {
-    return resolve(this.root, ...parts);
+    return resolve(this.root, ...parts).replaceAll(sep, "/");
   }
 
   read(path: string): string {
@@ -38,6 +39,10 @@ export class Tree {
 
   /** Every path under the root, sorted, from a program other than the one under test. */
   async list(): Promise<string[]> {
+    if (onWindows) {
+      const paths = readdirSync(this.root, { recursive: true, encoding: "utf8" });
+      return paths.map((path) => path.replaceAll(sep, "/")).sort();
+    }
     const { stdout } = await start(["find", ".", "-mindepth", "1", "-print0"], { cwd: this.root }).result;
     const paths = stdout.split("\0").slice(0, -1);
     return paths.map((path) => path.slice("./".length)).sort();
@@ -66,11 +71,11 @@ export class Tree {
 
 /** `options` hold for every command. With `asUser`, that user also owns the tree. */
 export async function makeTree(spec: TreeSpec = {}, options: RunOptions = {}): Promise<Tree> {
-  const scratch = mkdtempSync(join(inject("stage"), "case-"));
+  const scratch = mkdtempSync(join(inject("stage"), "case-")).replaceAll(sep, "/");
   chmodSync(scratch, 0o755);
   // A tree made outside a test goes with the stage.
   current.test?.onTestFinished(() => removeScratch(scratch));
-  const tree = new Tree(join(scratch, "tree"), join(scratch, "home"), options);
+  const tree = new Tree(`${scratch}/tree`, `${scratch}/home`, options);
   const owner = options.asUser && isRoot ? ORDINARY_USER : {};
   await writeTree(tree.home, {}, owner);
   await writeTree(tree.root, spec, owner);

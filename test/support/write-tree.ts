@@ -1,10 +1,12 @@
 // Puts a described tree on the disk.
+
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { createServer } from "node:net";
 import { type Argument, spawnable } from "./command-line.ts";
 import { type Attributes, EntrySpec, file, folder, type Time, type TreeSpec } from "./entries.ts";
+import { cannotApply, onLinux, skipUnlessPossible } from "./other-systems.ts";
 import { encode } from "./raw-text.ts";
 
 // Past this length a folder is reached through its descriptor, which leaves room under PATH_MAX.
@@ -52,6 +54,11 @@ function setTimes(path: Buffer, { atime, mtime }: Attributes) {
     fs.lutimesSync(path, Number(times[0] / 10n ** 9n), Number(times[1] / 10n ** 9n));
     return;
   }
+  if (!onLinux) {
+    if (times.some((time) => time < 0n || time % 1000_000n !== 0n)) cannotApply("exactTimes");
+    fs.lutimesSync(path, ...(times.map((time) => new Date(Number(time / 1000_000n))) as [Date, Date]));
+    return;
+  }
   for (const [index, time] of times.entries()) {
     const digits = String(time < 0n ? -time : time).padStart(10, "0");
     const stamp = `@${time < 0n ? "-" : ""}${digits.slice(0, -9)}.${digits.slice(-9)}`;
@@ -62,10 +69,13 @@ function setTimes(path: Buffer, { atime, mtime }: Attributes) {
 /** `owner` gets every entry that names no owner of its own. */
 export async function writeTree(root: string, spec: TreeSpec, owner: Attributes) {
   async function writeChildren(parent: string, children: TreeSpec) {
-    const held = encode(parent).length > LONGEST_FOLDER_PATH ? fs.openSync(encode(parent), "r") : undefined;
+    const held =
+      onLinux && encode(parent).length > LONGEST_FOLDER_PATH ? fs.openSync(encode(parent), "r") : undefined;
     const prefix = held === undefined ? parent : `/proc/${process.pid}/fd/${held}`;
     try {
-      for (const [name, entry] of childrenOf(children)) await writeEntry(`${prefix}/${name}`, entry);
+      const entries = childrenOf(children);
+      skipUnlessPossible(parent, entries);
+      for (const [name, entry] of entries) await writeEntry(`${prefix}/${name}`, entry);
     } finally {
       if (held !== undefined) fs.closeSync(held);
     }
