@@ -49,6 +49,8 @@ export interface ScanSettings {
   /** The length of the root's prefix. */
   readonly rootLength: number;
   readonly stats: StatPlan;
+  /** Only for a system that `runsFilters`: it puts each directory that it lists in the order of the names' bytes. */
+  readonly sortsByName: boolean;
   /** Entries with these names have their types checked by a stat. */
   readonly mountNames: readonly Bytes[];
   /** The walk is asked about a directory that holds one of these names, or any subdirectory, or any entry. */
@@ -102,10 +104,10 @@ export interface Scanner {
   /** Its stream comes before the rest of any other. Gives the directory's ticket, or nothing on failure. */
   submit(submission: Submission): number | undefined;
   /**
-   * The next part of the stream, which may be empty. It takes about a millisecond at most, in which this
+   * The next part of the stream, which may be empty. It takes about `micros` at most, in which this
    * thread works too if `help` is set. All questions must be answered before the chunk is used.
    */
-  read(help: boolean): Chunk;
+  read(help: boolean, micros: number): Chunk;
   /** Copies the last chunk's stats. */
   copyStats(into: Uint32Array): void;
   nextQuestion(): Question | undefined;

@@ -71,10 +71,10 @@ export class Rules {
   }
 
   /** Readies a directory whose listing has just begun: it gets its exclusion, and is sorted. */
-  prepare(directory: WalkedDirectory): void {
+  prepare(directory: WalkedDirectory, isSorted = false): void {
     if (isEmpty(directory.listing)) return;
     directory.exclusion = directory.parent?.exclusion?.within(directory);
-    if (this.options.sort !== undefined) directory.listing = sortedListing(directory, this.options);
+    if (this.options.sort !== undefined && !isSorted) directory.listing = sortedListing(directory, this.options);
   }
 
   /** The same for a directory that only a scanner has listed, unless it has been done. */

@@ -15,6 +15,7 @@ import type { ScanSettings } from "../system/scanner.ts";
 import { FileType } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import type { Rules } from "./rules.ts";
+import { byName } from "./sort.ts";
 import {
   type LoweredExclusion,
   lowerExclusion,
@@ -60,6 +61,7 @@ export function scanSettings(
   const { exclusion, mightPrune, order } = options;
   const program = system.runsFilters ? compileProgram(options) : undefined;
   const needsApprovals = program?.needsApprovals ?? (!!exclusion || !!mightPrune || rules.stats !== "none");
+  const sortsByName = system.runsFilters && options.sort === byName;
   const descends = order !== "breadth";
   return {
     program,
@@ -68,11 +70,12 @@ export function scanSettings(
     oneDevice: options.mountPoints !== "enter",
     maxDepth: descends ? options.maxDepth : 0,
     stats: options.stats ?? "none",
+    sortsByName,
     mountNames: rules.mountNames.all,
     asks: {
       markers: options.markers ?? [],
       subdirectories: descends && needsApprovals,
-      entries: !!options.sort,
+      entries: options.sort !== undefined && !sortsByName,
     },
   };
 }

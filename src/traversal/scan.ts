@@ -20,6 +20,11 @@ import { ThreadCount } from "./thread-count.ts";
 import type { TraversalOptions } from "./traversal-options.ts";
 import { WalkedDirectory } from "./walked-directory.ts";
 
+/** A read holds up the caller, and so perhaps an event loop. */
+const READ_MICROS = 1000;
+/** A caller that only takes output loses less by waiting than by being called back. */
+const EMITTING_READ_MICROS = 8000;
+
 export interface ScanSetup {
   readonly system: System;
   readonly options: TraversalOptions;
@@ -122,7 +127,9 @@ export class Scan {
     const stream = this.streams.at(-1) as ScanStream;
     if (stream.skippedDepth !== undefined) scanner.skip(stream.skippedDepth);
     // A read that blocks would hold up the caller, so this thread leaves those to the others.
-    const chunk = scanner.read(!threadCount.readsBlock || this.threadsRunning === 0);
+    const helps = !threadCount.readsBlock || this.threadsRunning === 0;
+    const isAtFullSpeed = this.setup.settings.output !== undefined && this.threadsWanted === threadCount.threads;
+    const chunk = scanner.read(helps, isAtFullSpeed ? EMITTING_READ_MICROS : READ_MICROS);
     stream.append(chunk, scanner);
     threadCount.observe(chunk.tasks, chunk.blockedTasks);
     if (chunk.ends) this.streams.pop();
@@ -179,7 +186,7 @@ export class Scan {
     directory.ticket = ticket;
     this.byTicket.set(ticket, directory);
     directory.listing = makeListing(records, count, false);
-    this.setup.rules.prepare(directory);
+    this.setup.rules.prepare(directory, this.setup.settings.sortsByName);
     const prepared = this.prepared(directory);
     const unfiltered = { records: directory.listing.text, approved: undefined, rules: [] };
     this.scanner.answer(prepared ?? unfiltered, prepared !== undefined);

@@ -7,6 +7,8 @@
 // A task is not started behind this much unread output, nor, unless it is the first, while the whole list
 // holds the second amount. So a stalled reader stops the threads.
 enum { MOST_WEIGHT_AHEAD = 1 << 20, MOST_WEIGHT = 4 << 20, TASK_WEIGHT = 2048 };
+// The reader gathers this many questions before it goes to answer them, if there is other work meanwhile.
+enum { ENOUGH_QUESTIONS = 8 };
 enum { THREAD_MICROS = 2000 };
 // A thread takes only this much of a task, so that the rest is there for others. The subdirectories are
 // shared out between the threads.
@@ -33,6 +35,7 @@ static void insert_after(struct scan *scan, struct task *previous, struct task *
   if (task->state != ASKING) return;
   *(scan->first_question ? &scan->last_question->next_question : &scan->first_question) = task;
   scan->last_question = task;
+  scan->question_count++;
 }
 
 static void remove_task(struct scan *scan, struct task *task) {
@@ -141,6 +144,7 @@ void answer_question(struct scan *scan, bool filters) {
   pthread_mutex_lock(&scan->lock);
   struct task *task = scan->first_question;
   scan->first_question = task->next_question;
+  scan->question_count--;
   task->state = filters ? WAITING : UNFILTERED;
   if (filters) scan->wants_tasks = false;
   reweigh(scan, task);
@@ -202,10 +206,15 @@ static void write_end(struct stream *chunk, struct task *ending) {
   chunk->last = outer;
 }
 
+// A chunk that is not yet full has room for any one task's stream, and the moves to it.
+static bool is_full(const struct stream *chunk) {
+  return chunk->length >= ENOUGH_TEXT / 2 || chunk->stat_count >= ENOUGH_STATS / 2;
+}
+
 // Moves what is ready from the front of the list into the chunk, as far as it has room, and not past an END.
 static void fill_chunk(struct scan *scan) {
   struct stream *chunk = &scan->chunk;
-  for (struct task *task; (task = scan->first) && chunk->length < ENOUGH_TEXT / 2 && chunk->stat_count < ENOUGH_STATS / 2;) {
+  for (struct task *task; (task = scan->first) && !is_full(chunk);) {
     if (scan->halted && task->state == WAITING) task->state = UNFILTERED;
     enum task_state state = task->state;
     // Only the reader touches a task in one of these states, so the threads need not wait for the copy.
@@ -228,8 +237,10 @@ void read_chunk(struct scan *scan, bool help, int micros) {
   pthread_mutex_lock(&scan->lock);
   for (;;) {
     fill_chunk(scan);
-    if (scan->chunk.length > 0 || scan->first_question || !scan->first || scan->halted || now_micros() >= deadline) break;
-    if (help && run_first_task(scan, micros)) continue;
+    if (is_full(&scan->chunk) || scan->chunk_ends || !scan->first || now_micros() >= deadline) break;
+    if (scan->question_count >= ENOUGH_QUESTIONS) break;
+    if (help && !scan->halted && run_first_task(scan, micros < THREAD_MICROS ? micros : THREAD_MICROS)) continue;
+    if (scan->chunk.length > 0 || scan->first_question) break;
     wake_thread(scan);
     scan->reader_wants_tasks = help;
     wait_until(&scan->has_result, &scan->lock, deadline);

@@ -200,8 +200,9 @@ static bool push_frame(struct walk *walk) {
   walk->until_clock = 0;
   if ((frame.descriptor = open_path(walk, entry->length, &frame.marks_end)) < 0) return false;
   struct part *part;
-  if (read_part(frame.descriptor, frame.marks_end, &part) == 0 && !part->more &&
-      (frame.listing = new_listing(part->records, part->length)) && (frame.directory = directory_for_entry(walk))) {
+  if (read_part(frame.descriptor, frame.marks_end, &part) == 0 && !part->more)
+    frame.listing = walk->settings->sorts_by_name ? new_sorted_listing(part) : new_listing(part->records, part->length);
+  if (frame.listing && (frame.directory = directory_for_entry(walk))) {
     frame.end = part->length;
     walk->frames[walk->frame_count++] = frame;
     walk->open_count++;

@@ -97,7 +97,7 @@ struct scan_settings {
   int root;
   size_t root_length;  // of the root's prefix, with which every path starts
   bool marks_end, follow, one_device, slash_after_directory;
-  bool asks_of_subdirectories, asks_of_entries;
+  bool sorts_by_name, asks_of_subdirectories, asks_of_entries;
   uint32_t max_depth;
   int terminator;    // of an emitted path, or -1 if paths are only counted
   enum stat_plan stats;
@@ -120,6 +120,7 @@ struct scan {
   pthread_mutex_t lock;
   pthread_cond_t has_work, resized, has_result;
   struct task *first, *first_question, *last_question;
+  int question_count;
   size_t weight;  // of all tasks
   int active_threads, idle_threads;
   bool halted, reader_wants_tasks;
@@ -142,6 +143,8 @@ void release_directory(struct directory *directory);
 // Writes the part of its prefix that follows that of `above`, which may be NULL, at its place in `path`.
 void write_prefix(const struct directory *directory, const struct directory *above, char *path);
 struct listing *new_listing(const char *records, size_t length);
+// The same, with the records in the order of their names' bytes.
+struct listing *new_sorted_listing(const struct part *part);
 void release_listing(struct listing *listing);
 struct task *new_task(enum task_state state, struct directory *directory, struct listing *listing, size_t start, size_t end);
 void free_task(struct task *task);
@@ -174,7 +177,7 @@ void submit_tasks(struct scan *scan, struct task *task, struct task *ending);
 // Lets the first question's task go on, with what its listing now holds.
 void answer_question(struct scan *scan, bool filters);
 int resize_threads(struct scan *scan, int count);
-// Fills `chunk`. It works or waits for about `micros` while there is nothing to give and no question.
+// Fills `chunk`. For about `micros` it works while the chunk has room, or waits while it is empty. Questions end that.
 void read_chunk(struct scan *scan, bool help, int micros);
 // Ends the threads. From then on, what they had not come to is read unfiltered.
 void halt_queue(struct scan *scan);

@@ -40,10 +40,9 @@ export interface ScannerAddon extends Addon {
 const STAT_PLANS = { none: 0, directories: 1, all: 2 } as const;
 const NO_TERMINATOR = 256;
 const STATUS_WORDS = 5;
+const DESCRIPTION_WORDS = 4;
 const MAX_PLACES = 256;
 const ListingKind = { Names: 0, NamesWithApprovals: 1, Paths: 2 } as const;
-
-const READ_MICROS = 1000;
 
 /** Undefined for a call that ran out of memory or descriptors. One that the addon refuses is our own fault. */
 function unlessShort<Result>(addon: Addon, outcome: Outcome<Result>): Result | undefined {
@@ -78,6 +77,7 @@ export function startNativeScanner(
     Number(settings.follow),
     Number(settings.oneDevice),
     Number(output?.slashAfterDirectory === true),
+    Number(settings.sortsByName),
     Number(asks.subdirectories),
     Number(asks.entries),
     output?.terminator ?? NO_TERMINATOR,
@@ -98,6 +98,8 @@ class NativeScanner implements Scanner {
   private readonly addon: ScannerAddon;
   private readonly scan: Scan;
   private readonly status = new Uint32Array(STATUS_WORDS);
+  /** One serves every answer, since making an array that the addon can read is slow. */
+  private readonly description = new Uint32Array(DESCRIPTION_WORDS + 3 * MAX_PLACES);
   private readonly tableNumbers = new WeakMap<RuleTable, number>();
   private mayHaveQuestion = false;
 
@@ -124,9 +126,9 @@ class NativeScanner implements Scanner {
     );
   }
 
-  read(help: boolean): Chunk {
+  read(help: boolean, micros: number): Chunk {
     const { status } = this;
-    const text = this.addon.readScan(this.scan, help, READ_MICROS, status);
+    const text = this.addon.readScan(this.scan, help, micros, status);
     this.mayHaveQuestion = status[2] === 1;
     return {
       text,
@@ -156,10 +158,11 @@ class NativeScanner implements Scanner {
   }
 
   answer(prepared: Prepared, filters: boolean): void {
+    const { description } = this;
     const places = this.placesOf(prepared.rules);
-    const description = new Uint32Array(
-      [0, kindOf(prepared), 0, (places?.length ?? 0) / 3].concat(places ?? []),
-    );
+    description[1] = kindOf(prepared);
+    description[3] = (places?.length ?? 0) / 3;
+    if (places?.length) description.set(places, DESCRIPTION_WORDS);
     const records = encodeRecords(prepared);
     unlessShort(this.addon, this.addon.answerQuestion(this.scan, records, description, filters && !!places));
   }
