@@ -19,6 +19,8 @@ export const Mark = {
   Stat: 9,
   /** It holds a length and a count, and is followed by that many bytes for that many emitted entries. */
   Output: 11,
+  /** It holds one byte: whether the entries that follow are known to pass the exclusions. At first they are not. */
+  Admitted: 13,
   /** The end of what one submission led to. */
   End: 15,
 } as const;

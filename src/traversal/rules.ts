@@ -1,6 +1,6 @@
 // Which entries a walk gives, which directories it enters, and in what order it takes their entries.
 import { SystemError } from "../system/errors.ts";
-import { isEmpty, NO_ENTRIES, UNMARKED } from "../system/listing.ts";
+import { isEmpty } from "../system/listing.ts";
 import { quote } from "../system/quote.ts";
 import type { StatPlan } from "../system/scanner.ts";
 import { FileType, identityOf, isSameFile, type Stat, type Whole } from "../system/stat.ts";
@@ -8,7 +8,7 @@ import type { Directory } from "./directory.ts";
 import type { Entry } from "./entry.ts";
 import { MountNames } from "./mount-names.ts";
 import { sortedListing } from "./sort.ts";
-import type { TraversalOptions } from "./traversal-options.ts";
+import type { Exclusion, TraversalOptions } from "./traversal-options.ts";
 import type { WalkedDirectory } from "./walked-directory.ts";
 
 export class Rules {
@@ -31,7 +31,7 @@ export class Rules {
   }
 
   /** Settles the entry's type, reports what is wrong with it, and says whether the walk has it at all. */
-  admits(entry: Entry, parent: WalkedDirectory): boolean {
+  admits(entry: Entry, exclusion: Exclusion | undefined): boolean {
     const { type } = entry;
     const needsStat =
       type === FileType.Directory
@@ -39,15 +39,14 @@ export class Rules {
         : type === FileType.Unknown ||
           (type === FileType.Symlink && this.followsAll) ||
           this.mountNames.has(entry.text, entry.start, entry.end);
-    if (needsStat) return this.admitsAfterStat(entry, parent);
-    const { exclusion } = parent;
+    if (needsStat) return this.admitsAfterStat(entry, exclusion);
     return exclusion === undefined || !exclusion.excludes(entry);
   }
 
   /** For an admitted directory. */
-  enters(entry: Entry, parent: WalkedDirectory): boolean {
+  enters(entry: Entry, exclusion: Exclusion | undefined): boolean {
     const { options } = this;
-    if (entry.depth >= options.maxDepth || parent.exclusion?.prunes?.(entry)) return false;
+    if (entry.depth >= options.maxDepth || exclusion?.prunes?.(entry)) return false;
     if (!this.statsDirectories) return true;
     const stat = entry.stat();
     return stat !== undefined && (options.mountPoints === "enter" || !this.isOnOtherDevice(entry, stat));
@@ -74,22 +73,16 @@ export class Rules {
   prepare(directory: WalkedDirectory, isSorted = false): void {
     if (isEmpty(directory.listing)) return;
     directory.exclusion = directory.parent?.exclusion?.within(directory);
-    if (this.options.sort !== undefined && !isSorted) directory.listing = sortedListing(directory, this.options);
+    if (this.options.sort !== undefined && !isSorted)
+      directory.listing = sortedListing(directory, this.options);
   }
 
-  /** The same for a directory that only a scanner has listed, unless it has been done. */
-  prepareUnlisted(directory: WalkedDirectory): void {
-    directory.listing = UNMARKED;
-    directory.exclusion ??= directory.parent?.exclusion?.within(directory);
-    directory.start(NO_ENTRIES);
-  }
-
-  private admitsAfterStat(entry: Entry, parent: WalkedDirectory): boolean {
+  private admitsAfterStat(entry: Entry, exclusion: Exclusion | undefined): boolean {
     const failure = entry.tryStat();
     if (failure === undefined) entry.type = (entry.stat() as Stat).type;
     else if (entry.type === FileType.Symlink) entry.type = FileType.Unknown;
     const isRoot = entry.depth === 0;
-    if (!(isRoot && failure) && parent.exclusion?.excludes(entry)) return false;
+    if (!(isRoot && failure) && exclusion?.excludes(entry)) return false;
     const stat = entry.stat();
     // As in GNU find, a name that cannot be examined is still listed, unless it is a root or a loop.
     if (stat === undefined) return !isRoot && failure?.code !== "ELOOP";

@@ -16,8 +16,8 @@ export class ScanStream {
   text = NO_BYTES;
   position = 0;
   stats = NO_STATS;
-  /** The scanner has given all of it. */
-  isComplete = false;
+  /** What the last Admitted mark said. */
+  isAdmitted = false;
   /** The depth of the directory whose remaining records are being passed over. */
   skippedDepth: number | undefined = undefined;
   /** Directories that the skipped records have entered and not left. */
@@ -27,11 +27,10 @@ export class ScanStream {
   private nextStat = 0;
 
   /** Adds the scanner's last chunk behind what is still unread. */
-  append({ text, statCount, ends }: Chunk, scanner: Scanner): void {
+  append({ text, statCount }: Chunk, scanner: Scanner): void {
     this.text =
       this.position === this.text.length ? text : ((sliceBytes(this.text, this.position) + text) as Bytes);
     this.position = 0;
-    this.isComplete = ends;
     if (statCount === 0) return;
     if (this.nextStat === this.statCount) this.nextStat = this.statCount = 0;
     const used = this.statCount * StatWord.Count;
@@ -49,6 +48,11 @@ export class ScanStream {
     if ((recordType(this.text, this.position) as number) !== Mark.Stat) return -1;
     this.position += HEADER_LENGTH;
     return this.nextStat++;
+  }
+
+  takeAdmitted(): void {
+    this.isAdmitted = this.text.charCodeAt(this.position + HEADER_LENGTH) === 1;
+    this.position += HEADER_LENGTH + 1;
   }
 
   /** Steps over the Output mark here, and its bytes. Gives the number of entries in it. */
@@ -82,6 +86,8 @@ export class ScanStream {
       const type: number = recordType(text, this.position);
       if (type === Mark.Output) {
         this.takeOutput(undefined);
+      } else if (type === Mark.Admitted) {
+        this.takeAdmitted();
       } else if (this.skippedLevels === 0 && (type === Mark.Leave || type === Mark.End)) {
         this.skippedDepth = undefined;
       } else {

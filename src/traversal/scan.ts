@@ -2,7 +2,7 @@
 // order, long before the walk reaches their directories, so nothing here gives an entry or reports an error.
 import { type Bytes, sliceBytes } from "../system/bytes.ts";
 import { asSystemError } from "../system/errors.ts";
-import { makeListing, makeRecord, NO_ENTRIES, NOT_READ, recordEnd, recordType } from "../system/listing.ts";
+import { makeListing, makeRecord, NO_ENTRIES, recordEnd, recordType } from "../system/listing.ts";
 import {
   MAX_SCAN_DEPTH,
   MAX_SCAN_PREFIX,
@@ -128,7 +128,8 @@ export class Scan {
     if (stream.skippedDepth !== undefined) scanner.skip(stream.skippedDepth);
     // A read that blocks would hold up the caller, so this thread leaves those to the others.
     const helps = !threadCount.readsBlock || this.threadsRunning === 0;
-    const isAtFullSpeed = this.setup.settings.output !== undefined && this.threadsWanted === threadCount.threads;
+    const isAtFullSpeed =
+      this.setup.settings.output !== undefined && this.threadsWanted === threadCount.threads;
     const chunk = scanner.read(helps, isAtFullSpeed ? EMITTING_READ_MICROS : READ_MICROS);
     stream.append(chunk, scanner);
     threadCount.observe(chunk.tasks, chunk.blockedTasks);
@@ -199,8 +200,6 @@ export class Scan {
     if (known !== undefined) return known;
     let directory = anchor;
     for (const name of path.split("/") as Bytes[]) {
-      // The scanner did not ask about the directories on the way, so their listings do not matter.
-      if (directory.listing === NOT_READ) this.setup.rules.prepareUnlisted(directory);
       const { entered } = directory;
       const below = entered?.name === name ? entered : directory.metAhead?.get(name);
       directory = below ?? directory.meetAhead(directory.subdirectory(name));
@@ -233,8 +232,8 @@ export class Scan {
     const { candidate } = this;
     const { rules, options, system } = this.setup;
     this.candidateFailed = false;
-    if (!rules.admits(candidate, parent) || candidate.type !== FileType.Directory) return false;
-    if (!rules.enters(candidate, parent)) return false;
+    if (!rules.admits(candidate, parent.exclusion) || candidate.type !== FileType.Directory) return false;
+    if (!rules.enters(candidate, parent.exclusion)) return false;
     if (candidate.depth >= options.minDepth && options.mightPrune?.(candidate)) return false;
     // Reading it will change its access time. A scanner that runs filters takes the metadata first by itself.
     const stat = rules.stats !== "none" && !system.runsFilters ? candidate.stat()?.copy() : undefined;

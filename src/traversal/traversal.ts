@@ -169,6 +169,10 @@ export class Traversal {
       this.counts.emitted += stream.takeOutput(this.options.emitter);
       return false;
     }
+    if (type === Mark.Admitted) {
+      stream.takeAdmitted();
+      return false;
+    }
     if (type === Mark.Leave || type === Mark.End) {
       stream.position += HEADER_LENGTH;
       directory.stream = undefined;
@@ -203,9 +207,10 @@ export class Traversal {
       entry.isUnknown = child.isUnknown;
       child.stream = contents;
     } else {
-      const isAdmitted = rules.admits(entry, parent);
+      const hasPassed = parent.stream?.isAdmitted === true;
+      const isAdmitted = rules.admits(entry, hasPassed ? undefined : parent.exclusion);
       const isDirectory = isAdmitted && entry.type === FileType.Directory;
-      const enters = isDirectory && rules.enters(entry, parent);
+      const enters = isDirectory && rules.enters(entry, hasPassed && contents ? undefined : parent.exclusion);
       if (!enters) contents?.skipSubdirectory(entry.depth);
       if (!enters && !(isDirectory && options.order === "both"))
         return isAdmitted && entry.depth >= options.minDepth;
@@ -268,7 +273,7 @@ export class Traversal {
   private enter(directory: WalkedDirectory): void {
     this.current = (directory.parent as WalkedDirectory).entered = directory;
     if (directory.depth === 0 && this.scanDescriptors > 0) this.scanRoot = directory;
-    if (directory.stream !== undefined) this.rules.prepareUnlisted(directory);
+    if (directory.stream !== undefined) directory.start(NO_ENTRIES);
   }
 
   private read(directory: WalkedDirectory): void {

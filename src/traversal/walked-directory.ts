@@ -1,5 +1,5 @@
 import { type Bytes, NO_BYTES } from "../system/bytes.ts";
-import type { Listing } from "../system/listing.ts";
+import { type Listing, UNMARKED } from "../system/listing.ts";
 import type { Stat } from "../system/stat.ts";
 import { Directory, type DirectoryOpener } from "./directory.ts";
 import type { LargeDirectory } from "./large-directory.ts";
@@ -12,7 +12,6 @@ export class WalkedDirectory extends Directory {
   /** Of the next record in the listing. */
   position = 0;
   large: LargeDirectory | undefined = undefined;
-  exclusion: Exclusion | undefined = undefined;
   /** Its metadata from before it was read, which changes its access time. */
   stat: Stat | undefined = undefined;
 
@@ -27,6 +26,24 @@ export class WalkedDirectory extends Directory {
   /** The subdirectory that the walk is in, and by name those that it has met ahead of their turn. */
   entered: WalkedDirectory | undefined = undefined;
   metAhead: Map<Bytes, WalkedDirectory> | undefined = undefined;
+
+  private isPrepared = false;
+  private ownExclusion: Exclusion | undefined = undefined;
+
+  /** The rules in it. Those of a directory that only a scanner has listed are worked out when they are wanted. */
+  get exclusion(): Exclusion | undefined {
+    if (this.isPrepared) return this.ownExclusion;
+    const { listing } = this;
+    this.listing = UNMARKED;
+    this.exclusion = this.parent?.exclusion?.within(this);
+    this.listing = listing;
+    return this.ownExclusion;
+  }
+
+  set exclusion(exclusion: Exclusion | undefined) {
+    this.ownExclusion = exclusion;
+    this.isPrepared = true;
+  }
 
   subdirectory(name: Bytes, prefix?: Bytes): WalkedDirectory {
     return new WalkedDirectory(this.descriptors, this, name, prefix);

@@ -189,6 +189,8 @@ static void copy_finished(struct stream *chunk, struct stream *stream) {
 // False if some records are left for the next chunk.
 static bool copy_unfiltered(struct stream *chunk, struct task *task) {
   move_to(chunk, task->directory);
+  chunk->admitted = UNKNOWN;
+  write_admitted(chunk, false);
   while (task->start < task->end && chunk->length < TEXT_ROOM) {
     const char *record = task->listing->records + task->start;
     unsigned type = record_type(record);

@@ -12,6 +12,11 @@ void write_record(struct stream *stream, unsigned type, const void *name, size_t
   stream->length += HEADER_LENGTH + length;
 }
 
+void write_admitted(struct stream *stream, bool admitted) {
+  if (stream->admitted != (admitted ? YES : NO)) write_record(stream, ADMITTED, &admitted, 1);
+  stream->admitted = admitted ? YES : NO;
+}
+
 void write_stat_record(struct stream *stream, const uint32_t *stat) {
   if (!stat) return;
   memcpy(stream->stats + stream->stat_count++ * STAT_WORDS, stat, STAT_WORDS * sizeof *stat);

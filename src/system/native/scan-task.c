@@ -253,14 +253,18 @@ static void take_record(struct walk *walk) {
   walk->stat_state = NOT_FETCHED;
 
   enum verdict verdict = is_path ? DROP : judge(walk);
+  // An entry that the exclusions may leave out has PRUNE in its verdict.
+  bool admitted = !(verdict & PRUNE);
   bool enters = is_path ? !tracks_identities(walk->settings) || fetch_stat(entry) : may_enter(walk, &verdict, approved);
   if (is_path && !enters) verdict = KEEP;
   // Reading a directory changes its access time, so its metadata is taken first.
   enum stat_plan plan = walk->settings->stats;
   if (verdict & KEEP && (plan == STAT_KEPT || (plan == STAT_DIRECTORIES && enters))) fetch_stat(entry);
+  if (verdict & KEEP) write_admitted(&walk->stream, admitted);
   if (enters) {
     if (walk->stat_state != FAILED && push_frame(walk)) return begin_frame(walk, verdict, is_path);
     verdict = KEEP;
+    write_admitted(&walk->stream, admitted);
   }
   if (verdict & KEEP) {
     move_to(&walk->stream, frame->directory);
@@ -330,7 +334,7 @@ struct task_result run_task(struct scan *scan, const struct task *task, int micr
   walk.entry.fetch_stat = fetch_stat;
   walk.scan = scan;
   walk.settings = &scan->settings;
-  walk.stream = (struct stream){.text = text, .stats = stats};
+  walk.stream = (struct stream){.text = text, .stats = stats, .admitted = UNKNOWN};
   walk.levels = thread_has_own_table() ? OWN_LEVELS : scan->levels;
   walk.open_count = walk.records_seen = 0;
   walk.until_clock = RECORDS_BETWEEN_CLOCKS;

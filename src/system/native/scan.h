@@ -13,7 +13,7 @@
 #include "pool.h"
 
 // The record types of the stream that are no file's type.
-enum { VISIT = 3, ENTER = 5, LEAVE = 7, STAT = 9, OUTPUT = 11, END = 15 };
+enum { VISIT = 3, ENTER = 5, LEAVE = 7, STAT = 9, OUTPUT = 11, ADMITTED = 13, END = 15 };
 // In a listing: a subdirectory that JavaScript has said may be entered.
 enum { APPROVED = VISIT };
 
@@ -59,6 +59,7 @@ struct stream {
   uint32_t *stats;
   size_t length, stat_count;
   size_t output_at, output_end;  // of the last OUTPUT record, which can grow while nothing follows it
+  enum answer admitted;          // what the last ADMITTED record said, or UNKNOWN
   // The directories that the text starts and ends in, each with a reference. NULL if it holds only output.
   struct directory *first, *last;
 };
@@ -151,6 +152,7 @@ void free_task(struct task *task);
 
 // scan-stream.c
 void write_record(struct stream *stream, unsigned type, const void *name, size_t length);
+void write_admitted(struct stream *stream, bool admitted);
 void write_stat_record(struct stream *stream, const uint32_t *stat);
 void write_output(struct stream *stream, const char *path, size_t length, bool slash, int terminator);
 // Enters a directory of the one that the stream stands in. `type` is VISIT or ENTER.
