@@ -82,13 +82,10 @@ export function compileExclusions(
   context: Context,
   skipping: Exclusion | undefined,
 ): Exclusion[] {
-  const { exclusions, repeats } = plan.prune;
-  return [
-    ...exclusions.map((node) => primaryOf(node).exclusion?.(node.operand, context)),
-    skipping,
-    repeats && excludeRepeats(),
-    pruneByGlobs(plan),
-  ].filter((exclusion) => exclusion !== undefined);
+  const { repeats } = plan.prune;
+  return [...context.writtenExclusions(), skipping, repeats && excludeRepeats(), pruneByGlobs(plan)].filter(
+    (exclusion) => exclusion !== undefined,
+  );
 }
 
 /** Whether a directory might be pruned, and so must not be read ahead. Tests run for this, and actions do not. */

@@ -1,10 +1,11 @@
-// The roots that -files0-from names, read as the walk asks for them.
+// The roots that -files0-from names, read as the walk asks for them, and those of -files-from.
 import { openSync } from "node:fs";
 import type { Context } from "../primaries/context.ts";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { closeQuietly, readSome } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
+import { readPathLines } from "../system/path-list.ts";
 import { quote } from "../system/quote.ts";
 import { detachInput, isInputStream, isStandardInput, reopenInputPipe } from "../system/standard-input.ts";
 
@@ -54,7 +55,8 @@ export function readRoots(file: Bytes, context: Context): Iterable<Bytes> {
     throw new InputError(`cannot read ${source}: ${fromNodeError(error, "open").message}`);
   }
   if (descriptor !== 0) context.onFinish(() => closeQuietly(descriptor));
-  const names = namesIn(descriptor, source, context);
+  const { rootsAreLines } = context.settings;
+  const names = rootsAreLines ? readPathLines(descriptor, source) : namesIn(descriptor, source, context);
   if (!isShared) return names;
   const roots = reopened === undefined ? [...names] : names;
   detachInput();

@@ -39,6 +39,8 @@ const loadRootList = (): typeof import("./root-list.ts") => require("./root-list
 const loadSortedRun = (): typeof import("./sort/sorted-run.ts") => require("./sort/sorted-run.ts");
 const loadWhy = (): typeof import("./why/why.ts") => require("./why/why.ts");
 const loadSkipNotice = (): typeof import("./skip-notice.ts") => require("./skip-notice.ts");
+const loadRehearsal = (): typeof import("./why/rehearsal.ts") => require("./why/rehearsal.ts");
+const loadHints = (): typeof import("./hints.ts") => require("./hints.ts");
 
 /** A slow search shows its results this often. A fast one fills its buffer sooner. */
 const FLUSH_MILLIS = 20;
@@ -82,6 +84,7 @@ export class Search implements Context {
   private readonly entryActions: ((entry: Entry) => void)[] = [];
   private readonly pauseActions: (() => void)[] = [];
   private readonly finishActions: (() => void)[] = [];
+  private readonly sharedStates = new Map<object, unknown>();
   private status = 0;
   private flushedAt = 0;
 
@@ -99,7 +102,9 @@ export class Search implements Context {
   /** Runs the whole search, or answers -why. Gives the exit status. */
   run(): number {
     if (this.settings.why !== undefined) {
-      loadWhy().sayWhy(this.query, this.roots(), this);
+      const roots = [...this.roots()];
+      this.rehearse(roots);
+      loadWhy().sayWhy(this.query, roots, this);
       return this.status;
     }
     const walk = this.open();
@@ -120,6 +125,19 @@ export class Search implements Context {
     return this.status;
   }
 
+  /** For -why: lets the tests that depend on earlier entries see the whole search, and takes over their state. */
+  rehearse(roots: readonly Bytes[]): void {
+    const stateful = primariesIn(this.query.expression)
+      .map(primaryOf)
+      .filter(({ effect }) => effect === "state");
+    if (stateful.length === 0) return;
+    const { silenced, withoutActions } = loadRehearsal();
+    const callbacks = { ...this.callbacks, onError() {} };
+    const rehearsal = new Search(withoutActions(this.query, roots), silenced(this.host), callbacks);
+    rehearsal.run();
+    for (const key of stateful) this.sharedStates.set(key, rehearsal.sharedStates.get(key));
+  }
+
   /** Compiles the plan, which may refuse an operand. Nothing is read yet. The walk must be closed. */
   open(): Walk {
     const { plan, callbacks } = this;
@@ -133,13 +151,19 @@ export class Search implements Context {
     // All are compiled, so that a bad operand is refused even where it would never run.
     const nodes = primariesIn(this.query.expression);
     const predicates = new Map(nodes.map((node) => [node, this.compile(node)]));
-    // The notice has to see a match.
-    const emitter = "action" in plan.sink && !notice ? predicates.get(plan.sink.action)?.emitter : undefined;
+    const isForPerson = !this.query.consumer && this.host.stdout.isTerminal;
+    const hint = isForPerson ? loadHints().hintFor(this.query.expression) : undefined;
+    // The notice and the hint have to see a match.
+    const emitter =
+      "action" in plan.sink && !notice && !hint ? predicates.get(plan.sink.action)?.emitter : undefined;
     const mightPrune =
       plan.prune.ahead && predictPrune(plan.prune.ahead, (node) => predicates.get(node) as Predicate);
     const evaluate = this.compileEvaluation(predicates, notice);
     for (const node of nodes) primaryOf(node).begin?.(node.operand, this);
-    this.evaluate = this.withHooks(evaluate, this.entryActions);
+    this.evaluate = this.withHooks(
+      hint ? loadHints().hintIfNothingFound(hint, evaluate, this) : evaluate,
+      this.entryActions,
+    );
     this.walk = openWalk(this.host.system, roots, {
       ...plan.walk,
       stats: plan.needs.stats,
@@ -184,6 +208,21 @@ export class Search implements Context {
 
   lower(expression: Expression): Filter {
     return lowerExpression(expression, this);
+  }
+
+  get changesTree(): boolean {
+    return this.plan.needs.changesTree;
+  }
+
+  writtenExclusions(): Exclusion[] {
+    return this.plan.prune.exclusions.flatMap(
+      (node) => primaryOf(node).exclusion?.(node.operand, this) ?? [],
+    );
+  }
+
+  shared<State>(key: object, make: () => State): State {
+    if (!this.sharedStates.has(key)) this.sharedStates.set(key, make());
+    return this.sharedStates.get(key) as State;
   }
 
   fail(message?: string): void {
@@ -249,7 +288,7 @@ export class Search implements Context {
       loadDebug().trace(predicates, this);
     }
     const predicateOf = (node: PrimaryNode): Predicate => predicates.get(node) as Predicate;
-    const sorted = plan.sortBy && new (loadSortedRun().SortedRun)(expression, plan.sortBy, predicateOf);
+    const sorted = plan.sortBy && new (loadSortedRun().SortedRun)(expression, plan.sortBy, predicateOf, this);
     this.sorted = sorted;
     let evaluate = reportingGiveUp(
       compileStages(plan, sorted ? (node) => sorted.duringWalk(node) : predicateOf),

@@ -1,15 +1,30 @@
 // A test that cannot be answered marks its entry and counts as false, as in find. Under `!` or before `-o`
 // that would lead to an action, so every action that can change the tree checks the mark first.
 import type { Context, Predicate } from "../primaries/context.ts";
-import { primaryOf } from "../primaries/registry.ts";
+import { primariesInside, primaryOf } from "../primaries/registry.ts";
 import type { PrimaryNode } from "../query/expression.ts";
 import { quote } from "../system/quote.ts";
+import type { Entry } from "../traversal/entry.ts";
 
 function refusingUnknown(action: Predicate, verb: string, context: Context): Predicate {
   return (entry) => {
     if (!entry.isUnknown) return action(entry);
     if (context.settings.ignoresVanished && entry.tryStat()?.code === "ENOENT") return true;
     context.fail(`cannot ${verb} ${quote(entry.path)}: it could not be examined`);
+    return false;
+  };
+}
+
+/** A test may have the last word on a deletion, as -duplicate has if the earlier copy has changed since. */
+function checkingFirst(
+  action: Predicate,
+  forbids: (entry: Entry) => string | undefined,
+  context: Context,
+): Predicate {
+  return (entry) => {
+    const reason = entry.isUnknown ? undefined : forbids(entry);
+    if (reason === undefined) return action(entry);
+    context.fail(`cannot delete ${quote(entry.path)}: ${reason}`);
     return false;
   };
 }
@@ -35,6 +50,14 @@ function quittingUnknown(predicate: Predicate, context: Context): Predicate {
   };
 }
 
+/** A directory that an action refuses to remove is not entered either, or its contents would go one by one. */
+function pruningAlways(action: Predicate): Predicate {
+  return (entry) => {
+    entry.pruned = true;
+    return action(entry);
+  };
+}
+
 /** Wraps the predicates, which are in the order of the expression, so that no change rests on a guess. */
 export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: Context): void {
   const nodes = [...predicates.keys()];
@@ -43,10 +66,14 @@ export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: C
   if (lastChange < 0) return;
   // A -quit after the last change, as in `-delete -quit`, only counts what was done.
   const [lastPrune, lastQuit] = [effects.lastIndexOf("prune"), effects.lastIndexOf("quit", lastChange)];
+  const records = new Set([...nodes, ...nodes.flatMap(primariesInside)].map(primaryOf));
+  const checks = [...records].flatMap(({ forbidsDeleting }) => forbidsDeleting?.(context) ?? []);
   nodes.forEach((node, index) => {
-    const { effect, verb = "run a command on" } = primaryOf(node);
+    const { effect, deletes, prunes, verb = "run a command on" } = primaryOf(node);
     let predicate = predicates.get(node) as Predicate;
     if (effect === "tree") predicate = refusingUnknown(predicate, verb, context);
+    if (deletes) for (const check of checks) predicate = checkingFirst(predicate, check, context);
+    if (prunes) predicate = pruningAlways(predicate);
     if (index < lastPrune) predicate = pruningUnknown(predicate);
     predicates.set(node, index < lastQuit ? quittingUnknown(predicate, context) : predicate);
   });

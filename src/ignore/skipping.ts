@@ -34,7 +34,7 @@ import { DOT, IgnoreSources } from "./ignore-files.ts";
 import type { Rule } from "./parse-rules.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
 import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
-import { Verdicts } from "./verdicts.ts";
+import { type Tracking, Verdicts } from "./verdicts.ts";
 
 const loadExcludeGlobs = (): typeof import("./exclude-globs.ts") => require("./exclude-globs.ts");
 
@@ -80,6 +80,14 @@ export class Skipping implements Exclusion {
     const verdict = this.verdicts.on(entry);
     if (verdict instanceof UnknownAnswer) this.markUnknown(entry, verdict);
     return ignores(verdict);
+  }
+
+  /** Undefined if that is unknown, and the entry is then marked. */
+  trackingOf(entry: Entry): Tracking | undefined {
+    const tracking = this.verdicts.trackingOf(entry);
+    if (!(tracking instanceof UnknownAnswer)) return tracking;
+    this.markUnknown(entry, tracking, "tracked");
+    return undefined;
   }
 
   excludes(root: Entry): boolean {
@@ -150,12 +158,12 @@ export class Skipping implements Exclusion {
     return answer instanceof UnknownAnswer && !isIoFailure(answer.reason) ? false : answer;
   }
 
-  private markUnknown(subject: Entry | Directory, cause: UnknownAnswer): void {
+  private markUnknown(subject: Entry | Directory, cause: UnknownAnswer, what = "ignored"): void {
     subject.isUnknown = true;
     if (this.reportedCauses.has(cause)) return;
     this.reportedCauses.add(cause);
     const { code, operation, message } = cause.reason;
-    const reason = new SystemError(code, operation, `Cannot tell what is ignored: ${message}`);
+    const reason = new SystemError(code, operation, `Cannot tell what is ${what}: ${message}`);
     // An error at depth 0 is reported whatever the options say of errors below a root.
     const error = new WalkError(reason, cause.path, 0);
     if (this.reportedMessages.has(error.message)) return;

@@ -75,6 +75,11 @@ export class TrackedDirectory {
     return this.firstFrom(`${folded}/`) < this.firstFrom(`${folded}0`);
   }
 
+  /** Whether `name` itself is an entry of the index. */
+  lists(name: Bytes): boolean {
+    return this.entry(name) !== undefined;
+  }
+
   isSubmodule(name: Bytes): boolean {
     return this.entry(name)?.mode === Mode.Submodule;
   }

@@ -9,6 +9,9 @@ import type { IgnoreSources } from "./ignore-files.ts";
 import { ignores, type Scope, shows, type Verdict } from "./scope.ts";
 import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 
+/** How an entry stands to git's index. A repository's own data is "outside" its work tree. */
+export type Tracking = "tracked" | "holds tracked" | "untracked" | "repository" | "outside";
+
 /** Gives git's verdict on an entry of any walk, whether or not that walk skips what is ignored. */
 export class Verdicts {
   private readonly sources: IgnoreSources;
@@ -48,6 +51,27 @@ export class Verdicts {
         ? this.onTarget(root.path, isDirectory)
         : this.atPath(root.path, false, false),
     );
+  }
+
+  trackingOf(entry: Entry): Tracking | UnknownAnswer {
+    return orUnknown(() => {
+      const isDirectory = entry.type === FileType.Directory && !this.isFollowedLink(entry);
+      const isRoot = entry.depth === 0;
+      // A directory may be spelled "." or "link/", so only its real path gives its name.
+      const path = isRoot && isDirectory ? this.disk.realPath(entry.path) : entry.localPath;
+      const { name } = splitPath(path);
+      const scope = isRoot ? this.sources.inDirectoryAt(parentOf(path)) : this.scopeOf(entry.directory);
+      const tracked = scope.workTree?.withoutIndex ?? scope.tracked;
+      if (tracked instanceof UnknownAnswer) throw tracked;
+      if (tracked?.lists(name)) return "tracked";
+      if (tracked?.holds(name)) return "holds tracked";
+      if (
+        scope.isDataName(name) ||
+        this.isRepository(path, isDirectory, isRoot ? undefined : entry.directory)
+      )
+        return "repository";
+      return scope.workTree?.real ? "untracked" : "outside";
+    });
   }
 
   /** Whether the entry is a symlink that the walk follows. */

@@ -92,7 +92,7 @@ export interface WalkOptions
     /** Orders each directory's entries: by the bytes of their names, or by a comparator. Default false. */
     sort: boolean | ((a: WalkEntry, b: WalkEntry) => number);
     /** Orders the whole walk, so nothing is given until it has ended. A "-" reverses the order. */
-    sortBy: `${"" | "-"}${"path" | "name" | "natural" | "size" | "mtime" | "depth"}`;
+    sortBy: `${"" | "-"}${"path" | "name" | "natural" | "size" | "du" | "mtime" | "depth"}`;
     /** Gives at most this many entries. With `sortBy`, no more than that are kept in memory. */
     limit: number;
     /** Gives only these types. Directories are entered all the same. */

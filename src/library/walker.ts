@@ -69,7 +69,7 @@ export class Walker implements OpenWalk, EntryOwner, CallbackRunner {
     this.onError = options.onError;
     this.allowed = options.limit ?? Number.POSITIVE_INFINITY;
     this.state = {
-      ranking: options.sortBy && new Ranking(options.sortBy, this.allowed),
+      ranking: options.sortBy && new Ranking(options.sortBy, this.allowed, search),
       entryFilter,
       search,
       traversal: forOption("where", () => search.open()),

@@ -42,9 +42,11 @@ export function why(path: Root, roots: Root | Iterable<Root>, options: WalkOptio
     report: ({ message }) => errors.push(message),
     runCallback: (call) => call(),
   });
-  const request = forOption("where", () =>
-    whyRequestFor(query, new Search(query, host, entryFilter.callbacks)),
-  );
+  const request = forOption("where", () => {
+    const search = new Search(query, host, entryFilter.callbacks);
+    search.rehearse(query.roots);
+    return whyRequestFor(query, search);
+  });
   const provisos = [
     ...(checked.limit === undefined ? [] : ["unless the option 'limit' ends the walk first"]),
     ...(checked.unique ? [request.wording.unique] : []),

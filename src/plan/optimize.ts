@@ -4,13 +4,14 @@
 // A test of metadata is not free, since in a directory that can be read but not searched every stat
 // fails, and `-size +1 -name x` must say so for every entry. So there are two results: one for any
 // directory, and a quicker one that takes stat tests as free, for directories that can be searched.
+// A test that reads contents counts as free too: what cannot be read is reported only if the answer matters.
 import type { Need } from "../primaries/primary.ts";
 import { mayFail, needOf, primaryOf } from "../primaries/registry.ts";
 import { combine, type Expression, not, type PrimaryNode } from "../query/expression.ts";
 
 export type Directories = "any" | "searchable";
 
-const COSTS: Readonly<Record<Need, number>> = { nothing: 0, type: 1, name: 2, stat: 3, call: 4 };
+const COSTS: Readonly<Record<Need, number>> = { nothing: 0, type: 1, name: 2, stat: 3, call: 4, contents: 5 };
 
 interface Part {
   readonly expression: Expression;
@@ -28,7 +29,8 @@ function constant(value: boolean): Part {
 }
 
 export function isFree(node: PrimaryNode, directories: Directories): boolean {
-  if (primaryOf(node).effect !== "none" || mayFail(node)) return false;
+  if (primaryOf(node).effect !== "none") return false;
+  if (mayFail(node)) return needOf(node) === "contents";
   return directories === "searchable" || needOf(node) !== "stat";
 }
 

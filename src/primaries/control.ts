@@ -67,7 +67,7 @@ export const controlPrimaries: readonly Primary[] = [
     names: ["-limit"],
     operand: "N",
     dialect: "bfs",
-    summary: "Quit once this has been reached N times, as in -print -limit 10.",
+    summary: "Quit once this has been reached N times. With no other action, print N results.",
     quitsAfter: (limit: number) => limit,
     needs: "nothing",
     effect: "quit",

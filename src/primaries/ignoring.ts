@@ -1,6 +1,7 @@
 import { readNamedText } from "../ignore/disk.ts";
 import { findNestedWorkTree } from "../ignore/nested-work-tree.ts";
 import { Skipping } from "../ignore/skipping.ts";
+import type { Tracking } from "../ignore/verdicts.ts";
 import type { SkipSettings } from "../query/settings.ts";
 import { toBytes } from "../system/bytes.ts";
 import { asSystemError, InputError, isIoFailure } from "../system/errors.ts";
@@ -24,10 +25,10 @@ const SKIP_KINDS = {
 
 export type SkipKind = keyof typeof SKIP_KINDS;
 
-/** An unknown answer is a failure, except that tsfd only warns of it when it runs no command. */
+/** An unknown answer is a failure, except that tsfd only warns of it when it changes nothing. */
 export function skippingFor(settings: SkipSettings, context: Context): Skipping {
   const { system, environment, warn } = context.host;
-  const isStrict = settings.git === "exact" || context.settings.runsCommands === true;
+  const isStrict = settings.git === "exact" || context.changesTree;
   return new Skipping(settings, {
     files: system,
     variables: (name) => (environment[name] === undefined ? undefined : toBytes(environment[name])),
@@ -53,6 +54,17 @@ function changeSkip({ settings }: Operands, change: (skip: SkipSettings) => Part
   settings.skip = { ...skip, ...change(skip) };
 }
 
+function gitOf(context: Context): Skipping {
+  return context.shared(gitOf, () => skippingFor({ git: "exact" }, context));
+}
+
+/** To `! -tracked` these look like untracked files, but deleting one would lose more than that. */
+const NOT_TO_DELETE: Partial<Record<Tracking, string>> = {
+  "holds tracked": "it holds tracked files",
+  repository: "it is a repository",
+  outside: "it is in no git work tree",
+};
+
 export const ignorePrimaries: readonly Primary[] = [
   defineOption({
     names: ["-gitignore"],
@@ -71,6 +83,19 @@ export const ignorePrimaries: readonly Primary[] = [
       if (!context.settings.removesTrees) return (entry) => skipping.isIgnored(entry);
       return (entry) => skipping.isIgnored(entry) && holdsNoWorkTree(entry, context);
     },
+  }),
+  defineTest({
+    names: ["-tracked"],
+    dialect: "tsfind",
+    summary: "Git's index holds it: git ls-files lists it.",
+    needs: "name",
+    mayFail: true,
+    compile(_, context) {
+      const git = gitOf(context);
+      return (entry) => git.trackingOf(entry) === "tracked";
+    },
+    explain: (entry, context) => NOT_TO_DELETE[gitOf(context).trackingOf(entry) ?? "untracked"],
+    forbidsDeleting: (context) => (entry) => NOT_TO_DELETE[gitOf(context).trackingOf(entry) ?? "untracked"],
   }),
   defineOption({
     names: ["-skip"],

@@ -74,6 +74,11 @@ function compileBelow({ patterns }: PathGlobs): Predicate {
   };
 }
 
+function hintAtAnyDepth({ patterns: [pattern] }: PathGlobs): string | undefined {
+  if (pattern === undefined || /\/|\*\*|^!/.test(pattern)) return undefined;
+  return `${quote(pattern)} matches only directly below a root; for any depth, write ${quote(`**/${pattern}` as Bytes)}`;
+}
+
 export const globTests: readonly Primary[] = [
   defineTest<PathGlobs>({
     names: ["-glob"],
@@ -89,5 +94,6 @@ export const globTests: readonly Primary[] = [
     compileBelow,
     lower: lowerMatch,
     lowerBelow: ({ patterns }) => lowerMayMatchBelow(patterns),
+    hint: hintAtAnyDepth,
   }),
 ];

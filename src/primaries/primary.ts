@@ -3,6 +3,7 @@
 import type { Expression } from "../query/expression.ts";
 import type { Filter } from "../system/filter.ts";
 import type { Words } from "../system/processes.ts";
+import type { Entry } from "../traversal/entry.ts";
 import type { Exclusion } from "../traversal/traversal-options.ts";
 import type { Context, Predicate } from "./context.ts";
 import type { Operands } from "./operands.ts";
@@ -10,8 +11,11 @@ import type { Operands } from "./operands.ts";
 /** The find that introduced the primary. */
 export type Dialect = "posix" | "gnu" | "bsd" | "bfs" | "tsfind";
 
-/** The data that a primary reads, cheapest first. "call" is an extra system call for each entry. */
-export type Need = "nothing" | "name" | "type" | "stat" | "call";
+/**
+ * The data that a primary reads, cheapest first. "call" is an extra system call for each entry. "contents" is a
+ * whole file or tree: such a test runs after the tests beside it, and not at all if they decide.
+ */
+export type Need = "nothing" | "name" | "type" | "stat" | "call" | "contents";
 
 /** A primary's side effect. "state" means that evaluating it changes later results. */
 export type Effect = "none" | "state" | "prune" | "quit" | "output" | "tree";
@@ -19,7 +23,18 @@ export type Effect = "none" | "state" | "prune" | "quit" | "output" | "tree";
 /** What a test compares with its operand. */
 export type Property =
   | ("name" | "path" | "relativePath" | "fullPath" | "depth" | "type" | "target" | "targetType")
-  | ("size" | "roundedSize" | "emptiness" | "contents" | "owner" | "group" | "mode" | "links" | "inode")
+  | (
+      | "size"
+      | "roundedSize"
+      | "emptiness"
+      | "contents"
+      | "fileContents"
+      | "owner"
+      | "group"
+      | "mode"
+      | "links"
+      | "inode"
+    )
   | ("accessed" | "born" | "changed" | "modified");
 
 /** Inclusive. It is empty when `min` is above `max`. */
@@ -67,11 +82,20 @@ interface Evaluated<Operand> extends Definition<Operand> {
 }
 
 interface Test<Operand> extends Evaluated<Operand> {
+  /** Its answer depends on earlier entries. It keeps them in `context.shared`, with its own record as the key. */
   readonly effect?: "state";
   /** Its operand is a pattern, which a shell may have expanded by mistake. */
   readonly takesPattern?: true;
   /** The property whose value -why shows beside the result. */
   readonly examines?: Property | ((operand: Operand) => Property);
+  /** What -why shows in place of `examines`, for a value that only this primary knows. */
+  explain?(entry: Entry, context: Context): string | undefined;
+  /** It is false for all but regular files. */
+  readonly onlyFiles?: true;
+  /** Compiles a last check before any entry is deleted, which gives the reason why the entry must stay. */
+  forbidsDeleting?(context: Context): (entry: Entry) => string | undefined;
+  /** What was probably meant, for a person whose search found nothing. */
+  hint?(operand: Operand): string | undefined;
   /** Whether it can rule out whole subtrees. If so, `compileBelow` is false where nothing below can match. */
   limitsDescent?(operand: Operand): boolean;
   compileBelow?(operand: Operand): Predicate;
@@ -88,6 +112,8 @@ interface Action<Operand> extends Evaluated<Operand> {
   readonly sink?: "print" | "count";
   /** Completes "cannot ... 'path'", for an action that changes the tree other than by a command. */
   readonly verb?: string;
+  /** For an action that changes the tree: the walk stays out of a directory that reaches it. */
+  readonly prunes?: true;
   /** It only collects the entry, for a command that runs later on many. */
   isBatch?(operand: Operand): boolean;
   /** It returns while its commands may still be running. */

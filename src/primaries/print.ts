@@ -15,6 +15,7 @@ import {
   zoneOf,
 } from "./print-context.ts";
 
+const loadDiskUse = (): typeof import("./trees/disk-use.ts") => require("./trees/disk-use.ts");
 const loadFormatter = (): typeof import("../output/printf/formatter.ts") =>
   require("../output/printf/formatter.ts");
 const loadPrintfParse = (): typeof import("../output/printf/parse.ts") =>
@@ -76,6 +77,7 @@ function printFormatted(writer: Writer, context: Context, format: Format): Predi
     painter: painterFor(writer, context),
     zone: () => zoneOf(context),
     securityContexts: () => securityContexts(context),
+    diskUse: (entry) => loadDiskUse().diskUseOf(context).bytesOf(entry),
   });
 }
 

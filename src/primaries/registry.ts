@@ -27,6 +27,7 @@ export const PRIMARY_GROUPS: readonly (() => readonly Primary[])[] = [
   () => require("./run-modes.ts").runModes,
   () => require("./path-glob.ts").globTests,
   () => require("./has.ts").hasTests,
+  () => require("./contents.ts").contentTests,
   () => require("./reports.ts").reportActions,
   () => require("./exec.ts").execActions,
   () => require("./delete.ts").deleteActions,
@@ -71,7 +72,7 @@ export function needOf(node: PrimaryNode): Need {
 
 /** Whether it can fail for one entry in a way that `stat` would not. */
 export function mayFail(node: PrimaryNode): boolean {
-  const { mayFail = needOf(node) === "call" } = primaryOf(node);
+  const { mayFail = ["call", "contents"].includes(needOf(node)) } = primaryOf(node);
   return typeof mayFail === "function" ? mayFail(node.operand) : mayFail;
 }
 
@@ -81,10 +82,15 @@ export function primariesInside(node: PrimaryNode): PrimaryNode[] {
   return inner === undefined ? [] : primariesIn(inner);
 }
 
-/** Under -sort, such an action runs after the walk. A -prune cannot wait that long. */
+export function mayPrune(node: PrimaryNode): boolean {
+  const { effect, prunes } = primaryOf(node);
+  return effect === "prune" || prunes === true;
+}
+
+/** Under -sort, actions and tests that depend on the order run after the walk. A -prune cannot wait that long. */
 export function waitsForSort(node: PrimaryNode): boolean {
   const { kind, effect } = primaryOf(node);
-  return kind === "action" && effect !== "prune";
+  return kind === "action" ? effect !== "prune" : effect === "state";
 }
 
 /** Whether the action is known to remove its entry, itself or by a program such as rm. */

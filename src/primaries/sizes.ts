@@ -1,6 +1,7 @@
 import { allOf, isAbove, negated } from "../system/filter.ts";
 import { FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
+import type { Context, Predicate } from "./context.ts";
 import { holdsName } from "./has.ts";
 import {
   adviseNeverTrue,
@@ -13,6 +14,8 @@ import {
 } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 import { lowerComparison, testStat } from "./stat-predicates.ts";
+
+const loadDiskUse = (): typeof import("./trees/disk-use.ts") => require("./trees/disk-use.ts");
 
 const UNITS: Readonly<Record<string, number>> = {
   "": 512,
@@ -55,6 +58,18 @@ function isEmptyEntry(entry: Entry): boolean {
   return stat?.type === FileType.File && stat.size === 0;
 }
 
+function compileDiskUse({ above, upTo }: SizeRange, context: Context): Predicate {
+  const diskUse = loadDiskUse().diskUseOf(context);
+  return (entry) => {
+    const { bytes, isComplete } = diskUse.of(entry);
+    // What could not be read can only add to the figure, which may be large enough to decide already.
+    if (isComplete || bytes > (upTo === Number.POSITIVE_INFINITY ? above : upTo))
+      return bytes > above && bytes <= upTo;
+    entry.isUnknown = true;
+    return false;
+  };
+}
+
 export const sizeTests: readonly Primary[] = [
   defineTest({
     names: ["-size"],
@@ -66,6 +81,19 @@ export const sizeTests: readonly Primary[] = [
     parse: takeSize,
     compile: ({ above, upTo }) => testStat(({ size }) => size > above && size <= upTo),
     lower: ({ above, upTo }) => allOf(isAbove("size", above), negated(isAbove("size", upTo))),
+  }),
+  defineTest({
+    names: ["-du"],
+    operand: "[-+]N[bcwkMGTP]",
+    dialect: "tsfind",
+    summary: "Its disk use with all below it, rounded up to the unit, is N.",
+    needs: "contents",
+    parse: takeSize,
+    compile: compileDiskUse,
+    explain(entry, context) {
+      const { bytes, isComplete } = loadDiskUse().diskUseOf(context).of(entry);
+      return `its disk use is ${isComplete ? "" : "at least "}${bytes} bytes`;
+    },
   }),
   defineTest({
     names: ["-empty"],

@@ -85,6 +85,18 @@ export const walkOptions: readonly Primary[] = [
     commandOnly: true,
     parse(args) {
       args.settings.rootsFrom = takeNonEmpty(args, "a file");
+      args.settings.rootsAreLines = false;
+    },
+  }),
+  defineOption({
+    names: ["-files-from"],
+    operand: "FILE",
+    dialect: "tsfind",
+    summary: "Like -files0-from, but with one root on each line.",
+    commandOnly: true,
+    parse(args) {
+      args.settings.rootsFrom = takeNonEmpty(args, "a file");
+      args.settings.rootsAreLines = true;
     },
   }),
   defineOption({

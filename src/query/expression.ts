@@ -44,6 +44,13 @@ export function primariesIn(expression: Expression, found: PrimaryNode[] = []): 
   return found;
 }
 
+/** The expression with each primary replaced. */
+export function replacing(expression: Expression, replace: (node: PrimaryNode) => Expression): Expression {
+  if (expression.kind === "primary") return replace(expression);
+  if (expression.kind === "not") return { kind: "not", operand: replacing(expression.operand, replace) };
+  return { kind: expression.kind, operands: expression.operands.map((part) => replacing(part, replace)) };
+}
+
 /** The expression without the operands that stand before `node`, or after it. */
 function trimmed(expression: Expression, node: PrimaryNode, keeps: "before" | "after"): Expression {
   if (expression.kind === "primary") return expression;

@@ -15,7 +15,7 @@ export const DEBUG_TOPICS = {
 
 export type DebugTopic = keyof typeof DEBUG_TOPICS;
 
-export const SORT_KEYS = ["path", "name", "natural", "size", "mtime", "depth"] as const;
+export const SORT_KEYS = ["path", "name", "natural", "size", "du", "mtime", "depth"] as const;
 
 export const SORT_WORDS = SORT_KEYS.flatMap((key) => [key, `-${key}`]);
 
@@ -107,6 +107,8 @@ export interface Settings extends WalkSettings {
   ignoresVanished?: boolean;
   /** A file of NUL-separated roots, or "-" for stdin. It takes the place of the query's roots. */
   rootsFrom?: Bytes;
+  /** That file has one root on each line instead. */
+  rootsAreLines?: boolean;
   /** A file that has been seen under another path is left out. */
   unique?: boolean;
   /** A path that xargs would take apart is reported, and not evaluated. */

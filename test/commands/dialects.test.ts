@@ -78,7 +78,7 @@ test("-exit and -limit end the search, after its batches", async () => {
   const tree = await makeTree(LEVELS);
   expect(await run(tree, "-s -exec echo {} + -name b -exit 7")).toPrint([". ./a ./a/b"], { status: 7 });
   expect(await run(tree, "-s -type f -print -limit 2")).toPrint(["./a/b/c/d/e", "./a/b/x"]);
-  expect(await run(tree, "-limit 2")).toFail("-print -limit");
+  expect(await run(tree, "-s -limit 2 -type f")).toPrint(["./a/b/c/d/e", "./a/b/x"]);
 });
 
 describe("-S", () => {

@@ -6,6 +6,7 @@ import { PLAIN_MESSAGES } from "./scenarios.ts";
 
 const COMMANDS = {
   "-delete": ["tsfind", "t", "-delete"],
+  "-rmtree": ["tsfind", "t", "-rmtree"],
   "-execdir ;": ["tsfind", "t", "-type", "f", "-execdir", "rm", "-f", "{}", ";"],
   "-execdir +": ["tsfind", "t", "-type", "f", "-execdir", "rm", "-f", "{}", "+"],
   tscp: ["tscp", "-f", "t/.", "copy"],

@@ -55,6 +55,15 @@ export class Script {
     (this.guard?.guarded ?? this.lines).push(this.last);
   }
 
+  /** If `write` succeeds, `command` takes the place of the steps that it added. */
+  abbreviate(command: Bytes, write: () => boolean): boolean {
+    const steps = this.guard?.guarded ?? this.lines;
+    const before = steps.length;
+    if (!write()) return false;
+    if (steps.splice(before).length > 0) this.add(command);
+    return true;
+  }
+
   /** What `write` adds or prints depends on the success of `guard`, if there is one. */
   under<Result>(guard: Step | undefined, write: () => Result): Result {
     this.stdout.flush();

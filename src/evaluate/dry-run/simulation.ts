@@ -2,7 +2,7 @@
 // Only a command's outcome cannot be simulated. What depends on it is joined to it by `&&`, or refused.
 import { printfCommand, shellCommand, shellWord } from "../../exec/dry-run.ts";
 import type { Writer } from "../../output/writer.ts";
-import type { DryRun, Predicate } from "../../primaries/context.ts";
+import type { DryRun, Predicate, Remove } from "../../primaries/context.ts";
 import type { Host } from "../../primaries/host.ts";
 import { mayFail, needOf, primaryOf } from "../../primaries/registry.ts";
 import { type Expression, type PrimaryNode, remainderFrom } from "../../query/expression.ts";
@@ -11,7 +11,6 @@ import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
 import type { Outcome, Words } from "../../system/processes.ts";
 import { quote } from "../../system/quote.ts";
-import { FileType } from "../../system/stat.ts";
 import { WORKING_DIRECTORY } from "../../system/system.ts";
 import { Entry } from "../../traversal/entry.ts";
 import { compileExpression } from "../compile.ts";
@@ -71,10 +70,13 @@ export class Simulation implements DryRun {
     }
   }
 
-  remove({ directory, localPath, path, type }: Entry): void {
-    const asDirectory = type === FileType.Directory;
-    this.isAssumed ||= !this.overlay.remove(directory.descriptor(), localPath, asDirectory);
-    this.script.add(shellCommand([asDirectory ? "rmdir" : "rm", "--", path] as Bytes[]));
+  readonly remove: Remove = (at, localPath, isDirectory, path) => {
+    if (!this.overlay.remove(at, localPath, isDirectory)) this.isAssumed = true;
+    this.script.add(shellCommand([isDirectory ? "rmdir" : "rm", "--", path] as Bytes[]));
+  };
+
+  abbreviate(words: Words, steps: () => boolean): boolean {
+    return this.script.abbreviate(shellCommand(words), steps);
   }
 
   run(words: Words, directory?: Bytes): Outcome {

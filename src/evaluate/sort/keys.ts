@@ -1,9 +1,13 @@
+import type { Context } from "../../primaries/context.ts";
 import type { SortKey, SortOrder } from "../../query/settings.ts";
 import type { Bytes } from "../../system/bytes.ts";
 import { withSlashes } from "../../system/paths.ts";
 import type { Whole } from "../../system/stat.ts";
 import type { Directory } from "../../traversal/directory.ts";
 import type { Entry } from "../../traversal/entry.ts";
+
+const loadDiskUse = (): typeof import("../../primaries/trees/disk-use.ts") =>
+  require("../../primaries/trees/disk-use.ts");
 
 /** A path as its last name and its parent, so that deep paths share their start and compare quickly. */
 interface PathNode {
@@ -104,18 +108,23 @@ function withNumbersInOrder(node: PathNode): string {
   return node.numbered;
 }
 
-const MAJORS: Readonly<Record<SortKey, (entry: Entry) => Rank["major"]>> = {
+const MAJORS: Readonly<Record<SortKey, (entry: Entry, context: Context) => Rank["major"]>> = {
   path: () => 0,
   natural: () => 0,
   name: (entry) => entry.name,
   size: (entry) => entry.stat()?.size,
+  du: (entry, context) => loadDiskUse().diskUseOf(context).bytesOf(entry),
   mtime: (entry) => entry.stat()?.modified.seconds,
   depth: (entry) => entry.depth,
 };
 
-export function rankOf(entry: Entry, key: SortKey): Rank {
+export function rankOf(entry: Entry, key: SortKey, context: Context): Rank {
   const minor = key === "mtime" ? (entry.stat()?.modified.nanoseconds ?? 0) : 0;
-  return { major: MAJORS[key](entry), minor, path: childOf(nodeOf(entry.directory), entry.localPath) };
+  return {
+    major: MAJORS[key](entry, context),
+    minor,
+    path: childOf(nodeOf(entry.directory), entry.localPath),
+  };
 }
 
 /** In either direction, ties are ordered by path, and entries whose stat failed come last. */

@@ -1,11 +1,12 @@
 // -sort cuts each evaluation in two. During the walk the expression runs as far as its first action, and the
 // entry is held. After the walk the entries are sorted, and each goes on from where it stopped.
 import { shares } from "../../plan/analyses.ts";
-import type { Predicate } from "../../primaries/context.ts";
+import type { Context, Predicate } from "../../primaries/context.ts";
 import { reportingGiveUp } from "../../primaries/give-up.ts";
-import { needOf, primaryOf, waitsForSort } from "../../primaries/registry.ts";
+import { mayPrune, needOf, primaryOf, waitsForSort } from "../../primaries/registry.ts";
 import { type Expression, type PrimaryNode, primariesIn, remainderFrom } from "../../query/expression.ts";
 import type { SortOrder } from "../../query/settings.ts";
+import { FileType } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
 import { type CompilePrimary, compileExpression } from "../compile.ts";
@@ -31,6 +32,7 @@ export class SortedRun {
   private readonly expression: Expression;
   private readonly order: SortOrder;
   private readonly compile: CompilePrimary;
+  private readonly context: Context;
   private readonly ending: PrimaryNode | undefined;
   /** What stands before a -prune has to be evaluated during the walk, even after an action. */
   private readonly beforePrune: ReadonlySet<PrimaryNode>;
@@ -42,15 +44,14 @@ export class SortedRun {
   /** The entry's `isUnknown` at that action, saved because a later comma may clear it. */
   private stoppedUnknown = false;
 
-  constructor(expression: Expression, order: SortOrder, compile: CompilePrimary) {
+  constructor(expression: Expression, order: SortOrder, compile: CompilePrimary, context: Context) {
     const nodes = primariesIn(expression);
     this.expression = expression;
     this.order = order;
     this.compile = compile;
+    this.context = context;
     this.ending = nodes.find((node) => primaryOf(node).effect === "quit");
-    this.beforePrune = new Set(
-      nodes.slice(0, nodes.findLastIndex((node) => primaryOf(node).effect === "prune") + 1),
-    );
+    this.beforePrune = new Set(nodes.slice(0, nodes.findLastIndex(mayPrune) + 1));
     const limit = (this.ending && primaryOf(this.ending).quitsAfter?.(this.ending.operand)) ?? 1;
     this.counted = new Shortlist(limit, compareRanks(order));
   }
@@ -58,7 +59,10 @@ export class SortedRun {
   /** What a primary does during the walk. */
   duringWalk(node: PrimaryNode): Predicate {
     if (waitsForSort(node)) {
+      const { onlyFiles, prunes } = primaryOf(node);
       return (entry) => {
+        if (onlyFiles && entry.type !== FileType.File) return false;
+        if (prunes) entry.pruned = true;
         if (this.stoppedAt === undefined) this.stoppedUnknown = entry.isUnknown;
         this.stoppedAt ??= node;
         return true;
@@ -97,7 +101,7 @@ export class SortedRun {
   }
 
   private hold(entry: Entry, { run, needsStat, counts }: Remainder): void {
-    const { major, minor, path } = rankOf(entry, this.order.key);
+    const { major, minor, path } = rankOf(entry, this.order.key, this.context);
     // Stat now, while the directory is open. If that fails, the action is false and -limit is not reached.
     const isCounted = (!needsStat || entry.tryStat() === undefined) && counts;
     if (isCounted && !this.counted.wants({ major, minor, path })) return;

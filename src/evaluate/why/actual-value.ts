@@ -3,6 +3,7 @@
 import { formatMode, octalMode, typeName } from "../../output/file-mode.ts";
 import { isoTime } from "../../output/json.ts";
 import { accountName, readTarget, statTarget } from "../../output/lookups.ts";
+import type { Context } from "../../primaries/context.ts";
 import type { Property } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
@@ -63,6 +64,7 @@ const DESCRIPTIONS: Readonly<Record<Property, Describe>> = {
     entry.type === FileType.File ? itsSize(stat) : DESCRIPTIONS.contents(entry),
   ),
   contents: (entry) => (entry.type === FileType.Directory ? undefined : itsType(entry)),
+  fileContents: (entry) => (entry.type === FileType.File ? undefined : itsType(entry)),
   accessed: itsTime("accessed"),
   born: itsTime("born"),
   changed: itsTime("changed"),
@@ -75,7 +77,9 @@ const DESCRIPTIONS: Readonly<Record<Property, Describe>> = {
 };
 
 /** Undefined where there is nothing to add to the test's answer. */
-export function actualValue(node: PrimaryNode, entry: Entry): string | undefined {
-  const { examines } = primaryOf(node);
+export function actualValue(node: PrimaryNode, entry: Entry, context: Context): string | undefined {
+  const { examines, explain } = primaryOf(node);
+  const explained = explain?.(entry, context);
+  if (explained !== undefined) return explained;
   return examines && DESCRIPTIONS[typeof examines === "function" ? examines(node.operand) : examines](entry);
 }

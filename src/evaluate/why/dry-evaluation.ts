@@ -132,7 +132,7 @@ export class DryEvaluation {
       const name = labelOf(node);
       if (kind === "action") return effect === "quit" ? `${name} comes first` : `${name} is taken to be true`;
       if (node === this.unknown) return `${name} cannot be answered, and counts as false`;
-      const value = actualValue(node, this.entry as Entry);
+      const value = actualValue(node, this.entry as Entry, this.context);
       const line = `${name} ${this.answers.get(node) ? "matches" : "does not match"}${value ? `: ${value}` : ""}`;
       const form = this.answers.get(node) ? undefined : this.matchingForm(node);
       return form ? `${line}, which differs only by Unicode normalization: it would match as ${form}` : line;

@@ -1,6 +1,6 @@
 // -why: the search's own traversal, exclusions and tests, run along one path.
 import type { Context } from "../../primaries/context.ts";
-import { primaryOf } from "../../primaries/registry.ts";
+import { mayPrune, primaryOf } from "../../primaries/registry.ts";
 import { type PrimaryNode, primariesIn } from "../../query/expression.ts";
 import { labelOf } from "../../query/format.ts";
 import type { Query } from "../../query/query.ts";
@@ -10,7 +10,12 @@ import type { Entry } from "../../traversal/entry.ts";
 import { descendAll, type WhyRequest } from "./descent.ts";
 import { DryEvaluation, givesResults } from "./dry-evaluation.ts";
 import { guardsFor } from "./guards.ts";
+import { findNamesake } from "./namesake.ts";
 import { WORDINGS } from "./wording.ts";
+
+function forbidding(nodes: readonly PrimaryNode[], entry: Entry, context: Context): string | undefined {
+  return nodes.map((node) => primaryOf(node).forbidsDeleting?.(context)(entry)).find(Boolean);
+}
 
 export function whyRequestFor({ expression, settings, consumer }: Query, context: Context): WhyRequest {
   const wording = WORDINGS[settings.frontEnd ?? "tsfind"];
@@ -34,11 +39,12 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
     prunes(directory) {
       if (isRefused(directory) || consumer) return [];
       evaluation.run(directory);
-      const prune = reached().find((node) => primaryOf(node).effect === "prune");
+      const prune = reached().find(mayPrune);
       if (prune === undefined)
         return directory.pruned ? [`a pattern gave up on ${quote(directory.path)}`] : [];
       const because = explain([prune]).map((line) => `  ${line}`);
-      return [`${labelOf(prune)} keeps the walk out of ${quote(directory.path)}`, ...because];
+      const does = primaryOf(prune).prunes ? "takes it along with" : "keeps the walk out of";
+      return [`${labelOf(prune)} ${does} ${quote(directory.path)}`, ...because];
     },
     judge(entry) {
       if (isRefused(entry)) return { isSelected: false, reasons: ["xargs would misread its path (drop -X)"] };
@@ -52,6 +58,8 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
           reasons: [...cause, `${labelOf(action)} does not act on an unknown answer`],
         };
       }
+      const refusal = action && primaryOf(action).deletes && forbidding(nodes, entry, context);
+      if (refusal) return { isSelected: false, reasons: [`${labelOf(action)} leaves it, since ${refusal}`] };
       if (action !== undefined) return { isSelected: true, reasons: [...explain([action]), ...provisos] };
       const goals = nodes.filter(givesResults);
       const reasons = goals.length > 0 ? explain(goals) : [];
@@ -66,6 +74,8 @@ export function sayWhy(query: Query, roots: Iterable<Bytes>, context: Context): 
   for (const path of query.settings.why ?? []) {
     const { isSelected, reasons } = descendAll(request, allRoots, path);
     const lines = [`${quote(path)} ${isSelected ? "is" : "is not"} in the results`, ...reasons];
+    const meant = isSelected ? undefined : findNamesake(path, allRoots, request);
+    if (meant !== undefined) lines.push(`a path is wanted, not a name: did you mean ${quote(meant)}?`);
     context.host.stdout.writeText(`${lines.join("\n  ")}\n`);
   }
 }

@@ -6,7 +6,8 @@ import type { Walk } from "../../evaluate/deepening.ts";
 import { Search } from "../../evaluate/search.ts";
 import { directoryOf } from "../../glob/settings.ts";
 import { absolutePath } from "../../glob/task-patterns.ts";
-import { compileRemove } from "../../primaries/delete.ts";
+import type { Remove } from "../../primaries/context.ts";
+import { compileRemove, removeEntry } from "../../primaries/delete.ts";
 import { combine } from "../../query/expression.ts";
 import { defaultSettings } from "../../query/settings.ts";
 import { type Bytes, toBytes, toText } from "../../system/bytes.ts";
@@ -58,7 +59,7 @@ export class Removal {
   private readonly scopes: Scopes;
   private readonly search: Search;
   private readonly walk: Walk;
-  private readonly remove: (entry: Entry) => void;
+  private readonly remove: Remove;
   private readonly frames: Frame[] = [];
   private readonly removed: Bytes[] = [];
   private readonly errors: WalkError[] = [];
@@ -149,7 +150,7 @@ export class Removal {
       return false;
     }
     try {
-      this.remove(entry);
+      removeEntry(entry, this.remove);
       (scope.isMatched ? this.removed : parent.emptied).push(entry.path);
       return true;
     } catch (error) {

@@ -65,6 +65,16 @@ export class Dfa {
     return this.accepts(this.forward(START, text, start, end));
   }
 
+  /** Matches the chunks as one text. None may end inside a character. */
+  matchChunks(chunks: Iterable<Bytes>): boolean {
+    let state = START;
+    for (const chunk of chunks) {
+      state = this.forward(state, chunk, 0, chunk.length);
+      if (state < 0) break;
+    }
+    return this.accepts(state);
+  }
+
   matchBackward(text: Bytes, start: number, end: number): boolean {
     return this.accepts(this.backward(START, text, start, end));
   }

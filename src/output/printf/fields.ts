@@ -32,6 +32,15 @@ export function kibibytesUsed({ blocks }: Stat): Whole {
   return typeof blocks === "number" ? Math.ceil(blocks / 2) : (blocks + 1n) / 2n;
 }
 
+/** As `du -h` writes a size: rounded up, with one decimal below 10. */
+export function withUnit(bytes: number): string {
+  let [size, power] = [bytes, 0];
+  for (; Math.ceil(size) >= 1024; power++) size /= 1024;
+  if (power === 0) return String(bytes);
+  const tenths = Math.ceil(size * 10);
+  return `${tenths < 100 ? (tenths / 10).toFixed(1) : Math.ceil(size)}${"KMGTPE"[power - 1]}`;
+}
+
 export function sparseness({ blocks, size }: Stat): number {
   return size === 0 && blocks === 0 ? 1 : (BLOCK_SIZE * Number(blocks)) / Number(size);
 }

@@ -14,7 +14,15 @@ import { formatMode, typeLetter } from "../file-mode.ts";
 import { accountLabel, readTarget } from "../lookups.ts";
 import { compileTimeFormat, layoutOf } from "../time-format.ts";
 import type { Writer } from "../writer.ts";
-import { COUNTS, lastName, leadingDirectories, sparseness, TIMES, targetTypeLetter } from "./fields.ts";
+import {
+  COUNTS,
+  lastName,
+  leadingDirectories,
+  sparseness,
+  TIMES,
+  targetTypeLetter,
+  withUnit,
+} from "./fields.ts";
 import { align, formatDecimal, formatOctal, formatReal, formatText, isPlain } from "./padding.ts";
 import type { Format, Letter, Padding, Piece } from "./parse.ts";
 
@@ -22,6 +30,8 @@ export interface PrintfContext {
   readonly writer: Writer;
   readonly painter: Painter | undefined;
   zone(): TimeZone;
+  /** In bytes, with all below the entry. */
+  diskUse(entry: Entry): number;
   /** The returned function reports its own failures. */
   securityContexts(): (entry: Entry) => Bytes | undefined;
 }
@@ -143,6 +153,12 @@ function compileField(letter: Letter, padding: Padding, context: PrintfContext):
       return (entry) => formatText(typeLetter(entry.type), padding);
     case "Y":
       return (entry) => formatText(targetTypeLetter(entry), padding);
+    case "K": {
+      const spell = padding.flags.includes("#")
+        ? withUnit
+        : (bytes: number) => String(Math.ceil(bytes / 1024));
+      return (entry) => formatText(spell(context.diskUse(entry)), padding);
+    }
     case "M":
       return (_, stat) => formatText(formatMode(stat.mode), padding);
     case "d":

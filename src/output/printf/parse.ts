@@ -17,7 +17,7 @@ export interface Padding {
   readonly precision: number | undefined;
 }
 
-const LETTERS = "b d D f F g G h H i k l m M n p P s S u U y Y Z";
+const LETTERS = "b d D f F g G h H i k K l m M n p P s S u U y Y Z";
 type Words<Text> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
 export type Letter = Words<typeof LETTERS>;
 

@@ -1,5 +1,4 @@
 // Rejects combinations of primaries that parse, but would not do what they appear to.
-import { replacesPrint } from "../../primaries/primary.ts";
 import { primariesInside, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
@@ -20,6 +19,11 @@ export function checkExclusions(nodes: readonly PrimaryNode[]): void {
   const stray = nodes
     .flatMap(primariesInside)
     .find((node) => primaryOf(node).effect !== "none" || primaryOf(node).exclusion);
+  if (stray && primaryOf(stray).effect === "state")
+    throw new UsageError(
+      `-exclude cannot take ${stray.name}, which depends on the order; use '!'`,
+      stray.position,
+    );
   if (stray) throw new UsageError("-exclude takes only tests", stray.position);
 }
 
@@ -40,11 +44,9 @@ export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: C
       "-delete implies -depth, under which -prune protects nothing; use -exclude instead, or write -depth to go on",
     );
   }
-  if (!nodes.some((node) => replacesPrint(primaryOf(node)))) {
-    refuse(named("-limit"), "-limit needs an action before it, as in -print -limit 10");
-  }
+  const list = all.findLast((node) => node.name === "-files0-from" || node.name === "-files-from");
   if (hasRoots && settings.rootsFrom !== undefined) {
-    refuse(named("-files0-from"), "-files0-from cannot be combined with roots on the command line");
+    refuse(list, `${list?.name} cannot be combined with roots on the command line`);
   }
   const { rootsFrom } = settings;
   if (rootsFrom !== undefined) {
@@ -54,9 +56,6 @@ export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: C
     );
   }
   if (settings.rootsFrom !== undefined && settings.readsAnswers && isStandardInput(settings.rootsFrom)) {
-    refuse(
-      named("-files0-from"),
-      "-ok and -okdir read their answers from stdin, so the roots cannot come from there",
-    );
+    refuse(list, "-ok and -okdir read their answers from stdin, so the roots cannot come from there");
   }
 }

@@ -1,7 +1,7 @@
 import type { ParseContext } from "../../primaries/host.ts";
 import { replacesPrint } from "../../primaries/primary.ts";
 import { primaryOf } from "../../primaries/registry.ts";
-import { combine, type Expression, primariesIn } from "../../query/expression.ts";
+import { combine, type Expression, primariesIn, replacing } from "../../query/expression.ts";
 import type { Invocation, Query } from "../../query/query.ts";
 import { defaultSettings, type Settings } from "../../query/settings.ts";
 import { blaming } from "../../query/usage-error.ts";
@@ -50,7 +50,13 @@ function isRoot(word: Bytes, inExpression: boolean): boolean {
 function withDefaultPrint(expression: Expression | undefined, args: Arguments): Expression {
   if (expression && primariesIn(expression).some((node) => replacesPrint(primaryOf(node)))) return expression;
   const print = makePrimary(args.parseContext, args.settings, ["-print"]);
-  return expression ? combine("and", [expression, print]) : print;
+  if (expression === undefined) return print;
+  // A -limit then counts what is printed, wherever it was written.
+  const limits = primariesIn(expression).filter((node) => primaryOf(node).quitsAfter);
+  if (limits.length === 0) return combine("and", [expression, print]);
+  const pass = makePrimary(args.parseContext, args.settings, ["-true"]);
+  const tests = replacing(expression, (node) => (limits.includes(node) ? pass : node));
+  return combine("and", [tests, print, ...limits]);
 }
 
 /** One pass over the arguments, in which flags, roots and the expression may come in any order. */

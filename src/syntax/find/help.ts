@@ -25,6 +25,7 @@ const DIRECTIVES = {
   "%l, %d": "A link's target; the depth.",
   "%s, %b, %k, %S":
     "The size in bytes; the space used in blocks of 512 and 1,024 bytes; space used over size.",
+  "%K, %#K": "Disk use with all below it, as du -k and du -h write it.",
   "%m, %M": "The permissions, as 644 and as -rw-r--r--.",
   "%u, %g, %U, %G": "The owner and group by name, and by number.",
   "%y, %Y": "The type as a letter, and the same after following links.",

@@ -1,6 +1,6 @@
 // Refuses the expressions whose meaning -sort would change.
 import { reachable } from "../../plan/analyses.ts";
-import { primaryOf, removesEntry, waitsForSort } from "../../primaries/registry.ts";
+import { mayPrune, primaryOf, removesEntry, waitsForSort } from "../../primaries/registry.ts";
 import { type Expression, primariesIn } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
@@ -15,19 +15,20 @@ export function checkSortConflicts(expression: Expression, { order, sortBy }: Re
     throw new UsageError(message, links.position);
   }
   if (order !== "post") {
-    const lastPrune = nodes.findLastIndex((node) => primaryOf(node).effect === "prune");
+    const lastPrune = nodes.findLastIndex(mayPrune);
     const deciding = nodes
-      .slice(0, lastPrune + 1)
+      .slice(0, Math.max(0, lastPrune))
       .find((node) => primaryOf(node).effect === "tree" && !primaryOf(node).always);
     if (deciding === undefined) return;
-    const message = `under -sort, ${deciding.name} runs after the walk, too late to decide on a -prune`;
+    const message = `under -sort, ${deciding.name} runs after the walk, too late to decide on a ${nodes[lastPrune]?.name}`;
     throw new UsageError(message, deciding.position);
   }
 
-  const forDirectories = reachable(expression, ({ name, operand }) =>
-    name === "-type" ? (((operand as number) >> FileType.Directory) & 1) === 1 : undefined,
-  ).nodes;
-  if (!forDirectories.some(waitsForSort)) return;
+  const forDirectories = reachable(expression, (node) => {
+    if (primaryOf(node).onlyFiles) return false;
+    return node.name === "-type" ? (((node.operand as number) >> FileType.Directory) & 1) === 1 : undefined;
+  }).nodes;
+  if (!forDirectories.some((node) => waitsForSort(node) && !primaryOf(node).onlyFiles)) return;
   const deletes = forDirectories.find((node) => primaryOf(node).names[0] === "-delete");
   if (!(sortBy?.reversed && (sortBy.key === "depth" || sortBy.key === "path"))) {
     throw new UsageError(

@@ -6,9 +6,10 @@ import { LARGEST_COUNT } from "../../primaries/operands.ts";
 import { combine } from "../../query/expression.ts";
 import type { Query } from "../../query/query.ts";
 import { defaultSettings, type Settings } from "../../query/settings.ts";
+import { UsageError } from "../../query/usage-error.ts";
 import { quote } from "../../system/quote.ts";
 import { makePrimary } from "../arguments.ts";
-import { type MakePrimary, metadataTests, typeTests, withOperand } from "./filters.ts";
+import { contentTests, type MakePrimary, metadataTests, typeTests, withOperand } from "./filters.ts";
 import type { PrimaryWords, TsfdSettings } from "./option-values.ts";
 import { extensionWords, patternWords } from "./patterns.ts";
 import type { Roots } from "./roots.ts";
@@ -55,6 +56,7 @@ function commandWords(words: readonly string[]): string[] {
 
 function actionWords(settings: TsfdSettings): PrimaryWords[] {
   const { commands, batchCommands, pathSeparator: separator } = settings;
+  if (settings.delete) return [["-rmtree"]];
   const shared = { stdin: settings.multiplex && "copy", separator };
   if (commands.length > 0) {
     const inTurn = commands.flatMap((words, index) => [
@@ -92,7 +94,7 @@ export function buildQuery(
     color: settings.color,
     frontEnd: "tsfd",
     noticesSkips: isForPerson && !settings.quiet,
-    walkErrors: settings.showErrors ? "warn" : "quiet",
+    walkErrors: settings.delete ? "fail" : settings.showErrors ? "warn" : "quiet",
   };
   const primary: MakePrimary = (words, origin) => ({ ...makePrimary(parseContext, walk, words), origin });
   const options = [countWords("-mindepth", Math.max(1, settings.minDepth)), ...skipWords(settings)];
@@ -104,8 +106,8 @@ export function buildQuery(
   const globs = settings.pathGlobs.map((glob) => primary(["-glob", glob], withOperand("--path-glob", glob)));
   const { maxResults, prune, commands, batchCommands } = settings;
   const runs = commands.length > 0 ? "--exec" : batchCommands.length > 0 ? "--exec-batch" : undefined;
-  const parts = [
-    ...options.map((words) => primary(words, undefined)),
+  const leading = options.map((words) => primary(words, undefined));
+  const tests = [
     ...extensionWords(settings.extensions).map((words) => primary(words, "--extension")),
     ...patternWords(settings, parseContext.warn).map(({ pattern, words }) =>
       primary(words, `the pattern ${quote(pattern)}`),
@@ -114,8 +116,15 @@ export function buildQuery(
     ...typeTests(settings.types, primary),
     ...metadataTests(settings, primary),
     ...settings.held.map((glob) => primary(["-has", glob], withOperand("--has", glob))),
+    ...contentTests(settings, primary),
+  ];
+  if (settings.delete && tests.length === 0)
+    throw new UsageError("--delete needs a pattern or a filter; to remove everything, give it --glob '*'");
+  const parts = [
+    ...leading,
+    ...tests,
     ...(prune ? [primary(["-prune"], "--prune")] : []),
-    ...actionWords(settings).map((words) => primary(words, runs)),
+    ...actionWords(settings).map((words) => primary(words, settings.delete ? "--delete" : runs)),
     ...(maxResults > 0 ? [primary(countWords("-limit", maxResults), `--max-results ${maxResults}`)] : []),
   ];
   return { roots, settings: walk, expression: combine("and", parts), directory: settings.baseDirectory };

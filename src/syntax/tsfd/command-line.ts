@@ -83,11 +83,12 @@ function refuseTwoOutputs(settings: TsfdSettings): void {
     ...reports.map((name) => `--${name}`),
     settings.commands.length > 0 && "--exec",
     settings.batchCommands.length > 0 && "--exec-batch",
+    settings.delete && "--delete",
     settings.listDetails && "--list-details",
     settings.format !== undefined && "--format",
-    settings.print0 && (settings.listDetails || reports.length > 0) && "--print0",
+    settings.print0 && (settings.listDetails || settings.delete || reports.length > 0) && "--print0",
     settings.quiet &&
-      settings.commands.length + settings.batchCommands.length + reports.length > 0 &&
+      (settings.delete || settings.commands.length + settings.batchCommands.length + reports.length > 0) &&
       "--quiet",
   ].filter(Boolean);
   if (outputs.length > 1) throw new UsageError(`${outputs[0]} and ${outputs[1]} cannot be used together`);

@@ -29,16 +29,18 @@ export function typeTests(types: readonly TypeLetter[], primary: MakePrimary): E
 }
 
 /** fd's size bounds are inclusive, and find's are exclusive. */
-function sizeWords(size: Bytes): PrimaryWords {
+function sizeWords(name: "-size" | "-du", size: Bytes): PrimaryWords {
   const [, sign, digits, prefix = "", binary] = /^([-+]?)(\d+)(?:b|([kmgt])(i?)b?)$/i.exec(size) ?? [];
   if (digits === undefined) {
     const units = "b, k, m, g, t, ki, mi, gi or ti";
-    throw new UsageError(`--size: ${quote(size)} is not a size such as +10k or -1Mi (the unit is ${units})`);
+    throw new UsageError(
+      `-${name}: ${quote(size)} is not a size such as +10k or -1Mi (the unit is ${units})`,
+    );
   }
   const power = prefix === "" ? 0 : "kmgt".indexOf(prefix.toLowerCase()) + 1;
   const bytes = BigInt(digits) * (binary ? 1024n : 1000n) ** BigInt(power);
-  if (sign === "+") return bytes === 0n ? ["-true"] : ["-size", `+${bytes - 1n}c`];
-  return ["-size", sign === "-" ? `-${bytes + 1n}c` : `${bytes}c`];
+  if (sign === "+") return bytes === 0n ? ["-true"] : [name, `+${bytes - 1n}c`];
+  return [name, sign === "-" ? `-${bytes + 1n}c` : `${bytes}c`];
 }
 
 function ownerTests(owner: Bytes, primary: MakePrimary): Expression[] {
@@ -55,11 +57,24 @@ export function metadataTests(
   { sizes, changedWithin, changedBefore, owner }: TsfdSettings,
   primary: MakePrimary,
 ): Expression[] {
-  const tests = sizes.map((size) => primary(sizeWords(size), "--size"));
+  const tests = sizes.map((size) => primary(sizeWords("-size", size), "--size"));
   if (sizes.length > 0) tests.unshift(primary(["-type", "f"], "--size"));
   if (changedWithin !== undefined)
     tests.push(primary(["-modified-after", changedWithin], withOperand("--changed-within", changedWithin)));
   if (changedBefore !== undefined)
     tests.push(primary(["-modified-before", changedBefore], withOperand("--changed-before", changedBefore)));
   return owner === undefined ? tests : [...tests, ...ownerTests(owner, primary)];
+}
+
+/** The costly tests. --duplicate is last, so that it compares only the files that pass all others. */
+export function contentTests(settings: TsfdSettings, primary: MakePrimary): Expression[] {
+  const searches = (["contains", "icontains", "grep"] as const).flatMap((name) =>
+    settings[name].map((text) => primary([`-${name}`, text], withOperand(`--${name}`, text))),
+  );
+  return [
+    ...(settings.tracked ? [primary(["-tracked"], "--tracked")] : []),
+    ...searches,
+    ...settings.diskUses.map((size) => primary(sizeWords("-du", size), withOperand("--du", size))),
+    ...(settings.duplicate ? [primary(["-duplicate"], "--duplicate")] : []),
+  ];
 }

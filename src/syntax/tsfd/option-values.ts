@@ -36,8 +36,15 @@ export interface TsfdSettings {
   owner?: Bytes;
   pathGlobs: Bytes[];
   held: Bytes[];
+  contains: Bytes[];
+  icontains: Bytes[];
+  grep: Bytes[];
+  diskUses: Bytes[];
+  tracked: boolean;
+  duplicate: boolean;
 
   searchPaths: Bytes[];
+  filesFrom?: Bytes;
   baseDirectory?: Bytes;
   minDepth: number;
   maxDepth: number;
@@ -70,6 +77,7 @@ export interface TsfdSettings {
   /** 0 for no limit. */
   batchSize: number;
   multiplex: boolean;
+  delete: boolean;
   dryRun: boolean;
 
   why: Bytes[];
@@ -99,6 +107,12 @@ export function defaultTsfdSettings(): TsfdSettings {
     sizes: [],
     pathGlobs: [],
     held: [],
+    contains: [],
+    icontains: [],
+    grep: [],
+    diskUses: [],
+    tracked: false,
+    duplicate: false,
     searchPaths: [],
     minDepth: 1,
     maxDepth: Number.POSITIVE_INFINITY,
@@ -123,6 +137,7 @@ export function defaultTsfdSettings(): TsfdSettings {
     batchCommands: [],
     batchSize: 0,
     multiplex: false,
+    delete: false,
     dryRun: false,
     why: [],
     explain: false,

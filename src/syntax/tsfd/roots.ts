@@ -8,6 +8,8 @@ import { FileType } from "../../system/stat.ts";
 import { WORKING_DIRECTORY } from "../../system/system.ts";
 import type { TsfdSettings } from "./option-values.ts";
 
+const loadPathList = (): typeof import("../../system/path-list.ts") => require("../../system/path-list.ts");
+
 export interface Roots {
   readonly roots: readonly Bytes[];
   readonly omitDotSlash: boolean;
@@ -51,12 +53,18 @@ function spelledRoot(root: Bytes, omitDotSlash: boolean): Bytes {
   return root.startsWith("-") ? joinPath(HERE, root) : root;
 }
 
+function listedRoots({ filesFrom }: TsfdSettings): Bytes[] {
+  return filesFrom === undefined ? [] : loadPathList().readPathList(filesFrom);
+}
+
 export function findRoots(settings: TsfdSettings, parseContext: ParseContext): Roots {
-  const named = [...settings.operands.slice(1), ...settings.searchPaths];
-  const omitDotSlash = stripsDotSlash(settings, named.length > 0);
+  const named = [...settings.operands.slice(1), ...settings.searchPaths, ...listedRoots(settings)];
+  // An empty list means no roots, not the working directory.
+  const isNamed = named.length > 0 || settings.filesFrom !== undefined;
+  const omitDotSlash = stripsDotSlash(settings, isNamed);
   const roots: Bytes[] = [];
   const complaints: string[] = [];
-  for (const root of named.length > 0 ? named : [HERE]) {
+  for (const root of isNamed ? named : [HERE]) {
     try {
       if (parseContext.system.stat(WORKING_DIRECTORY, root, true).type !== FileType.Directory) {
         complaints.push(`cannot search ${quote(root)}: it is not a folder (did the shell expand a pattern?)`);

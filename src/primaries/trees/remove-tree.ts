@@ -1,0 +1,136 @@
+// Removes an entry with all below it. It is the same walk as that of -delete, which opens each directory from
+// its parent and through no link, so nothing outside the tree can be reached by a rename or a swap.
+import type { Bytes } from "../../system/bytes.ts";
+import { asSystemError } from "../../system/errors.ts";
+import { readMounts } from "../../system/mounts.ts";
+import { HERE, realPath, splitPath } from "../../system/paths.ts";
+import { quote } from "../../system/quote.ts";
+import { FileType, isSameFile } from "../../system/stat.ts";
+import { type Handle, WORKING_DIRECTORY } from "../../system/system.ts";
+import type { Entry } from "../../traversal/entry.ts";
+import type { WalkError } from "../../traversal/walk-error.ts";
+import type { Context, Remove } from "../context.ts";
+import { outerPath, reasonOf, walkSubtree } from "./subtree.ts";
+import { Survey } from "./survey.ts";
+
+/** statx(2)'s STATX_ATTR_MOUNT_ROOT. */
+const MOUNT_ROOT = 0x2000;
+
+export class TreeRemover {
+  private readonly context: Context;
+  private readonly survey: Survey;
+  private readonly mountPaths: ReadonlySet<string>;
+  private readonly mountNames: ReadonlySet<string>;
+
+  constructor(context: Context) {
+    const paths = readMounts()?.map(({ path }) => path) ?? [];
+    this.context = context;
+    this.survey = new Survey(context);
+    this.mountPaths = new Set(paths);
+    this.mountNames = new Set(paths.map((path) => splitPath(path).name));
+  }
+
+  /** Whether all of it is gone. What stays has been reported. */
+  removeTree(top: Entry, remove: Remove): boolean {
+    const { directory, name } = splitPath(top.localPath);
+    const root = (directory + name) as Bytes;
+    try {
+      if (top.depth > 0 && top.type !== FileType.Directory) {
+        remove(top.directory.descriptor(), name, false, top.path);
+        return true;
+      }
+      const objection = this.objectionTo(top, root, name);
+      if (objection === undefined) return this.removeAll(top, root, remove);
+      this.context.fail(`cannot delete ${quote(top.path)}: ${objection}`);
+      return false;
+    } catch (error) {
+      return this.excuse(top.path, asSystemError(error));
+    }
+  }
+
+  private objectionTo(top: Entry, root: Bytes, name: Bytes): string | undefined {
+    const { system } = this.context.host;
+    if (name === "." || name === "..") return "'/', '.' and '..' are never removed";
+    const stat = system.stat(top.directory.descriptor(), root, false);
+    if (stat.type !== FileType.Directory)
+      return root === top.localPath ? undefined : "it is a link; without the final slash, the link would go";
+    if (top.type !== FileType.Directory) return "it has become a folder during the search";
+    if (isSameFile(stat, system.stat(WORKING_DIRECTORY, "/" as Bytes, true))) return "it is the root folder";
+    return this.survey.objectionTo(top, root, (entry) => {
+      try {
+        return this.isMountPoint(top, entry);
+      } catch (error) {
+        // The removal meets the same error, and reports it.
+        asSystemError(error);
+        return false;
+      }
+    });
+  }
+
+  private removeAll(top: Entry, root: Bytes, remove: Remove): boolean {
+    /** For each open directory, and for the one that holds `top`: whether something in it stays. */
+    const keeps = [false];
+    /** An empty directory can be removed although it cannot be read, so this waits for that attempt. */
+    const unread = new Map<number, WalkError>();
+    const keep = (): void => void keeps.splice(-1, 1, true);
+    const fail = (innerPath: Bytes, error: { code: string; message: string }): void => {
+      if (!this.excuse(outerPath(top, innerPath), error, innerPath !== root)) keep();
+    };
+    const onError = (error: WalkError): void => {
+      if (error.depth === keeps.length - 2) unread.set(error.depth, error);
+      else fail(error.rawPath, { code: error.code, message: reasonOf(error) });
+    };
+    const step = (entry: Entry): void => {
+      const isDirectory = entry.type === FileType.Directory;
+      if (isDirectory && !entry.afterContents) {
+        // It stays, unless it is found to be no mount point.
+        entry.pruned = true;
+        keeps.push(true);
+        if (this.isMountPoint(top, entry))
+          this.context.fail(`cannot delete ${quote(outerPath(top, entry.path))}: it is a mount point`);
+        else entry.pruned = keeps[keeps.length - 1] = false;
+      } else if (isDirectory && keeps.pop()) keep();
+      else if (entry.hasFailed) keep();
+      else remove(handleFor(top, entry), entry.localPath, isDirectory, outerPath(top, entry.path));
+    };
+    walkSubtree(top, root, this.context.host.system, { changesTree: true, onError }, (entry) => {
+      try {
+        step(entry);
+      } catch (error) {
+        const cause = unread.get(entry.depth);
+        const failure = asSystemError(error);
+        fail(entry.path, cause ? { code: cause.code, message: reasonOf(cause) } : failure);
+        if (failure.code === "ENOENT" && entry.pruned) keeps[keeps.length - 1] = false;
+      }
+      if (entry.afterContents) unread.delete(entry.depth);
+    });
+    return !keeps[0];
+  }
+
+  /** Reports a failure, unless the entry is simply gone already. */
+  private excuse(
+    path: Bytes,
+    { code, message }: { code: string; message: string },
+    isBelow = false,
+  ): boolean {
+    const { ignoresVanished, sortBy } = this.context.settings;
+    // Under -sort a match may have gone with one that was found under another root.
+    if (code === "ENOENT" && (isBelow || ignoresVanished || sortBy)) return true;
+    this.context.fail(`cannot delete ${quote(path)}: ${message}`);
+    return false;
+  }
+
+  /** A bind mount can have its parent's device. Where the kernel does not flag it, the mount table lists it. */
+  private isMountPoint(top: Entry, entry: Entry): boolean {
+    const { system } = this.context.host;
+    const at = handleFor(top, entry);
+    const stat = system.stat(at, entry.localPath, false);
+    const parent = system.stat(at, splitPath(entry.localPath).directory || HERE, true);
+    if (stat.device !== parent.device || ((stat.attributes ?? 0) & MOUNT_ROOT) !== 0) return true;
+    return this.mountNames.has(entry.name) && this.mountPaths.has(realPath(outerPath(top, entry.path)));
+  }
+}
+
+function handleFor(top: Entry, entry: Entry): Handle {
+  return (entry.depth === 0 ? top : entry).directory.descriptor();
+}

@@ -1,0 +1,29 @@
+import { expect, test } from "vitest";
+import { makeTree } from "../support/index.ts";
+
+const utf16 = (text: string) => Buffer.from(text, "utf16le");
+
+test.each([
+  ["plain", "a b\né\n"],
+  ["no final newline", "a b\né"],
+  ["a byte-order mark, CRLF and empty lines", "\ufeffa b\r\n\r\n  \r\né\r\n"],
+  ["two lists joined", "\ufeffa b\n\ufeffé\n"],
+  ["CR", "a b\ré\r"],
+  ["UTF-16", utf16("\ufeffa b\r\né\r\n")],
+  ["UTF-16 with no mark", utf16("a b\r\né")],
+  ["big-endian UTF-16", utf16("\ufeffa b\né\n").swap16()],
+])("-files-from reads a list saved as: %s", async (_, list) => {
+  const tree = await makeTree({ "a b": { f: "" }, é: { g: "" }, list });
+  expect(await tree.tsfind("-files-from", "list")).toPrintInOrder(["a b", "a b/f", "é", "é/g"]);
+  expect(await tree.with({ input: list }).tsfd("--files-from", "-")).toPrint(["a b/f", "é/g"]);
+});
+
+test("an empty list searches nothing, and a bad one is refused", async () => {
+  const tree = await makeTree({ empty: "\n", nuls: "empty\0nuls\0", d: {} });
+  expect(await tree.tsfind("-files-from", "empty")).toPrint([]);
+  expect(await tree.tsfd("--files-from", "empty")).toPrint([]);
+  expect(await tree.tsfind("-files-from", "nuls")).toFail("-files0-from");
+  expect(await tree.tsfind("-files-from", "d")).toFail("cannot read 'd'");
+  expect(await tree.tsfd("--files-from", "none")).toFail("cannot read 'none'");
+  expect(await tree.tsfind(".", "-files-from", "empty")).toFail("-files-from cannot be combined");
+});

@@ -1,0 +1,45 @@
+import { beforeEach, expect, test } from "vitest";
+import { makeTree, needs } from "../support/index.ts";
+
+beforeEach(() => needs("git"));
+
+async function repository() {
+  const tree = await makeTree({ a: "", src: { b: "", new: "" }, junk: { c: "" }, inner: { d: "" } });
+  expect(await tree.shell("git init -q; git add a src/b; git init -q inner")).toPrint([]);
+  return tree;
+}
+
+test("-tracked is true for what git ls-files lists, from any root", async () => {
+  const tree = await repository();
+  expect(await tree.tsfind("-tracked")).toPrint(["./a", "./src/b"]);
+  expect(await tree.with({ cwd: "src" }).tsfind("b", "new", "../a", ".", "-tracked")).toPrint([
+    "b",
+    "../a",
+    "./b",
+  ]);
+  expect(await tree.tsfd("--tracked")).toPrint(["a", "src/b"]);
+});
+
+test("'! -tracked' deletes no tracked file and no repository", async () => {
+  const tree = await repository();
+  const result = await tree.tsfind("-mindepth", "1", "!", "-tracked", "-rmtree");
+  expect(result).toFail("cannot delete './src': it holds tracked files");
+  expect(result).toFail("cannot delete './.git': it is a repository");
+  expect(await tree.shell("git status -s; git -C inner status -s")).toPrint([
+    "A  a",
+    "A  src/b",
+    "?? inner/",
+    "?? src/new",
+    "?? d",
+  ]);
+  expect(await tree.tsfind(".git", "-name", "HEAD", "!", "-tracked", "-delete")).toFail(
+    "in no git work tree",
+  );
+});
+
+test("with a damaged index the answer is unknown", async () => {
+  const tree = await repository();
+  await tree.shell("echo junk >.git/index");
+  expect(await tree.tsfind("-name", "a", "!", "-tracked", "-delete")).toFail("Cannot tell what is tracked");
+  expect(await tree.list()).toContain("a");
+});
