@@ -7,10 +7,26 @@ import { join } from "node:path";
 import headers from "node-api-headers";
 import { addonFolder, root } from "./package.mjs";
 
-const sourceFolder = join(root, "src/system/native");
+export const sourceFolder = join(root, "src/system/native");
 
-export const addonApplies = process.platform === "linux";
-export const addonFile = join(addonFolder, `linux-${process.arch}.node`);
+/** On macOS the addon is built, as it is used, only on request. */
+export const addonApplies =
+  process.platform === "linux" || (process.platform === "darwin" && process.env.TSFIND_BACKEND === "native");
+
+/** The folder of sources that differ between systems. TSFIND_LAYER=posix builds macOS's on Linux. */
+export const addonLayer = process.platform === "linux" ? process.env.TSFIND_LAYER || "linux" : "posix";
+
+function runsOnMusl() {
+  // Looking up the names of open sockets can take seconds.
+  process.report.excludeNetwork = true;
+  return process.platform === "linux" && !process.report.getReport().header.glibcVersionRuntime;
+}
+
+// src/system/addon-name.ts gives the same name.
+export const addonFile = join(
+  addonFolder,
+  `${process.platform}-${process.arch}${runsOnMusl() ? "-musl" : ""}.node`,
+);
 
 function words(text = "") {
   return text.split(/\s+/).filter(Boolean);
@@ -18,16 +34,33 @@ function words(text = "") {
 
 export const compiler = words(process.env.CC?.trim() || "cc");
 
+/** What every compiler needs to build the addon for this `process.platform`. */
+export function flagsFor(platform) {
+  return [
+    ...words("-std=gnu11 -O2 -pthread -fPIC -shared -fvisibility=hidden"),
+    // Node supplies Node-API. It also unloads an addon when the worker that loaded it ends, which on Linux
+    // may be under a running thread.
+    ...words(platform === "darwin" ? "-undefined dynamic_lookup" : "-Wl,-z,nodelete"),
+    `-I${headers.include_dir}`,
+  ];
+}
+
+export const STRICT_FLAGS = words("-Wall -Wextra -Werror");
+
+/** The C files and headers of an addon with this layer, from `sourceFolder`. */
+export function sourcesFor(layer) {
+  if (layer !== "linux" && layer !== "posix") throw new Error("TSFIND_LAYER must be 'linux' or 'posix'");
+  const ofLayer = readdirSync(join(sourceFolder, layer)).map((name) => `${layer}/${name}`);
+  return [...readdirSync(sourceFolder), ...ofLayer].filter((name) => /\.[ch]$/.test(name)).sort();
+}
+
 function compilerCommand() {
   return [
     ...compiler,
-    ...words("-std=gnu11 -O2 -pthread -fPIC -shared -fvisibility=hidden"),
-    // Node unloads an addon when the worker that loaded it ends, perhaps under a running thread.
-    "-Wl,-z,nodelete",
-    ...(process.env.CI ? words("-Wall -Wextra -Werror") : []),
+    ...flagsFor(process.platform),
+    ...(process.env.CI ? STRICT_FLAGS : []),
     ...words(process.env.CFLAGS),
     ...words(process.env.LDFLAGS),
-    `-I${headers.include_dir}`,
   ];
 }
 
@@ -39,9 +72,7 @@ function fingerprint(command, files) {
 
 /** Compiles the addon, unless the one in dist came from the same sources and flags. */
 export function compileAddon() {
-  const files = readdirSync(sourceFolder)
-    .filter((name) => /\.[ch]$/.test(name))
-    .sort();
+  const files = sourcesFor(addonLayer);
   const command = compilerCommand();
   const stamp = fingerprint(command, files);
   const stampFile = `${addonFile}.stamp`;

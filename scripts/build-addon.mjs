@@ -2,7 +2,8 @@
 import { addonApplies, addonFile, compileAddon } from "./addon.mjs";
 
 try {
-  if (!addonApplies) throw new Error(`there is no addon for ${process.platform}`);
+  if (!addonApplies && process.platform !== "darwin")
+    throw new Error(`there is no addon for ${process.platform}`);
   compileAddon();
   console.log(`Built ${addonFile}`);
 } catch (error) {

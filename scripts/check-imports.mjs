@@ -21,7 +21,8 @@ const LAYERS = [
 ];
 
 const OWNS_PROCESS = /^src\/commands\//;
-const READS_PROCESS = /^src\/(index\.ts|library\/|glob\/|system\/((backend|platform)\.ts|portable\/))/;
+const READS_PROCESS =
+  /^src\/(index\.ts|library\/|glob\/|system\/((addon-name|backend|platform)\.ts|portable\/))/;
 
 // Matched in the source itself, where imports of types still stand.
 const IMPORT = /(?:\bfrom|^import|\b(?:import|require)\s*\()\s*["']([^"'\n]+)["']/gm;

@@ -2,9 +2,9 @@
 
 import { compileFnmatch } from "../match/fnmatch.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { InputError, unsupported } from "../system/errors.ts";
+import { InputError } from "../system/errors.ts";
 import { FileType } from "../system/stat.ts";
-import { type Attributes, attributesOf, hasSelinux } from "../system/xattrs.ts";
+import { type Attributes, hasSelinux, requireAttributes } from "../system/xattrs.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context, Predicate } from "./context.ts";
 import { takeNonEmpty } from "./operands.ts";
@@ -15,19 +15,13 @@ const ACLS = ["system.posix_acl_access", "system.posix_acl_default"];
 export const CAPABILITIES = "security.capability" as Bytes;
 const SELINUX_CONTEXT = "security.selinux" as Bytes;
 
-export function nativeAttributes({ host }: Context, what: string): Attributes {
-  const attributes = attributesOf(host.system);
-  if (attributes === undefined) throw new InputError(unsupported("getxattr", what).message);
-  return attributes;
-}
-
 /** A link that is followed has its target's type, unless it dangles. */
 function standsForTarget(entry: Entry): boolean {
   return entry.follows && entry.type !== FileType.Symlink;
 }
 
 function hasAttribute(context: Context, isWanted: (name: Bytes) => boolean): Predicate {
-  const attributes = nativeAttributes(context, "reading extended attributes");
+  const attributes = requireAttributes(context.host.system, "reading extended attributes");
   return (entry) =>
     entry.attempt((at, path) => attributes.list(at, path, standsForTarget(entry)))?.some(isWanted) === true;
 }
@@ -41,7 +35,7 @@ export function securityContextOf(entry: Entry, attributes: Attributes): Bytes |
 }
 
 function matchSecurityContext(pattern: Bytes, context: Context): Predicate {
-  const attributes = nativeAttributes(context, "reading SELinux contexts");
+  const attributes = requireAttributes(context.host.system, "reading SELinux contexts");
   if (!hasSelinux()) throw new InputError("-context needs SELinux, which is not enabled here");
   const matches = compileFnmatch(pattern, { ignoreCase: false, unicode: context.host.unicode });
   return (entry) => {

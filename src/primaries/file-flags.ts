@@ -1,6 +1,6 @@
 // The flags that chattr sets.
 import { SystemError } from "../system/errors.ts";
-import { nativeAttributes } from "./attribute-tests.ts";
+import { requireAttributes } from "../system/xattrs.ts";
 import type { Context, Predicate } from "./context.ts";
 import { type Operands, refuse } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
@@ -37,7 +37,7 @@ function takeFlags(args: Operands): WantedFlags {
 }
 
 function matchFlags({ sign, set, clear }: WantedFlags, context: Context): Predicate {
-  nativeAttributes(context, "reading file flags");
+  requireAttributes(context.host.system, "reading file flags");
   return (entry) => {
     const stat = entry.stat();
     if (stat === undefined) return false;

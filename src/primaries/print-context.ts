@@ -5,8 +5,8 @@ import type { Painter } from "../output/color/painter.ts";
 import { StatusLine } from "../output/status-line.ts";
 import type { Writer } from "../output/writer.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { asSystemError, InputError, SystemError, unsupported } from "../system/errors.ts";
-import { type Attributes, attributesOf } from "../system/xattrs.ts";
+import { asSystemError, SystemError } from "../system/errors.ts";
+import { type Attributes, attributesOf, requireAttributes } from "../system/xattrs.ts";
 import type { Entry } from "../traversal/entry.ts";
 import { CAPABILITIES, securityContextOf } from "./attribute-tests.ts";
 import type { Context } from "./context.ts";
@@ -64,8 +64,7 @@ export const longListingOf = perSearch((context) => {
 
 /** Gives the SELinux context for %Z. An entry that has none is reported. */
 export function securityContexts({ host }: Context): (entry: Entry) => Bytes | undefined {
-  const attributes = attributesOf(host.system);
-  if (attributes === undefined) throw new InputError(unsupported("getxattr", "%Z").message);
+  const attributes = requireAttributes(host.system, "%Z");
   return (entry) => {
     const label = securityContextOf(entry, attributes);
     if (label === undefined) entry.report(new SystemError("ENODATA", "getxattr", "No SELinux context"));

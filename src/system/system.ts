@@ -10,7 +10,7 @@ export type BackendName = "native" | "portable";
 /** An open directory. On the native back end it is the file descriptor. */
 export type Handle = number & { readonly handle: true };
 
-/** Stands for the working directory. The value is Linux's AT_FDCWD. */
+/** Stands for the working directory. The addon turns it into AT_FDCWD. */
 export const WORKING_DIRECTORY = -100 as Handle;
 
 /** Which links in a path are followed: none, all but the last name, or all. */
@@ -28,7 +28,7 @@ export interface Files {
   /** The directory's next part, of at most 10,000 entries. */
   readDirectory(directory: Handle): Listing;
   closeDirectory(directory: Handle): void;
-  /** statfs(2)'s magic number. Undefined on other systems than Linux. */
+  /** statfs(2)'s magic number. Undefined on other systems than Linux, and on the addon's POSIX layer. */
   fileSystemType(directory: Handle): number | undefined;
   /** Fills `into` if it is given. */
   stat(at: Handle, path: Bytes, follow: boolean, into?: Stat): Stat;

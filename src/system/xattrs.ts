@@ -1,7 +1,8 @@
-// Extended attributes. Node has no calls for them, so only the native back end can answer.
+// Extended attributes. Node has no calls for them, so only the addon's Linux layer can answer.
 import { existsSync } from "node:fs";
 import type { Bytes } from "./bytes.ts";
-import { type Addon, checked, type Outcome } from "./native/addon.ts";
+import { InputError } from "./errors.ts";
+import { type Addon, checked, needsLinux, type Outcome } from "./native/addon.ts";
 import { type Handle, type System, WORKING_DIRECTORY } from "./system.ts";
 
 /** A file system that has no extended attributes gives none, and no error. */
@@ -20,10 +21,10 @@ function through(at: Handle, path: Bytes): string {
   return at === WORKING_DIRECTORY ? path : `/proc/self/fd/${at}/${path}`;
 }
 
-/** Undefined on the portable back end. */
+/** Undefined on the portable back end, and on the addon's POSIX layer. */
 export function attributesOf(system: System): Attributes | undefined {
   const addon = system.addon as AttributesAddon | undefined;
-  if (addon === undefined) return undefined;
+  if (addon?.listAttributes === undefined) return undefined;
   return {
     list(at, path, follow) {
       const names = checked(addon, addon.listAttributes(through(at, path), follow), "listxattr");
@@ -32,6 +33,13 @@ export function attributesOf(system: System): Attributes | undefined {
     get: (at, path, follow, name) =>
       checked(addon, addon.getAttribute(through(at, path), follow, name), "getxattr"),
   };
+}
+
+/** The same for a search that cannot do without them. `what` begins the message. */
+export function requireAttributes(system: System, what: string): Attributes {
+  const attributes = attributesOf(system);
+  if (attributes === undefined) throw new InputError(needsLinux("getxattr", what).message);
+  return attributes;
 }
 
 export function hasSelinux(): boolean {

@@ -1,6 +1,6 @@
 import { hostname } from "node:os";
 import { describe, expect, test } from "vitest";
-import { backEnd, bytes, file, link, makeTree, needs } from "../support/index.ts";
+import { bytes, file, layer, link, makeTree, needs } from "../support/index.ts";
 
 const paint = (code: string, text: string) => `\x1b[${code}m${text}\x1b[0m`;
 const LS_COLORS = "di=34:ln=36:or=31:mi=5:ex=32:*.c=33";
@@ -37,7 +37,7 @@ test("a file with capabilities gets `ca`, where they can be read", async () => {
   );
   expect(await tree.run("setcap", ["cap_net_raw+p", "able"])).toPrint([]);
   expect(await tree.tsfind("able", "run", "-color")).toPrint([
-    paint(backEnd === "native" ? "41" : "32", "able"),
+    paint(layer === "linux" ? "41" : "32", "able"),
     paint("32", "run"),
   ]);
 });

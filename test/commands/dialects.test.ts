@@ -6,6 +6,7 @@ import {
   file,
   folder,
   hardLink,
+  layer,
   link,
   makeTree,
   needs,
@@ -31,6 +32,11 @@ test.each([
 
 test("times of birth, and an error where there are none", async () => {
   const tree = await makeTree({ old: ago(10 ** 6) });
+  // POSIX has no birth time. macOS adds one.
+  if (layer === "posix" && process.platform === "linux") {
+    expect(await run(tree, "old -Btime 0")).toFail("does not record");
+    return;
+  }
   expect(await run(tree, "old -Bmin -9 -Btime 0 -Bnewer old -newerBt yesterday -Bsince @1")).toPrint(["old"]);
   if (backEnd === "native") expect(await run(tree, "/proc/self/stat -Btime 0")).toFail("does not record");
 });
@@ -157,7 +163,7 @@ describe("-files0-from", () => {
 });
 
 describe("attributes", () => {
-  if (backEnd === "portable") {
+  if (layer !== "linux") {
     test.each(["-acl", "-capable", "-xattr", "-xattrname a", "-context a", "-flags nodump"])(
       "%s is an error",
       async (line) => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { backEnd, bytes, file, folder, link, makeTree, needs } from "../support/index.ts";
+import { bytes, file, folder, layer, link, makeTree, needs } from "../support/index.ts";
 
 const MARCH_5 = 1709654829_000000123n;
 
@@ -63,7 +63,7 @@ test("%Z fails where there is no SELinux context to be had", async () => {
   const tree = await makeTree({ f: "" });
   const result = await tree.tsfind("f", "-printf", "%Z\\n");
   const label = (await tree.run("stat", ["-c", "%C", "f"])).lines[0];
-  if (backEnd === "portable") expect(result).toFail(/needs the native back end/, { lines: [] });
+  if (layer !== "linux") expect(result).toFail(/needs the native back end/, { lines: [] });
   else if (label === "?") expect(result).toFail(/'f': No SELinux context/, { lines: [""] });
   else expect(result).toPrint([label]);
 });

@@ -9,6 +9,7 @@ import {
   file,
   folder,
   hardLink,
+  layer,
   link,
   makeTree,
   manyFiles,
@@ -51,7 +52,7 @@ describe("what is kept", () => {
     expect(tree.read("d/f")).toBe("x");
   });
 
-  if (backEnd === "native") {
+  if (layer === "linux") {
     test("extended attributes, capabilities and ACLs, and no inherited ones", async () => {
       needs("root", "setfacl", "setfattr", "setcap");
       const tree = await makeTree({

@@ -1,6 +1,6 @@
 import { lstatSync } from "node:fs";
 import { expect, test } from "vitest";
-import { backEnd, file, folder, link, makeTree, needs } from "../support/index.ts";
+import { file, folder, layer, link, makeTree, needs } from "../support/index.ts";
 
 const TREE = { a: { b: { c: "" } }, f: "12", run: file({ mode: 0o654 }) };
 
@@ -71,7 +71,7 @@ test("-t is the no-dump attribute, which only the native back end can see", asyn
   needs("chattr");
   const tree = await makeTree({ kept: "", scratch: "" });
   const result = await tree.shell("chattr +d scratch && walk -t");
-  if (backEnd === "native") expect(result).toPrint(["scratch"]);
+  if (layer === "linux") expect(result).toPrint(["scratch"]);
   else expect(result).toFail("needs the native back end", { lines: [] });
 });
 

@@ -18,7 +18,7 @@
 // - On Windows and macOS, a test that asks for what only Linux has is skipped: see other-systems.ts.
 // - dist is rebuilt before each run, and a tree is removed when its test ends.
 export * from "./entries.ts";
-export { backEnd, needs } from "./needs.ts";
+export { backEnd, layer, needs } from "./needs.ts";
 export { cannotApply, onWindows, underWine } from "./other-systems.ts";
 export { propertyOptions } from "./property.ts";
 export { bytes, decode, encode } from "./raw-text.ts";

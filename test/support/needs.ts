@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { addonApplies, addonFile } from "../../scripts/addon.mjs";
+import { addonApplies, addonFile, addonLayer } from "../../scripts/addon.mjs";
 import { missingPeer, versionedPeers } from "../../scripts/peers.mjs";
 import { cannotApply, onLinux, onWindows, underWine } from "./other-systems.ts";
 import { current } from "./running-test.ts";
@@ -9,6 +9,9 @@ import { isRoot } from "./stage.ts";
 
 /** The back end that this test file runs on. */
 export const backEnd = process.env.TSFIND_BACKEND ?? (addonApplies ? "native" : "portable");
+
+/** Which layer of the addon that is. Only "linux" has extended attributes, file flags and clones. */
+export const layer = backEnd === "native" ? addonLayer : undefined;
 
 // Other systems have programs of these names that are no oracle for us.
 const GNU_PROGRAMS = ["cp", "xargs"];

@@ -34,7 +34,13 @@ int64_t integer_argument(struct call *call, int64_t least, int64_t most) {
   return least;
 }
 
-int descriptor_argument(struct call *call) { return (int)integer_argument(call, AT_FDCWD, INT_MAX); }
+int descriptor_argument(struct call *call) {
+  // The same value is in system.ts. AT_FDCWD differs between systems.
+  enum { WORKING_DIRECTORY = -100 };
+  int descriptor = (int)integer_argument(call, WORKING_DIRECTORY, INT_MAX);
+  if (descriptor == WORKING_DIRECTORY) return AT_FDCWD;
+  return descriptor < 0 ? -1 : descriptor;
+}
 
 bool boolean_argument(struct call *call) {
   bool value = false;

@@ -4,6 +4,7 @@
 #define TSFIND_ADDON_H
 
 #define _GNU_SOURCE
+#define _DARWIN_C_SOURCE
 #define _FILE_OFFSET_BITS 64
 #define NAPI_VERSION 8
 

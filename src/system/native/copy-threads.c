@@ -1,10 +1,8 @@
 // Copies small plain files to new names on I/O threads, and runs the caller's comparison where a name is taken.
 // If a file is unusual or its copy fails, nothing is left of it and the caller copies it instead.
 #include "copy.h"
-#include "files.h"
 #include "pool.h"
 
-#include <fcntl.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,33 +1,11 @@
 // System calls that make files and move their contents, all relative to a directory's descriptor.
 #include "copy.h"
-#include "files.h"
 
-#include <fcntl.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <sys/ioctl.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
-// From <linux/fs.h>, which not every C library ships.
-#define CLONE_REQUEST _IOW(0x94, 9, int)
-enum { NO_REPLACE = 1, CHUNK_SIZE = 64 * 1024 };
+enum { CHUNK_SIZE = 64 * 1024 };
 static const int64_t MAX_OFFSET = INT64_C(1) << 53;
-
-int open_unnamed(int at, mode_t mode) {
-  return (int)SYSTEM_CALL(openat(at, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, mode));
-}
-
-int give_name(int file, int at, const char *name) {
-  // Before Linux 6.10 only a privileged user may link a descriptor directly.
-  int outcome = (int)SYSTEM_CALL(linkat(file, "", at, name, AT_EMPTY_PATH));
-  if (outcome != -ENOENT) return outcome;
-  char path[32];
-  snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-  return (int)SYSTEM_CALL(linkat(AT_FDCWD, path, at, name, AT_SYMLINK_FOLLOW));
-}
-
-int clone_file(int from, int to) { return (int)SYSTEM_CALL(ioctl(to, CLONE_REQUEST, from)); }
 
 // Moves past a hole, and gives the length of the data that follows it.
 static int64_t skip_hole(struct transfer *transfer) {
@@ -47,8 +25,7 @@ static int64_t skip_hole(struct transfer *transfer) {
 
 static int64_t copy_chunk(struct transfer *transfer, int64_t limit) {
   if (transfer->in_kernel) {
-    off_t from = transfer->offset, to = from;
-    int64_t size = SYSTEM_CALL(copy_file_range(transfer->from, &from, transfer->to, &to, (size_t)limit, 0));
+    int64_t size = copy_in_kernel(transfer->from, transfer->to, transfer->offset, limit);
     if (size > 0) return size;
     // Only read(2) is trusted to find the end (files in /proc claim to be empty), or to say which side failed.
     transfer->in_kernel = false;
@@ -92,12 +69,6 @@ EXPORT(copyPart) {
   return number_result(call, outcome < 0 ? outcome : transfer.offset);
 }
 
-EXPORT(cloneFile) {
-  int from = descriptor_argument(call);
-  int to = descriptor_argument(call);
-  return call->failed ? NULL : number_result(call, clone_file(from, to));
-}
-
 // An empty name makes a file that has none.
 EXPORT(createFile) {
   int at = descriptor_argument(call);
@@ -118,58 +89,11 @@ EXPORT(openForWriting) {
 EXPORT(openUnlistable) {
   int at = descriptor_argument(call);
   char *path = path_argument(call);
-  int flags = O_PATH | O_DIRECTORY | O_CLOEXEC | (boolean_argument(call) ? 0 : O_NOFOLLOW);
+  int flags = O_SEARCH | O_DIRECTORY | O_CLOEXEC | (boolean_argument(call) ? 0 : O_NOFOLLOW);
   return call->failed ? NULL : number_result(call, SYSTEM_CALL(openat(at, path, flags)));
 }
 
-struct flush {
-  int directory, outcome;
-  napi_deferred deferred;
-  napi_async_work work;
-};
-
-static void run_flush(napi_env env, void *data) {
-  (void)env;
-  struct flush *flush = data;
-  flush->outcome = (int)SYSTEM_CALL(syncfs(flush->directory));
-}
-
-static void finish_flush(napi_env env, napi_status status, void *data) {
-  struct flush *flush = data;
-  napi_value outcome;
-  if (napi_create_int32(env, status == napi_ok ? flush->outcome : -ENOMEM, &outcome) == napi_ok)
-    napi_resolve_deferred(env, flush->deferred, outcome);
-  if (flush->work) napi_delete_async_work(env, flush->work);
-  free(flush);
-}
-
-// syncfs(2) can take seconds, so it runs on one of Node's threads, and this gives a promise of its outcome.
-EXPORT(flushFileSystem) {
-  int directory = descriptor_argument(call);
-  if (call->failed) return NULL;
-  napi_env env = call->env;
-  napi_value promise, name;
-  struct flush *flush = calloc(1, sizeof *flush);
-  if (!flush || napi_create_promise(env, &flush->deferred, &promise) != napi_ok) {
-    free(flush);
-    return number_result(call, -ENOMEM);
-  }
-  flush->directory = directory;
-  if (napi_create_string_latin1(env, "syncfs", NAPI_AUTO_LENGTH, &name) != napi_ok ||
-      napi_create_async_work(env, NULL, name, run_flush, finish_flush, flush, &flush->work) != napi_ok ||
-      napi_queue_async_work(env, flush->work) != napi_ok)
-    finish_flush(env, napi_generic_failure, flush);
-  return promise;
-}
-
-EXPORT(nameFile) {
-  int file = descriptor_argument(call);
-  int at = descriptor_argument(call);
-  char *name = path_argument(call);
-  return call->failed ? NULL : number_result(call, give_name(file, at, name));
-}
-
-// Linux frees the descriptor even when close(2) is interrupted, so it is never tried again.
+// The descriptor is freed even when close(2) is interrupted, so it is never tried again.
 EXPORT(closeFile) {
   int file = descriptor_argument(call);
   return call->failed ? NULL : number_result(call, close(file) < 0 && errno != EINTR ? -errno : 0);
@@ -203,6 +127,49 @@ EXPORT(renameInDirectory) {
   char *to = path_argument(call);
   bool replace = boolean_argument(call);
   if (call->failed) return NULL;
-  return number_result(
-      call, SYSTEM_CALL(replace ? renameat(at, from, at, to) : syscall(SYS_renameat2, at, from, at, to, NO_REPLACE)));
+  return number_result(call, replace ? SYSTEM_CALL(renameat(at, from, at, to)) : rename_without_replacing(at, from, to));
+}
+
+static struct timespec time_at(const uint32_t *words) {
+  return (struct timespec){.tv_sec = (time_t)((uint64_t)words[1] << 32 | words[0]), .tv_nsec = words[2]};
+}
+
+// The positions are those of StatWord in stat.ts.
+static struct stat stat_argument(struct call *call) {
+  uint32_t *words = words_argument(call, STAT_WORDS);
+  if (call->failed) return (struct stat){0};
+  return (struct stat){.st_mode = (mode_t)words[0],
+                       .st_uid = words[2],
+                       .st_gid = words[3],
+                       .st_rdev = (dev_t)((uint64_t)words[13] << 32 | words[12]),
+                       .st_atim = time_at(words + 14),
+                       .st_mtim = time_at(words + 17)};
+}
+
+EXPORT(copyMetadata) {
+  int from = descriptor_argument(call);
+  int to = descriptor_argument(call);
+  struct stat wanted = stat_argument(call);
+  return call->failed ? NULL : number_result(call, copy_metadata(from, to, &wanted));
+}
+
+EXPORT(copyMetadataByName) {
+  int from_directory = descriptor_argument(call);
+  char *from_name = path_argument(call);
+  bool follow = boolean_argument(call);
+  int at = descriptor_argument(call);
+  char *name = path_argument(call);
+  struct stat wanted = stat_argument(call);
+  if (call->failed) return NULL;
+  return number_result(call, copy_metadata_by_name(from_directory, from_name, follow, at, name, &wanted));
+}
+
+EXPORT(makeSpecial) {
+  int at = descriptor_argument(call);
+  char *name = path_argument(call);
+  struct stat like = stat_argument(call);
+  if (call->failed) return NULL;
+  // macOS's mknod may refuse even a FIFO to an ordinary user.
+  if (S_ISFIFO(like.st_mode)) return number_result(call, SYSTEM_CALL(mkfifoat(at, name, 0600)));
+  return number_result(call, SYSTEM_CALL(mknodat(at, name, (like.st_mode & S_IFMT) | 0600, like.st_rdev)));
 }

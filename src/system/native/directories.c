@@ -1,33 +1,11 @@
 // Opening and closing directories.
-#include "files.h"
+#include "layer.h"
 
-#include <fcntl.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 enum { DIRECTORY_FLAGS = O_DIRECTORY | O_CLOEXEC };
-
-// openat2(2) is newer than many C libraries' headers.
-#ifndef SYS_openat2
-#define SYS_openat2 437
-#endif
-enum { NO_OTHER_MOUNT = 0x01, NO_LINKS = 0x04 };
-static atomic_bool lacks_openat2;
-
-static int open_resolving(int at, const char *path, uint64_t resolve) {
-  if (lacks_openat2) return -ENOSYS;
-  uint64_t how[] = {O_RDONLY | DIRECTORY_FLAGS, 0, resolve};
-  int directory = (int)SYSTEM_CALL(syscall(SYS_openat2, at, path, how, sizeof how));
-  if (directory == -ENOSYS) lacks_openat2 = true;
-  return directory;
-}
-
-int open_on_same_mount(int at, const char *path, enum links links) {
-  return open_resolving(at, path, NO_OTHER_MOUNT | (links == FOLLOW_ALL ? 0 : NO_LINKS));
-}
 
 static int open_name_by_name(int at, char *path, enum links links) {
   int directory = at;
@@ -38,7 +16,7 @@ static int open_name_by_name(int at, char *path, enum links links) {
     char cut = *end;
     last = !*next;
     bool follow = links == FOLLOW_ALL || (links == FOLLOW_LEADING && cut);
-    int flags = (last ? O_RDONLY : O_PATH) | DIRECTORY_FLAGS | (follow ? 0 : O_NOFOLLOW);
+    int flags = (last ? O_RDONLY : O_SEARCH) | DIRECTORY_FLAGS | (follow ? 0 : O_NOFOLLOW);
     *end = '\0';
     int inner = (int)SYSTEM_CALL(openat(directory, path, flags));
     *end = cut;
@@ -52,46 +30,66 @@ static int open_name_by_name(int at, char *path, enum links links) {
 int open_directory(int at, char *path, enum links links) {
   int flags = O_RDONLY | DIRECTORY_FLAGS | (links == FOLLOW_ALL ? 0 : O_NOFOLLOW);
   if (!strchr(path, '/')) return (int)SYSTEM_CALL(openat(at, path, flags));
-  int directory = links == FOLLOW_NONE ? open_resolving(at, path, NO_LINKS)
-                                    : (int)SYSTEM_CALL(openat(at, path, flags));
+  int directory = links == FOLLOW_NONE ? open_without_links(at, path) : (int)SYSTEM_CALL(openat(at, path, flags));
   // Sandboxes refuse openat2 with EPERM, and one call follows only 40 links.
   if (directory == -ENOSYS || directory == -EPERM || directory == -ENAMETOOLONG || directory == -ELOOP)
     return open_name_by_name(at, path, links);
   return directory;
 }
 
-// The directories that one JavaScript thread has open. A worker that is terminated cannot close its own.
+struct open_directory {
+  bool is_ours_to_close;
+  void *stream;
+};
+
+// The directories that one JavaScript thread has open, by descriptor. A worker that is terminated cannot close its own.
 struct open_directories {
   size_t size;
-  bool *is_open;
+  struct open_directory *all;
 };
 
 static void close_directories_left(napi_env env, void *data, void *hint) {
   (void)env, (void)hint;
   struct open_directories *directories = data;
-  for (size_t directory = 0; directory < directories->size; directory++)
-    if (directories->is_open[directory]) close((int)directory);
-  free(directories->is_open);
+  for (size_t directory = 0; directory < directories->size; directory++) {
+    close_stream(directories->all[directory].stream);
+    if (directories->all[directory].is_ours_to_close) close((int)directory);
+  }
+  free(directories->all);
   free(directories);
 }
 
-// False when there is no memory for the note.
-static bool note_directory(napi_env env, size_t directory, bool is_open) {
+// NULL when there is no memory for the note.
+static struct open_directory *note_on(napi_env env, size_t directory) {
   struct open_directories *directories = NULL;
   napi_get_instance_data(env, (void **)&directories);
   if (!directories) {
-    if (!(directories = calloc(1, sizeof *directories))) return false;
+    if (!(directories = calloc(1, sizeof *directories))) return NULL;
     napi_set_instance_data(env, directories, close_directories_left, NULL);
   }
   if (directory >= directories->size) {
     size_t size = 2 * directory + 64;
-    bool *grown = realloc(directories->is_open, size * sizeof *grown);
-    if (!grown) return false;
+    struct open_directory *grown = realloc(directories->all, size * sizeof *grown);
+    if (!grown) return NULL;
     memset(grown + directories->size, 0, (size - directories->size) * sizeof *grown);
     *directories = (struct open_directories){size, grown};
   }
-  directories->is_open[directory] = is_open;
-  return true;
+  return &directories->all[directory];
+}
+
+// NULL for a descriptor that has no note yet.
+static struct open_directory *existing_note(napi_env env, int directory) {
+  struct open_directories *directories = NULL;
+  napi_get_instance_data(env, (void **)&directories);
+  return directories && (size_t)directory < directories->size ? &directories->all[directory] : NULL;
+}
+
+int stream_of(napi_env env, int directory, void ***stream) {
+  struct open_directory *note = existing_note(env, directory);
+  if (!note && fcntl(directory, F_GETFD) < 0) return -errno;
+  if (!note && !(note = note_on(env, (size_t)directory))) return -ENOMEM;
+  *stream = &note->stream;
+  return 0;
 }
 
 EXPORT(openDirectory) {
@@ -100,15 +98,21 @@ EXPORT(openDirectory) {
   enum links links = (enum links)integer_argument(call, FOLLOW_NONE, FOLLOW_ALL);
   if (call->failed) return NULL;
   int directory = open_directory(at, path, links);
-  if (directory < 0 || note_directory(call->env, (size_t)directory, true)) return number_result(call, directory);
-  close(directory);
-  return number_result(call, -ENOMEM);
+  if (directory < 0) return number_result(call, directory);
+  struct open_directory *note = note_on(call->env, (size_t)directory);
+  if (note) note->is_ours_to_close = true;
+  else close(directory);
+  return number_result(call, note ? directory : -ENOMEM);
 }
 
 EXPORT(closeDirectory) {
   int directory = descriptor_argument(call);
   if (call->failed || directory < 0) return NULL;
-  note_directory(call->env, (size_t)directory, false);
+  struct open_directory *note = existing_note(call->env, directory);
+  if (note) {
+    close_stream(note->stream);
+    *note = (struct open_directory){0};
+  }
   close(directory);
   return NULL;
 }

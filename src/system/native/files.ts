@@ -10,13 +10,13 @@ export interface FilesAddon extends Addon {
   openDirectory(at: Handle, path: Bytes, links: number): Outcome<Handle>;
   readDirectory(directory: Handle, summary: Uint32Array): Outcome<Bytes>;
   closeDirectory(directory: Handle): void;
-  fileSystemType(directory: Handle): number;
+  fileSystemType?(directory: Handle): number;
   stat(at: Handle, path: Bytes, follow: boolean, words: Uint32Array): number;
   statDirectory(directory: Handle, words: Uint32Array): number;
   readLink(at: Handle, path: Bytes): Outcome<Bytes>;
   access(at: Handle, path: Bytes, mode: number): number;
   remove(at: Handle, path: Bytes, isDirectory: boolean): number;
-  removeDirectoryLazily(at: Handle, path: Bytes, mostHeld: number): number;
+  removeDirectoryLazily?(at: Handle, path: Bytes, mostHeld: number): number;
   openFile(at: Handle, path: Bytes, follow: boolean): number;
   closeFile(descriptor: number): number;
   spareDescriptors(): number;
@@ -39,6 +39,7 @@ export function nativeFiles(addon: FilesAddon): Files {
   const partlyRead = new Set<Handle>();
   // Building an error costs more than the call, so each errno is judged once.
   const refusals = new Set<number>();
+  const { fileSystemType, removeDirectoryLazily } = addon;
   return {
     openDirectory: (at, path, links) => checked(addon, addon.openDirectory(at, path, LINKS[links]), "open"),
     readDirectory(directory) {
@@ -49,7 +50,7 @@ export function nativeFiles(addon: FilesAddon): Files {
       return { ...listing, inodes: inodesIn(summary) };
     },
     closeDirectory: (directory) => addon.closeDirectory(directory),
-    fileSystemType: (directory) => checked(addon, addon.fileSystemType(directory), "statfs"),
+    fileSystemType: (directory) => fileSystemType && checked(addon, fileSystemType(directory), "statfs"),
     stat(at, path, follow, into = new Stat()) {
       checked(addon, addon.stat(at, path, follow, into.words), "stat");
       return into;
@@ -72,9 +73,10 @@ export function nativeFiles(addon: FilesAddon): Files {
     remove(at, path, kind) {
       checked(addon, addon.remove(at, path, kind === "directory"), "remove");
     },
-    removeDirectoryLazily(at, path, descriptors) {
-      checked(addon, addon.removeDirectoryLazily(at, path, descriptors), "remove");
-    },
+    removeDirectoryLazily:
+      removeDirectoryLazily &&
+      ((at, path, descriptors) =>
+        void checked(addon, removeDirectoryLazily(at, path, descriptors), "remove")),
     openFile: (at, path, follow) => checked(addon, addon.openFile(at, path, follow), "open"),
     closeFile: (descriptor) => void addon.closeFile(descriptor),
     placeOf: (directory) =>

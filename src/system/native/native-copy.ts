@@ -5,24 +5,24 @@ import { flush } from "../descriptor-io.ts";
 import { withSystemErrors } from "../node-errors.ts";
 import { Stat } from "../stat.ts";
 import type { Handle } from "../system.ts";
-import { type Addon, checked, nativeError, type Outcome } from "./addon.ts";
+import { type Addon, checked, nativeError, needsLinux, type Outcome } from "./addon.ts";
 
 type Copier = object;
 
 interface CopyAddon extends Addon {
   openUnlistable(at: Handle, path: Bytes, follow: boolean): Outcome<Handle>;
   openForWriting(at: Handle, name: Bytes, alsoReading: boolean): number;
-  flushFileSystem(directory: Handle): Promise<number> | number;
+  flushFileSystem?(directory: Handle): Promise<number> | number;
   makeDirectory(at: Handle, name: Bytes, mode: number): number;
   makeSymlink(at: Handle, name: Bytes, target: Bytes): number;
   makeSpecial(at: Handle, name: Bytes, like: Uint32Array): number;
   makeHardLink(at: Handle, name: Bytes, fromDirectory: Handle, fromName: Bytes): number;
   createFile(at: Handle, name: Bytes, mode: number): number;
-  nameFile(file: number, at: Handle, name: Bytes): number;
+  nameFile?(file: number, at: Handle, name: Bytes): number;
   renameInDirectory(at: Handle, from: Bytes, to: Bytes, replace: boolean): number;
   statDirectory(descriptor: number, words: Uint32Array): number;
   closeFile(file: number): number;
-  cloneFile(from: number, to: number): number;
+  cloneFile?(from: number, to: number): number;
   copyPart(
     from: number,
     to: number,
@@ -63,13 +63,14 @@ export function nativeCopySystem(loaded: object): CopySystem {
   const addon = loaded as CopyAddon;
   const summary = new Uint32Array(2);
   const check = (operation: string, outcome: number): number => checked(addon, outcome, operation);
-  const unnamed: CopySystem["unnamed"] = {
+  const { nameFile, cloneFile, flushFileSystem } = addon;
+  const unnamed: CopySystem["unnamed"] = nameFile && {
     create(at, mode) {
       // On any error fall back to a named file, which reports the error unless it was specific to O_TMPFILE.
       const file = addon.createFile(at, NO_BYTES, mode);
       return file < 0 ? undefined : file;
     },
-    name: (file, { at, name }) => check("link", addon.nameFile(file, at, name)),
+    name: (file, { at, name }) => check("link", nameFile(file, at, name)),
   };
   const copyMetadata = (from: number | undefined, to: number, stat: Stat): number =>
     check("set metadata", addon.copyMetadata(from ?? NO_DESCRIPTOR, to, stat.words));
@@ -92,7 +93,10 @@ export function nativeCopySystem(loaded: object): CopySystem {
       return stat;
     },
     closeFile: (file) => check("close", addon.closeFile(file)),
-    clone: (from, to) => check("clone", addon.cloneFile(from, to)),
+    clone(from, to) {
+      if (!cloneFile) throw needsLinux("clone", "that");
+      check("clone", cloneFile(from, to));
+    },
     copyPart(transfer, limit) {
       const { from, to, sparse, inKernel, offset } = transfer;
       const outcome = addon.copyPart(from, to, sparse, inKernel, offset, limit, summary);
@@ -106,7 +110,8 @@ export function nativeCopySystem(loaded: object): CopySystem {
       check("set metadata", addon.copyMetadataByName(from.at, from.name, follow, to.at, to.name, stat.words)),
     setDirectoryMode: (directory, mode) => withSystemErrors("chmod", () => setDirectoryMode(directory, mode)),
     flushDirectory: flush,
-    flushFileSystem: async (directory) => void check("fsync", await addon.flushFileSystem(directory)),
+    flushFileSystem:
+      flushFileSystem && (async (directory) => void check("fsync", await flushFileSystem(directory))),
     startThreads(count, mayClone, flushes, unchanged) {
       const copier = addon.startCopier(count, mayClone, flushes);
       return copier && threadsOf(addon, copier, unchanged);

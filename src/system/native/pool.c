@@ -1,20 +1,13 @@
 #include "pool.h"
+#include "layer.h"
 
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
 // glibc takes the program's thread-local storage out of this, and ThreadSanitizer's is three quarters of a megabyte.
 enum { STACK_SIZE = 1536 * 1024 };
-
-// close_range(2) is newer than many C libraries' headers.
-#ifndef SYS_close_range
-#define SYS_close_range 436
-#endif
-enum { UNSHARE_FIRST = 2 };
 
 static void append(struct jobs *jobs, struct jobs more) {
   if (!more.first) return;
@@ -55,25 +48,9 @@ int64_t now_micros(void) {
   return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
-long times_blocked(void) {
-  struct rusage usage;
-  return getrusage(RUSAGE_THREAD, &usage) == 0 ? usage.ru_nvcsw : 0;
-}
-
 static _Thread_local bool has_own_table;
 
 bool thread_has_own_table(void) { return has_own_table; }
-
-// The copies of other descriptors are closed, or a socket that the program closes would stay open.
-static bool take_own_table(int kept) {
-#ifdef __SANITIZE_THREAD__
-  // It takes two descriptors with one number for the same.
-  kept = ALL_DESCRIPTORS;
-#endif
-  if (kept <= STDERR_FILENO || syscall(SYS_close_range, kept + 1, ~0U, UNSHARE_FIRST) < 0) return false;
-  if (kept > STDERR_FILENO + 1) syscall(SYS_close_range, STDERR_FILENO + 1, kept - 1, 0);
-  return true;
-}
 
 static void *work(void *argument) {
   struct pool *pool = argument;
@@ -104,18 +81,6 @@ void init_short_lock(pthread_mutex_t *lock) {
 #else
   pthread_mutex_init(lock, NULL);
 #endif
-}
-
-void init_timed_condition(pthread_cond_t *condition) {
-  pthread_condattr_t attributes;
-  pthread_condattr_init(&attributes);
-  pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-  pthread_cond_init(condition, &attributes);
-  pthread_condattr_destroy(&attributes);
-}
-
-void wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, int64_t micros) {
-  pthread_cond_timedwait(condition, lock, &(struct timespec){micros / 1000000, micros % 1000000 * 1000});
 }
 
 void pool_init(struct pool *pool, int sole_descriptor) {

@@ -10,7 +10,6 @@ import { AT_FDCWD, outcomeOf, type ProcessAddon, type StartChild } from "./proce
 
 const POLLIN = 1;
 const POLLOUT = 4;
-const EAGAIN = -11;
 const PIPE_CAPACITY = 64 * 1024;
 /** How often to poll a child's status where the kernel gives no pidfd. */
 const RECHECK_MILLISECONDS = 2;
@@ -140,9 +139,9 @@ export class NativePool implements ChildPool {
   #reap(child: Child): void {
     if (child.outcome !== undefined || child.openOutputs > 0) return;
     const waited = this.#addon.waitForProcess(child.id, false);
-    if (waited !== EAGAIN) this.#end(child, outcomeOf(this.#addon, waited));
+    if (waited !== undefined) this.#end(child, outcomeOf(this.#addon, waited));
     else if (child.exitWatch === "none") {
-      const descriptor = this.#addon.watchProcess(child.id);
+      const descriptor = this.#addon.watchProcess?.(child.id) ?? -1;
       child.exitWatch = descriptor < 0 ? "timer" : "pidfd";
       if (descriptor >= 0) this.#channels.push({ child, role: "exit", descriptor });
     }

@@ -4,7 +4,7 @@ import { inheritedDescriptors } from "../process-descriptors.ts";
 import { DEFAULT_SEARCH_PATH, nulInArgument, type Outcome, type Words } from "../processes.ts";
 import { type Addon, checked, nativeError } from "./addon.ts";
 
-/** The functions of process.c. A negative result is an errno. */
+/** The addon's functions for children. A negative result is an errno. */
 export interface ProcessAddon extends Addon {
   /** Gives the child's id. `words` are joined by NULs; a stream of -1 is /dev/null. */
   spawnProcess(
@@ -15,12 +15,15 @@ export interface ProcessAddon extends Addon {
     out: number,
     err: number,
   ): number;
+  openUnlistable(at: number, path: Bytes, follow: boolean): number;
+  closeFile(descriptor: number): number;
   /** Clears close-on-exec. */
   keepAcrossExec(descriptor: number): number;
-  /** Gives the exit status, or 256 times the fatal signal; EAGAIN while the child runs. */
-  waitForProcess(id: number, block: boolean): number;
+  /** Gives the exit status, or 256 times the fatal signal; undefined while the child runs. */
+  waitForProcess(id: number, block: true): number;
+  waitForProcess(id: number, block: false): number | undefined;
   /** Gives a descriptor that is readable once the child has ended. */
-  watchProcess(id: number): number;
+  watchProcess?(id: number): number;
   /** Fills in two 32-bit descriptors, and makes the end at index `ours` non-blocking. */
   openPipe(ends: Uint8Array, ours: 0 | 1): number;
   /** poll(2) on an array of `struct pollfd`. */
@@ -36,6 +39,7 @@ export type Streams = readonly [stdin: number, stdout: number, stderr: number];
 /** Gives the id of the new child, or throws a SystemError. */
 export type StartChild = (words: Words, directory: number, streams: Streams) => number;
 
+// These three have the same numbers on Linux and macOS.
 const ENOENT = -2;
 const ENOEXEC = -8;
 const EACCES = -13;

@@ -1,14 +1,11 @@
 // Starting children and waiting for them. The search through PATH is in process-start.ts.
-#include "addon.h"
+#include "layer.h"
 
-#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -21,7 +18,47 @@ static char **split_words(char *joined, size_t length) {
   return words;
 }
 
+// Between fork and exec, where only async-signal-safe calls are allowed. It returns only on failure, with the errno.
+static int become_child(const char *path, char **words, int directory, const int streams[3]) {
+  for (int number = 1; number < NSIG; number++)
+    if (number != SIGHUP) signal(number, SIG_DFL);
+  if (fchdir(directory) < 0) return errno;
+  for (int i = 0; i < 3; i++) {
+    int stream = streams[i] < 0 ? open("/dev/null", O_RDWR | O_CLOEXEC) : streams[i];
+    if (stream < 0 || dup2(stream, i) < 0) return errno;
+  }
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, NULL);
+  execve(path, words, environ);
+  return errno;
+}
+
+// Slower than posix_spawn. A child that cannot start sends its errno through a pipe, which exec would close.
+static int fork_in_directory(pid_t *child, const char *path, char **words, int directory, const int streams[3]) {
+  int report[2], error = -open_pipe(report);
+  if (error) return error;
+  // Until it has reset them, the child must not run Node's signal handlers.
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  if ((*child = fork()) == 0) {
+    error = become_child(path, words, directory, streams);
+    (void)SYSTEM_CALL(write(report[1], &error, sizeof error));
+    _exit(127);
+  }
+  if (*child < 0) error = errno;
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  close(report[1]);
+  if (!error && SYSTEM_CALL(read(report[0], &error, sizeof error)) > 0) (void)SYSTEM_CALL(waitpid(*child, NULL, 0));
+  close(report[0]);
+  return error;
+}
+
 static int spawn(pid_t *child, const char *path, char **words, int directory, const int streams[3]) {
+  // Node marks the standard streams close-on-exec. Copying one onto itself clears the mark only in newer C libraries.
+  for (int i = 0; i < 3; i++)
+    if (streams[i] == i) fcntl(i, F_SETFD, 0);
   // Not sigfillset: it leaves out libc's own signals, which the child would then ignore.
   sigset_t all, none;
   memset(&all, 0xff, sizeof all);
@@ -36,15 +73,15 @@ static int spawn(pid_t *child, const char *path, char **words, int directory, co
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  int error = directory == AT_FDCWD ? 0 : posix_spawn_file_actions_addfchdir_np(&actions, directory);
-  // Node marks the standard streams close-on-exec; copying one onto itself clears the mark.
+  int error = directory == AT_FDCWD ? 0 : -add_change_of_directory(&actions, directory);
+  bool must_fork = error == ENOSYS;
   for (int i = 0; i < 3 && !error; i++)
     error = streams[i] < 0 ? posix_spawn_file_actions_addopen(&actions, i, "/dev/null", O_RDWR, 0)
                            : posix_spawn_file_actions_adddup2(&actions, streams[i], i);
   if (!error) error = posix_spawn(child, path, &actions, &attributes, words, environ);
   posix_spawn_file_actions_destroy(&actions);
   posix_spawnattr_destroy(&attributes);
-  return error;
+  return must_fork ? fork_in_directory(child, path, words, directory, streams) : error;
 }
 
 EXPORT(spawnProcess) {
@@ -75,19 +112,8 @@ EXPORT(waitForProcess) {
   if (call->failed) return NULL;
   int status = 0;
   int64_t ended = SYSTEM_CALL(waitpid(child, &status, block ? 0 : WNOHANG));
-  if (ended <= 0) return number_result(call, ended ? ended : -EAGAIN);
+  if (ended <= 0) return ended ? number_result(call, ended) : NULL;
   return number_result(call, WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status) << 8);
-}
-
-EXPORT(watchProcess) {
-  pid_t child = (pid_t)integer_argument(call, 1, INT_MAX);
-  if (call->failed) return NULL;
-#ifdef SYS_pidfd_open
-  return number_result(call, SYSTEM_CALL(syscall(SYS_pidfd_open, child, 0)));
-#else
-  (void)child;
-  return number_result(call, -ENOSYS);
-#endif
 }
 
 EXPORT(openPipe) {
@@ -95,7 +121,8 @@ EXPORT(openPipe) {
   void *result = buffer_argument(call, sizeof ends, NULL);
   int ours = (int)integer_argument(call, 0, 1);
   if (call->failed) return NULL;
-  if (SYSTEM_CALL(pipe2(ends, O_CLOEXEC)) < 0) return number_result(call, -errno);
+  int outcome = open_pipe(ends);
+  if (outcome < 0) return number_result(call, outcome);
   fcntl(ends[ours], F_SETFL, O_NONBLOCK);
   memcpy(result, ends, sizeof ends);
   return number_result(call, 0);

@@ -1,9 +1,7 @@
-import { openSync } from "node:fs";
-import { toBuffer } from "../bytes.ts";
-import { closeQuietly, O_PATH, readInputByte } from "../descriptor-io.ts";
+import { readInputByte } from "../descriptor-io.ts";
 import { asSystemError } from "../errors.ts";
-import { withSystemErrors } from "../node-errors.ts";
 import type { Processes, Words, WorkingDirectory } from "../processes.ts";
+import { checked } from "./addon.ts";
 import {
   AT_FDCWD,
   childStarter,
@@ -28,11 +26,11 @@ export function nativeProcesses(loaded: object): Processes {
   function startIn(words: Words, directory: WorkingDirectory | undefined): number {
     if (directory === undefined) return startChild(words, AT_FDCWD, OUR_STREAMS);
     if (directory.descriptor !== undefined) return startChild(words, directory.descriptor, OUR_STREAMS);
-    const descriptor = withSystemErrors("chdir", () => openSync(toBuffer(directory.path), O_PATH));
+    const descriptor = checked(addon, addon.openUnlistable(AT_FDCWD, directory.path, true), "chdir");
     try {
       return startChild(words, descriptor, OUR_STREAMS);
     } finally {
-      closeQuietly(descriptor);
+      addon.closeFile(descriptor);
     }
   }
 

@@ -1,9 +1,7 @@
 // This process's resource limits, and a fast exit.
-#include "addon.h"
+#include "layer.h"
 
-#include <fcntl.h>
 #include <limits.h>
-#include <sched.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -12,7 +10,7 @@
 // The limit less the lowest free descriptor, which is about the number in use.
 EXPORT(spareDescriptors) {
   struct rlimit limit;
-  int lowest = open("/", O_PATH | O_CLOEXEC);
+  int lowest = open("/", O_SEARCH | O_CLOEXEC);
   if (lowest >= 0) close(lowest);
   if (lowest < 0 || getrlimit(RLIMIT_NOFILE, &limit) < 0) return number_result(call, 0);
   return number_result(call, (limit.rlim_cur > INT_MAX ? INT_MAX : (int64_t)limit.rlim_cur) - lowest);
@@ -30,11 +28,7 @@ EXPORT(describeError) {
   return bytes_result(call, wording, strlen(wording));
 }
 
-EXPORT(processorCount) {
-  cpu_set_t allowed;
-  bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-  return number_result(call, known ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN));
-}
+EXPORT(processorCount) { return number_result(call, processor_count()); }
 
 EXPORT(ignoreHangup) {
   return number_result(call, signal(SIGHUP, SIG_IGN) == SIG_ERR ? -errno : 0);

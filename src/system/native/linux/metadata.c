@@ -1,14 +1,13 @@
 // Gives a copy its source's metadata, in an order that never opens it to more people than the source.
-#include "copy.h"
-#include "files.h"
+#include "../layer.h"
 
-#include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
+// The kernel's limit on one attribute, and on a file's list of names.
+enum { LARGEST_SIZE = 64 * 1024 };
 static const char ACCESS_ACL[] = "system.posix_acl_access", DEFAULT_ACL[] = "system.posix_acl_default";
 
 // Most calls refuse an O_PATH descriptor. Its entry in /proc is a path that nobody can swap.
@@ -27,7 +26,7 @@ static struct file file_of(int descriptor, bool is_path_only) {
   (int)SYSTEM_CALL(*(file)->path ? call((file)->path, __VA_ARGS__) : f##call((file)->descriptor, __VA_ARGS__))
 
 static int copy_attribute(struct file *from, struct file *to, const char *name) {
-  char value[XATTR_SIZE_MAX];
+  char value[LARGEST_SIZE];
   int size = ON_FILE(getxattr, from, name, value, sizeof value);
   if (size < 0) return size == -ENODATA ? 0 : size;
   return ON_FILE(setxattr, to, name, value, (size_t)size, 0);
@@ -40,7 +39,7 @@ static int copy_acl(struct file *from, struct file *to, const char *name, bool i
 }
 
 static int copy_attributes(struct file *from, struct file *to, mode_t mode) {
-  char names[XATTR_LIST_MAX];
+  char names[LARGEST_SIZE];
   int length = from->descriptor < 0 ? 0 : ON_FILE(listxattr, from, NULL, 0);
   if (length > 0) length = ON_FILE(listxattr, from, names, sizeof names);
   if (length < 0 && length != -ENOTSUP && length != -ENOENT) return length;
@@ -61,6 +60,7 @@ static int copy_attributes(struct file *from, struct file *to, mode_t mode) {
   return outcome < 0 || S_ISLNK(mode) ? outcome : copy_acl(from, to, ACCESS_ACL, has_access);
 }
 
+// Links and special files are open with O_PATH.
 int copy_metadata(int from, int to, const struct stat *wanted) {
   mode_t mode = wanted->st_mode;
   bool is_special = !S_ISREG(mode) && !S_ISDIR(mode);
@@ -87,53 +87,16 @@ int copy_metadata(int from, int to, const struct stat *wanted) {
   return outcome == -EINVAL ? (int)SYSTEM_CALL(utimensat(AT_FDCWD, copy.path, times, 0)) : outcome;
 }
 
-static struct timespec time_at(const uint32_t *words) {
-  return (struct timespec){.tv_sec = (time_t)((uint64_t)words[1] << 32 | words[0]), .tv_nsec = words[2]};
-}
-
-// The positions are those of StatWord in stat.ts.
-static struct stat stat_argument(struct call *call) {
-  uint32_t *words = words_argument(call, STAT_WORDS);
-  if (call->failed) return (struct stat){0};
-  return (struct stat){.st_mode = words[0],
-                       .st_uid = words[2],
-                       .st_gid = words[3],
-                       .st_rdev = (uint64_t)words[13] << 32 | words[12],
-                       .st_atim = time_at(words + 14),
-                       .st_mtim = time_at(words + 17)};
-}
-
-EXPORT(copyMetadata) {
-  int from = descriptor_argument(call);
-  int to = descriptor_argument(call);
-  struct stat wanted = stat_argument(call);
-  return call->failed ? NULL : number_result(call, copy_metadata(from, to, &wanted));
-}
-
-// For a link or special file that was just made.
-EXPORT(copyMetadataByName) {
-  int from_directory = descriptor_argument(call);
-  char *from_name = path_argument(call);
-  int flags = O_PATH | O_CLOEXEC | (boolean_argument(call) ? 0 : O_NOFOLLOW);
-  int at = descriptor_argument(call);
-  char *name = path_argument(call);
-  struct stat wanted = stat_argument(call), made;
-  if (call->failed) return NULL;
-  int from = (int)SYSTEM_CALL(openat(from_directory, from_name, flags));
+int copy_metadata_by_name(int from_directory, const char *from_name, bool follow, int at, const char *name,
+                          const struct stat *wanted) {
+  struct stat made;
+  int from = (int)SYSTEM_CALL(openat(from_directory, from_name, O_PATH | O_CLOEXEC | (follow ? 0 : O_NOFOLLOW)));
   int to = from < 0 ? from : (int)SYSTEM_CALL(openat(at, name, O_PATH | O_CLOEXEC | O_NOFOLLOW));
   int outcome = to < 0 ? to : (int)SYSTEM_CALL(fstat(to, &made));
   // Another process may have put a link to some other file in its place.
-  if (outcome == 0 && ((made.st_mode ^ wanted.st_mode) & S_IFMT || made.st_nlink > 1)) outcome = -ESTALE;
-  if (outcome == 0) outcome = copy_metadata(from, to, &wanted);
+  if (outcome == 0 && ((made.st_mode ^ wanted->st_mode) & S_IFMT || made.st_nlink > 1)) outcome = -ESTALE;
+  if (outcome == 0) outcome = copy_metadata(from, to, wanted);
   if (from >= 0) close(from);
   if (to >= 0) close(to);
-  return number_result(call, outcome);
-}
-
-EXPORT(makeSpecial) {
-  int at = descriptor_argument(call);
-  char *name = path_argument(call);
-  struct stat like = stat_argument(call);
-  if (call->failed) return NULL;
-  return number_result(call, SYSTEM_CALL(mknodat(at, name, (like.st_mode & S_IFMT) | 0600, like.st_rdev)));
+  return outcome;
 }

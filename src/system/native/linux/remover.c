@@ -1,7 +1,7 @@
 // Removes directories without waiting for their blocks to be freed. The kernel frees them when the last
 // reference goes, which may wait for the disk, so a reference is kept and a thread lets go of it.
 // O_PATH opens nothing on the file system, so a server never sees the directory as in use.
-#include "pool.h"
+#include "../pool.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

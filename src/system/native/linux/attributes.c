@@ -1,5 +1,5 @@
 // Reads extended attributes.
-#include "addon.h"
+#include "../addon.h"
 
 #include <sys/xattr.h>
 
