@@ -19,8 +19,9 @@ import {
 } from "./repository.ts";
 import { RuleSet } from "./rule-set.ts";
 import { Rank, type Rules, type Scope } from "./scope.ts";
-import { TrackedDirectory } from "./tracked.ts";
 import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
+
+const loadTracked = (): typeof import("./tracked.ts") => require("./tracked.ts");
 
 export function parseRuleFile(content: Bytes | undefined, file: Bytes, ignoreCase: boolean): Rules {
   return content === undefined ? undefined : parsing(file, () => RuleSet.parse(content, file, ignoreCase));
@@ -126,7 +127,7 @@ export class WorkTrees {
     const settings = orUnknown(() => this.config.settingsFor(top, repository));
     if (settings instanceof UnknownAnswer) return addExclude(this.startUnknown(outer, settings), false);
     const { ignoreCase, excludesFile } = settings;
-    const tracked = exact ? TrackedDirectory.read(disk, repository, settings) : undefined;
+    const tracked = exact ? loadTracked().TrackedDirectory.read(disk, repository, settings) : undefined;
     // Git obeys core.precomposeUnicode only on macOS.
     const precomposes = exact && settings.precomposeUnicode && ON_MACOS;
     const scope = outer.inWorkTree({ real: true, ignoreCase, exact, precomposes }, tracked);
