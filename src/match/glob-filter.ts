@@ -1,4 +1,4 @@
-// Globs as filters for a scanner's threads. Each gives the answer of its twin in glob.ts, or none.
+// Globs as filters for a scanner's threads. Each agrees with the function of glob.ts that its comment names.
 import type { Bytes } from "../system/bytes.ts";
 import { allOf, type Filter, matchesText, type Subject, UNKNOWN } from "../system/filter.ts";
 import { type GlobOptions, isNegated, partsForName } from "./glob.ts";

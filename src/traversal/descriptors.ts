@@ -66,7 +66,7 @@ export class Descriptors {
     directory.backlog = parts.reverse();
   }
 
-  /** Closes a directory on the way up. A parent that made room is found again by "..", not by its long path. */
+  /** Closes a directory on the way up. A parent that was evicted is reopened by "..", not by its long path. */
   leave(directory: Directory): void {
     const { parent, handle } = directory;
     if (handle === undefined) return;
@@ -75,7 +75,7 @@ export class Descriptors {
       try {
         above = this.checked(parent, this.system.openDirectory(handle, UP, "none", this.pinned));
       } catch (error) {
-        // The path from above still serves, and reports its own errors.
+        // The parent is then opened by its path when it is needed, and any error is reported there.
         asSystemError(error);
       }
     }
@@ -145,7 +145,7 @@ export class Descriptors {
   }
 
   private evict(directory: Directory): void {
-    // A position in a directory does not outlive its descriptor.
+    // Closing it loses the read position, so read the rest first.
     this.readToEnd(directory);
     try {
       directory.identity ??= identityOf(this.system.statDirectory(directory.handle as Handle));

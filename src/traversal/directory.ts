@@ -33,13 +33,13 @@ export class Directory {
 
   /** The part of it that the walk has listed last. */
   listing: Listing = NOT_READ;
-  /** That part is not all of it. */
+  /** It is too large for one listing. */
   comesInParts = false;
 
-  // The rest is for its opener.
+  // These are kept by its DirectoryOpener.
   handle: Handle | undefined = undefined;
   identity: Identity | undefined = undefined;
-  /** Its descriptor stands in the middle of it. */
+  /** Its descriptor has been read from, but not to the end. */
   partlyRead = false;
   /** Parts that were read before their turn, last first, perhaps ending in what stopped the reading. */
   backlog: (Listing | SystemError)[] | undefined = undefined;

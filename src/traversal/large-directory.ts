@@ -11,12 +11,12 @@ const RUN_COUNT = 100_000;
 const SORTED_ABOVE = 10_000;
 /** tmpfs, NFS and CIFS, where inode numbers say nothing of a disk. */
 const NEVER_SORTED = [0x01021994, 0x6969, 0xff534d42];
-/** Records are handed on this many at a time, so that little is alive at once. */
+/** Sorted records are given in parts of this many, to keep the strings small. */
 const PART_COUNT = 2048;
 /** A sort key is a double: the inode, times this, plus the record's number. */
 const INDEX_RANGE = 2 ** 17;
 
-/** Nothing yet: a part with no records gives the walk's caller a pause. */
+/** Given while a run is gathered. An empty part makes the walk pause. */
 const STILL_READING = makeListing(NO_BYTES, 0, true);
 
 function isSortedByInode(directory: Directory): boolean {
@@ -24,7 +24,7 @@ function isSortedByInode(directory: Directory): boolean {
     const type = directory.descriptors.system.fileSystemType(directory.descriptor());
     return type !== undefined && !NEVER_SORTED.includes(type);
   } catch (error) {
-    // As in GNU find, only the order depends on the answer.
+    // Only the order depends on the file system's type, so GNU find ignores this failure too.
     asSystemError(error);
     return true;
   }
@@ -98,7 +98,7 @@ export class LargeDirectory {
     if (taken > 0 && inodes === undefined) this.knowsInodes = false;
   }
 
-  /** Memory costs nothing until it is written. The second half is where `give` puts a part together. */
+  /** Grows in large steps, since untouched pages cost nothing. `give` assembles parts in the second half. */
   private makeRoom(used: number, more: number): void {
     if (2 * (used + more) <= this.records.length) return;
     const larger = Buffer.allocUnsafeSlow(16 * (used + more));
@@ -129,7 +129,7 @@ export class LargeDirectory {
           directory.descriptors.system.stat(directory.descriptor(), name, false, stat).inode,
         );
       } catch (error) {
-        // It only comes first. Whatever needs its metadata will report this.
+        // The entry then sorts first. A test that needs its metadata will report the error.
         asSystemError(error);
       }
     }

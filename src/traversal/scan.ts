@@ -22,7 +22,7 @@ import { WalkedDirectory } from "./walked-directory.ts";
 
 /** A read holds up the caller, and so perhaps an event loop. */
 const READ_MICROS = 1000;
-/** A caller that only takes output loses less by waiting than by being called back. */
+/** With an emitter there is no event loop to serve, and fewer, longer reads cost less. */
 const EMITTING_READ_MICROS = 8000;
 
 export interface ScanSetup {

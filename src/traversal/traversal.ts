@@ -84,7 +84,7 @@ export class Traversal {
     this.roots = roots[Symbol.iterator]();
     this.rules = new Rules(options);
     const budget = Math.min(options.maxOpen, system.spareDescriptors() - RESERVED_DESCRIPTORS);
-    // One thread reads nothing ahead of a caller who could tell. An emitter cannot.
+    // `threads: 1` promises that nothing is read ahead. That cannot be observed where paths are only written out.
     const mayReadAhead = options.threads !== 1 || (system.runsFilters && emitterOf(options) !== undefined);
     const scans = mayReadAhead && !options.changesTree && budget >= DESCRIPTORS_FOR_SCAN;
     this.scanDescriptors = scans ? budget >> 1 : 0;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { folder, makeTree } from "../support/index.ts";
+import { file, folder, makeTree } from "../support/index.ts";
 
 test.each([
   "! -exec no-such-program {} ';' -delete",
@@ -54,4 +54,17 @@ test("a search that might have quit changes nothing more", async () => {
   const tree = await makeTree({ a: folder({}, { mode: 0 }), b: "" }, { asUser: true });
   expect(await tree.shell("tsfind a b -maxdepth 0 -has STOP -quit -o -delete")).toFail(/stopped at 'a'/);
   expect(await tree.list()).toEqual(["a", "b"]);
+});
+
+test("deepening remembers that it is unknown whether a folder is ignored", async () => {
+  const spec = {
+    ".git": { HEAD: "ref: refs/heads/main\n", objects: {}, refs: {} },
+    ".gitignore": file({ content: "d\n", mode: 0 }),
+    // Nothing of its own is in doubt, so only the mark on its folder protects it.
+    d: { ".ignore": "!f\n", f: "" },
+  };
+  const tree = await makeTree(spec, { asUser: true });
+  const line = "-S ids . -skip git-rules,ignore-files -name f -exec rm {} ;";
+  expect(await tree.tsfind(...line.split(" "))).toFail(/cannot run a command on '.\/d\/f'/);
+  expect(await tree.list()).toContain("d/f");
 });

@@ -1,5 +1,6 @@
 // The threads' filter against the two slow ways to the same answer: -O0, and the portable back end.
 import { execFileSync } from "node:child_process";
+import { lstatSync, utimesSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Search } from "../../src/evaluate/search.ts";
@@ -17,6 +18,7 @@ import {
   makeTree,
   manyFiles,
   needs,
+  nested,
   propertyOptions,
 } from "../support/index.ts";
 
@@ -179,4 +181,17 @@ test("on a terminal, where names are escaped, the main thread visits only the ma
   const tree = await makeTree({ d: { "a\x1b.c": "", ...manyFiles(20) } });
   const { outcome, emitted, visited } = search("native", [tree.root, "-name", "*.c"], true, true);
   expect([emitted, visited, outcome.includes("\x1b.c")]).toEqual([0, 2, false]);
+});
+
+test("threads stop behind a reader that takes nothing", async () => {
+  const long = "n".repeat(250);
+  const leaves = Object.fromEntries(Array.from({ length: 400 }, (_, index) => [index, manyFiles(20)]));
+  const tree = await makeTree(nested(7, long, leaves));
+  const paths = Object.keys(leaves).map((name) => tree.path(`${`${long}/`.repeat(7)}${name}`));
+  for (const path of paths) utimesSync(path, 1000, 2000);
+  const countRead = () => paths.filter((path) => lstatSync(path).atimeMs !== 1_000_000).length;
+  // The output is 15 MB. `head` goes away a second after the pipe has filled.
+  expect(await tree.shell("tsfind -j4 | { sleep 1; head -n 1; }")).toMatchObject({ lines: ["."] });
+  expect(countRead()).toBeGreaterThan(0);
+  expect(countRead()).toBeLessThan(paths.length / 2);
 });
