@@ -1,7 +1,7 @@
 // Lowers an expression to a filter, which a scanner's threads run. What has no such form is left to the closures.
 import { joinStages, type Plan, type Stages } from "../plan/plan.ts";
 import type { Context } from "../primaries/context.ts";
-import { mayFail, primaryOf } from "../primaries/registry.ts";
+import { mayFail, needOf, primaryOf } from "../primaries/registry.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../query/expression.ts";
 import {
   allOf,
@@ -23,7 +23,7 @@ function lowerPrimary(node: PrimaryNode, context: Context): Filter {
   const { effect, always, depths, lower } = primaryOf(node);
   if (effect === "prune") return context.settings.order === "post" || PRUNE;
   if (effect !== "none") return always === undefined ? UNKNOWN : allOf(KEEP, always);
-  if (mayFail(node)) return UNKNOWN;
+  if (mayFail(node) && needOf(node) !== "contents") return UNKNOWN;
   if (depths !== undefined) return hasDepth(depths(node.operand));
   return always ?? lower?.(node.operand, context) ?? UNKNOWN;
 }
@@ -43,7 +43,8 @@ function nodeLowering(expression: Expression, context: Context): (node: PrimaryN
   const filters = new Map<PrimaryNode, Filter>();
   let patterns = 0;
   for (const node of primariesIn(expression)) {
-    const isPastLimit = primaryOf(node).takesPattern && ++patterns > MAX_PATTERNS;
+    const isPastLimit =
+      (primaryOf(node).takesPattern || needOf(node) === "contents") && ++patterns > MAX_PATTERNS;
     filters.set(node, isPastLimit ? UNKNOWN : lowerPrimary(node, context));
   }
   return (node) => filters.get(node) ?? lowerPrimary(node, context);

@@ -5,7 +5,7 @@ import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { closeQuietly, readSome } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
-import { readPathLines } from "../system/path-list.ts";
+import { readPathLines, withoutStraySpaces } from "../system/path-list.ts";
 import { quote } from "../system/quote.ts";
 import { detachInput, isInputStream, isStandardInput, reopenInputPipe } from "../system/standard-input.ts";
 
@@ -37,6 +37,11 @@ function* namesIn(descriptor: number, source: string, context: Context): Generat
   }
 }
 
+function linesIn(descriptor: number, source: string, { changesTree, host }: Context): Bytes[] {
+  const lines = readPathLines(descriptor, source);
+  return changesTree ? lines : lines.map((line) => withoutStraySpaces(line, host.system));
+}
+
 /**
  * Opens the list at once, so that a missing one is refused before anything runs. A command would inherit a
  * list on stdin and could read roots away, or leave half a name. So commands get an empty stdin, and the
@@ -56,7 +61,7 @@ export function readRoots(file: Bytes, context: Context): Iterable<Bytes> {
   }
   if (descriptor !== 0) context.onFinish(() => closeQuietly(descriptor));
   const { rootsAreLines } = context.settings;
-  const names = rootsAreLines ? readPathLines(descriptor, source) : namesIn(descriptor, source, context);
+  const names = rootsAreLines ? linesIn(descriptor, source, context) : namesIn(descriptor, source, context);
   if (!isShared) return names;
   const roots = reopened === undefined ? [...names] : names;
   detachInput();

@@ -1,7 +1,8 @@
 // Searches a file's contents a chunk at a time, so that memory is bounded however long a line is.
 import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
-import { decode, toUpper } from "./characters.ts";
+import { type Filter, holdsBytes, matchesText } from "../system/filter.ts";
+import { asciiOnly, type CharTest, decode, toUpper } from "./characters.ts";
 import type { MatchOptions } from "./matcher.ts";
 import {
   ANYTHING,
@@ -16,6 +17,7 @@ import {
   TEXT_END,
   TEXT_START,
 } from "./regex/ast.ts";
+import { buildAutomaton } from "./regex/automaton.ts";
 import { Dfa } from "./regex/dfa.ts";
 import { DIALECTS } from "./regex/dialects.ts";
 import { parsePosixRegex } from "./regex/posix-parser.ts";
@@ -23,13 +25,16 @@ import { parsePosixRegex } from "./regex/posix-parser.ts";
 /** Reads into `buffer` from `offset` on. It gives the number of bytes, which is 0 only at the end. */
 export type Read = (buffer: Buffer, offset: number) => number;
 
-export type TextSearch = (read: Read) => boolean;
+export interface TextSearch {
+  compile(): (read: Read) => boolean;
+  /** The same search of a regular file, for a scanner's threads. */
+  lower(): Filter;
+}
 
 const CHUNK_SIZE = 64 * 1024;
 const NEWLINE = 0x0a;
 
-/** Searches for exactly these bytes. `text` is not empty. */
-export function compileLiteralSearch(text: Bytes): TextSearch {
+function compileLiteral(text: Bytes): (read: Read) => boolean {
   const wanted = toBuffer(text);
   const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE + 2 * wanted.length);
   return (read) => {
@@ -42,6 +47,11 @@ export function compileLiteralSearch(text: Bytes): TextSearch {
       buffer.copyWithin(0, end - kept, end);
     }
   };
+}
+
+/** Searches for exactly these bytes. `text` is not empty. */
+export function literalSearch(text: Bytes): TextSearch {
+  return { compile: () => compileLiteral(text), lower: () => holdsBytes(text) };
 }
 
 /** Where to cut a chunk so that no UTF-8 character is split. */
@@ -66,22 +76,31 @@ function* chunksOf(read: Read, buffer: Buffer): Generator<Bytes> {
 }
 
 function searchFor(regex: Regex): TextSearch {
-  const dfa = new Dfa({ ...regex, root: sequence([ANYTHING, regex.root, ANYTHING]) }, "forward");
-  const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
-  return (read) => dfa.matchChunks(chunksOf(read, buffer));
+  const anywhere = { ...regex, root: sequence([ANYTHING, regex.root, ANYTHING]) };
+  return {
+    compile() {
+      const dfa = new Dfa(anywhere, "forward");
+      const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
+      return (read) => dfa.matchChunks(chunksOf(read, buffer));
+    },
+    lower: () => matchesText("contents", buildAutomaton(anywhere)),
+  };
 }
 
-export function compileCaselessSearch(text: Bytes, unicode: boolean): TextSearch {
-  const letters = decode(text, unicode).map(toUpper);
-  const root = sequence(letters.map((letter) => character((code) => toUpper(code) === letter)));
-  return searchFor({ root, unicode });
+function eitherCase(letter: number): Node {
+  const test: CharTest = (code) => toUpper(code) === letter;
+  return character(letter < 0x80 ? asciiOnly(test) : test);
+}
+
+export function caselessSearch(text: Bytes, unicode: boolean): TextSearch {
+  return searchFor({ root: sequence(decode(text, unicode).map(toUpper).map(eitherCase)), unicode });
 }
 
 /** The same pattern, unable to match a newline or to see past one. */
 function withinLine(node: Node): Node {
   switch (node.kind) {
     case "character":
-      return character((code) => code !== NEWLINE && node.test(code));
+      return node.test(NEWLINE) ? character((code) => code !== NEWLINE && node.test(code)) : node;
     case "sequence":
     case "choice":
       return { ...node, items: node.items.map(withinLine) };
@@ -97,9 +116,11 @@ function withinLine(node: Node): Node {
 }
 
 /** Searches for a line that holds a match, as `grep -E` does. Throws InputError for a bad pattern. */
-export function compileLineSearch(pattern: Bytes, options: MatchOptions): TextSearch {
+export function lineSearch(pattern: Bytes, options: MatchOptions): TextSearch {
   const regex = parsePosixRegex(pattern, DIALECTS.egrep, options);
+  const root = withinLine(regex.root);
+  if (!new Dfa({ ...regex, root }, "forward").matchChunks([])) return searchFor({ ...regex, root });
   // No line starts after the final newline, nor in an empty file.
   const isInLine = assertion((before, after) => !(before & (Side.edge | Side.newline) && after & Side.edge));
-  return searchFor({ ...regex, root: sequence([isInLine, withinLine(regex.root)]) });
+  return searchFor({ ...regex, root: sequence([isInLine, root]) });
 }

@@ -145,8 +145,7 @@ function planPruning(expression: Expression, query: Query, changesTree: boolean)
 function planStats(expression: Expression, { settings, consumer, expression: written }: Query): StatPlan {
   const excluding = primariesIn(written).flatMap(primariesInside);
   const { reaching, passing } = shares(combine("list", [...excluding, expression]), guessPassRate);
-  const statsMatches =
-    consumer?.needsStat || settings.sortBy?.key === "size" || settings.sortBy?.key === "mtime";
+  const statsMatches = consumer?.needsStat || ["size", "du", "mtime"].includes(settings.sortBy?.key ?? "");
   let [share, mayStat] = [statsMatches ? passing : 0, statsMatches];
   for (const [node, reached] of reaching) {
     if (needOf(node) === "stat") share = Math.max(share, reached);

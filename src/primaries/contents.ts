@@ -1,11 +1,7 @@
 // Tests that read files.
-import {
-  compileCaselessSearch,
-  compileLineSearch,
-  compileLiteralSearch,
-  type TextSearch,
-} from "../match/text-search.ts";
+import { caselessSearch, lineSearch, literalSearch, type TextSearch } from "../match/text-search.ts";
 import type { Bytes } from "../system/bytes.ts";
+import { allOf, hasType } from "../system/filter.ts";
 import { quote } from "../system/quote.ts";
 import { FileType } from "../system/stat.ts";
 import type { Context, Predicate } from "./context.ts";
@@ -14,7 +10,8 @@ import { readChunk, withRegularFile } from "./files/regular-file.ts";
 import { takeNonEmpty } from "./operands.ts";
 import { defineTest, type Primary } from "./primary.ts";
 
-function testContents(search: TextSearch, { host }: Context): Predicate {
+function testContents(textSearch: TextSearch, { host }: Context): Predicate {
+  const search = textSearch.compile();
   const matches = (file: number): boolean => search((buffer, offset) => readChunk(file, buffer, offset));
   return (entry) =>
     entry.type === FileType.File &&
@@ -25,7 +22,7 @@ function searchTest(
   name: string,
   operand: "TEXT" | "REGEX",
   summary: string,
-  compileSearch: (pattern: Bytes, unicode: boolean) => TextSearch,
+  searchFor: (pattern: Bytes, unicode: boolean) => TextSearch,
 ): Primary {
   return defineTest({
     names: [name],
@@ -37,7 +34,8 @@ function searchTest(
     onlyFiles: true,
     // An empty operand, such as an unset variable, would match every file.
     parse: (args) => takeNonEmpty(args, operand === "TEXT" ? "some text" : "a regular expression"),
-    compile: (pattern, context) => testContents(compileSearch(pattern, context.host.unicode), context),
+    compile: (pattern, context) => testContents(searchFor(pattern, context.host.unicode), context),
+    lower: (pattern, { host }) => allOf(hasType(FileType.File), searchFor(pattern, host.unicode).lower()),
   });
 }
 
@@ -68,10 +66,10 @@ const duplicateTest: Primary = defineTest({
 });
 
 export const contentTests: readonly Primary[] = [
-  searchTest("-contains", "TEXT", "It is a file that holds these bytes.", compileLiteralSearch),
-  searchTest("-icontains", "TEXT", "Like -contains, ignoring case.", compileCaselessSearch),
+  searchTest("-contains", "TEXT", "It is a file that holds these bytes.", literalSearch),
+  searchTest("-icontains", "TEXT", "Like -contains, ignoring case.", caselessSearch),
   searchTest("-grep", "REGEX", "It is a file with a line that matches, as for grep -E.", (pattern, unicode) =>
-    compileLineSearch(pattern, { ignoreCase: false, unicode }),
+    lineSearch(pattern, { ignoreCase: false, unicode }),
   ),
   duplicateTest,
 ];

@@ -77,7 +77,7 @@ interface Evaluated<Operand> extends Definition<Operand> {
   /** It is true at these depths and at no others. */
   depths?(operand: Operand): DepthRange;
   compile(operand: Operand, context: Context): Predicate;
-  /** The same test in the form that threads can run. It is not asked of one that may fail. */
+  /** The same test in the form that threads can run. Of those that may fail, only one that needs "contents" is asked. */
   lower?(operand: Operand, context: Context): Filter;
 }
 

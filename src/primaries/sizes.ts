@@ -1,5 +1,5 @@
-import { allOf, isAbove, negated } from "../system/filter.ts";
-import { FileType, toWhole, type Whole } from "../system/stat.ts";
+import { allOf, type Filter, hasType, isAbove, negated, UNKNOWN } from "../system/filter.ts";
+import { BLOCK_SIZE, FileType, toWhole, type Whole } from "../system/stat.ts";
 import type { Entry } from "../traversal/entry.ts";
 import type { Context, Predicate } from "./context.ts";
 import { holdsName } from "./has.ts";
@@ -70,6 +70,12 @@ function compileDiskUse({ above, upTo }: SizeRange, context: Context): Predicate
   };
 }
 
+function lowerDiskUse({ above, upTo }: SizeRange): Filter {
+  const usesMore = (bytes: Whole): Filter => isAbove("blocks", Math.floor(Number(bytes) / BLOCK_SIZE));
+  const own = allOf(usesMore(above), negated(usesMore(upTo)));
+  return { kind: "if", test: hasType(FileType.Directory), yes: UNKNOWN, no: own };
+}
+
 export const sizeTests: readonly Primary[] = [
   defineTest({
     names: ["-size"],
@@ -90,6 +96,7 @@ export const sizeTests: readonly Primary[] = [
     needs: "contents",
     parse: takeSize,
     compile: compileDiskUse,
+    lower: lowerDiskUse,
     explain(entry, context) {
       const { bytes, isComplete } = loadDiskUse().diskUseOf(context).of(entry);
       return `its disk use is ${isComplete ? "" : "at least "}${bytes} bytes`;

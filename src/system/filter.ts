@@ -24,6 +24,7 @@ const NUMBERS = {
   uid: [StatWord.Uid, 1],
   gid: [StatWord.Gid, 1],
   size: [StatWord.Size, 2],
+  blocks: [StatWord.Blocks, 2],
   inode: [StatWord.Inode, 2],
 } as const;
 const TIMES = {
@@ -31,7 +32,7 @@ const TIMES = {
   modified: StatWord.Modified,
   changed: StatWord.Changed,
 } as const;
-const SUBJECTS = { name: 0, path: 1, relativePath: 2 } as const;
+const SUBJECTS = { name: 0, path: 1, relativePath: 2, contents: 3 } as const;
 const RULE_MATCHES = { none: 0, ignoring: 1, negated: 2 } as const;
 
 export type NumberField = keyof typeof NUMBERS;
@@ -48,6 +49,8 @@ export type Filter =
   | { readonly kind: "type"; readonly types: number }
   | { readonly kind: "deeper"; readonly than: number }
   | { readonly kind: "text"; readonly subject: Subject; readonly automaton: Automaton }
+  /** The file holds these bytes. This and a "text" test of its contents are unknown if it cannot be read. */
+  | { readonly kind: "literal"; readonly text: Bytes }
   | { readonly kind: "mode"; readonly mask: number; readonly bits: number }
   | { readonly kind: "above"; readonly field: NumberField; readonly value: Whole }
   | { readonly kind: "later"; readonly field: TimeField; readonly time: Timestamp }
@@ -93,6 +96,13 @@ export function hasDepth({ min, max }: { readonly min: number; readonly max: num
 /** A pattern that has no automaton is left to JavaScript. */
 export function matchesText(subject: Subject, automaton: Automaton | undefined): Filter {
   return automaton === undefined ? UNKNOWN : { kind: "text", subject, automaton };
+}
+
+/** The same value is in contents.h. */
+const MAX_LITERAL = 1024;
+
+export function holdsBytes(text: Bytes): Filter {
+  return text.length > MAX_LITERAL ? UNKNOWN : { kind: "literal", text };
 }
 
 /** `value` may be any integer, or infinite. Even where it decides alone, a failing `stat` must be noticed. */
@@ -151,6 +161,7 @@ const Operation = {
   Later: 7,
   Searchable: 8,
   Rule: 9,
+  Literal: 10,
 } as const;
 const BACKWARD = 4;
 
@@ -205,6 +216,15 @@ class Assembler {
         return this.add(Operation.Deeper, yes, no, Math.min(filter.than, 2 ** 32 - 1));
       case "text":
         return this.add(Operation.Text, yes, no, ...this.addAutomaton(filter.subject, filter.automaton));
+      case "literal":
+        this.tables = (this.tables + filter.text) as Bytes;
+        return this.add(
+          Operation.Literal,
+          yes,
+          no,
+          this.tables.length - filter.text.length,
+          filter.text.length,
+        );
       case "mode":
         return this.add(Operation.Mode, yes, no, filter.mask, filter.bits);
       case "above":

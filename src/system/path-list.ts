@@ -2,10 +2,11 @@ import { openSync } from "node:fs";
 import type { Bytes } from "./bytes.ts";
 import { decodeSavedText } from "./decode-text.ts";
 import { closeQuietly, readAll } from "./descriptor-io.ts";
-import { asSystemError, InputError } from "./errors.ts";
+import { asSystemError, InputError, isMissing } from "./errors.ts";
 import { fromNodeError } from "./node-errors.ts";
 import { nodePath } from "./paths.ts";
 import { quote } from "./quote.ts";
+import { type Files, WORKING_DIRECTORY } from "./system.ts";
 
 const LARGEST_LIST = 256 * 1024 * 1024;
 
@@ -42,5 +43,16 @@ export function readPathList(file: Bytes): Bytes[] {
     return readPathLines(descriptor, quote(file));
   } finally {
     closeQuietly(descriptor);
+  }
+}
+
+/** Drops the spaces around a line if no file has that name. It is a guess, so no change may rest on it. */
+export function withoutStraySpaces(line: Bytes, files: Files): Bytes {
+  const trimmed = line.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "") as Bytes;
+  try {
+    if (trimmed !== line) files.stat(WORKING_DIRECTORY, line, false);
+    return line;
+  } catch (error) {
+    return isMissing(asSystemError(error)) ? trimmed : line;
   }
 }

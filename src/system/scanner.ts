@@ -37,6 +37,11 @@ export interface OutputFormat {
   /** The byte after each path. With none, entries are only counted. */
   readonly terminator: number | undefined;
   readonly slashAfterDirectory: boolean;
+  /**
+   * In place of paths, each run of entries at one depth gives three numbers: that depth, and the high and low
+   * half of the sum of their blocks. The filter must have fetched their metadata.
+   */
+  readonly sumsBlocks?: true;
 }
 
 export interface ScanSettings {

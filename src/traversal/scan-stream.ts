@@ -7,7 +7,7 @@ import type { Emitter } from "./traversal-options.ts";
 
 const NO_STATS = new Uint32Array(0);
 
-function numberAt(text: Bytes, at: number): number {
+export function numberAt(text: Bytes, at: number): number {
   const high = (text.charCodeAt(at) << 8) | text.charCodeAt(at + 1);
   return high * 0x10000 + ((text.charCodeAt(at + 2) << 8) | text.charCodeAt(at + 3));
 }

@@ -27,3 +27,12 @@ test("an empty list searches nothing, and a bad one is refused", async () => {
   expect(await tree.tsfd("--files-from", "none")).toFail("cannot read 'none'");
   expect(await tree.tsfind(".", "-files-from", "empty")).toFail("-files-from cannot be combined");
 });
+
+test("spaces around a line are dropped only if that is safe", async () => {
+  const tree = await makeTree({ a: { f: "" }, b: {}, "b ": {}, list: "a \nb \n" });
+  expect(await tree.tsfind("-files-from", "list", "-type", "d")).toPrint(["a", "b "]);
+  expect(await tree.tsfd("--files-from", "list")).toPrint(["a/f"]);
+  expect(await tree.tsfd("--files-from", "list", "f", "--delete")).toFail("'a ': No such file");
+  expect(await tree.tsfind("-files-from", "list", "-rmtree")).toFail("'a ': No such file");
+  expect(await tree.list()).toEqual(["a", "a/f", "b", "list"]);
+});

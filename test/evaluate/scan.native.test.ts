@@ -25,6 +25,7 @@ import {
 const NOW = 1_700_000_000;
 const STEMS = ["a", "b", "src", "Lib", ".hid", "note", "é", "\u212a", bytes("\xff"), "x y", "build"];
 const ENDINGS = ["", "", ".c", ".C", ".ts", ".log", "1.jpg"];
+const TEXTS = ["", "\n", "ask\n", "ASK", "a\u017fk", "é k\n", "as", `${"ak".repeat(40)}\n`];
 const RULES = [
   "*.log",
   "!note*",
@@ -62,6 +63,7 @@ function randomTree(seed: number, size: number) {
     } else if (kind < 29) parent[pick([".gitignore", ".ignore"])] = `${pick(RULES)}\n${pick(RULES)}\n`;
     else if (kind < 30) parent[name] = fifo();
     else if (kind < 33) parent[name] = link(pick([".", "a", "b", "nowhere", name]));
+    else if (kind < 60) parent[name] = file({ content: pick(TEXTS) + pick(TEXTS), ...attributes });
     else parent[name] = file({ size: pick([0, 1, 512, 513, 5000]), ...attributes });
   }
   return top;
@@ -113,6 +115,9 @@ const TESTS = fc.oneof(
   primary("-perm", ["750", "-050", "/005", "/000"]),
   primary("-modified-before -modified-after", ["1d", "2d"]),
   primary("-uid -gid", signed(0, 1000)),
+  primary("-contains -icontains", ["ask", "k", "é", "kas", "k\nas"]),
+  primary("-grep", ["^as", "k$", "^$", "a.k", "\\<k", "[A-Z]{2}|é"]),
+  primary("-du", ["+8k", "-9", "4k", "+100k"]),
   primary("-hidden -empty -readable -true"),
 );
 const ACTIONS = literally(
@@ -146,6 +151,8 @@ test("output, messages and status are those of -O0 and of the portable back end"
   let [emitting, filtering] = [0, 0];
   const property = fc.property(line, fc.boolean(), (parts, unicode) => {
     const words = parts.flat(2);
+    // -O0 measures more directories, and so meets the looping links in another order.
+    fc.pre(!(words.includes("-du") && words.includes("-L")));
     const reference = search("native", ["-O0", ...words], unicode);
     const fast = search("native", words, unicode);
     expect(fast.outcome).toBe(reference.outcome);
@@ -162,6 +169,8 @@ test("output, messages and status are those of -O0 and of the portable back end"
 test.each([
   [["-true"], 7],
   [["-name", "*.c"], 3],
+  [["-contains", "c.c"], 1],
+  [["-icontains", "C.C", "-grep", "^c.+$"], 1],
   [["-ipath", "*/SRC/*", "-size", "-2", "-mtime", "+1", "-perm", "-400"], 1],
   [["-name", "src", "-prune", "-o", "-type", "f", "-print0"], 3],
   [["-glob", "src/*.c", "-count"], 1],

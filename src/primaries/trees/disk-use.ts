@@ -1,12 +1,20 @@
 // The disk use of an entry with all below it, as `du -l` counts it. Measuring a directory also measures every
 // directory in it, and those figures are kept for when the search gets there.
 import type { Bytes } from "../../system/bytes.ts";
+import { allOf, anyOf, hasType, isAbove, KEEP } from "../../system/filter.ts";
+import type { OutputFormat } from "../../system/scanner.ts";
 import { BLOCK_SIZE, FileType } from "../../system/stat.ts";
 import type { Directory } from "../../traversal/directory.ts";
 import type { Entry } from "../../traversal/entry.ts";
+import { numberAt } from "../../traversal/scan-stream.ts";
 import type { WalkError } from "../../traversal/walk-error.ts";
 import type { Context } from "../context.ts";
 import { outerError, walkSubtree } from "./subtree.ts";
+
+/** Threads add up the files, and only directories reach JavaScript. A file whose `stat` fails does too. */
+const KEEPS_DIRECTORIES = anyOf(allOf(hasType(FileType.Directory), KEEP), isAbove("blocks", -1));
+const SUMS: OutputFormat = { terminator: undefined, slashAfterDirectory: false, sumsBlocks: true };
+const SUM_LENGTH = 12;
 
 export interface Usage {
   readonly bytes: number;
@@ -28,6 +36,16 @@ class Total implements Usage {
       this.children.set(name, child);
     }
     return child;
+  }
+
+  get hasChildren(): boolean {
+    return this.children !== undefined;
+  }
+
+  startWith({ bytes, isComplete }: Usage): void {
+    this.bytes = bytes;
+    this.isComplete = isComplete;
+    this.isMeasured = false;
   }
 
   add({ bytes, isComplete }: Usage): void {
@@ -77,38 +95,53 @@ export class DiskUse {
 
   private measure(top: Entry, whole: Total, reuses: boolean): void {
     const { context } = this;
-    const { follow, mountPoints, threads, ignoresVanished, dryRun } = context.settings;
-    Object.assign(whole, { bytes: 0, isComplete: true, isMeasured: false });
-    /** The directories from `top` down to the current entry. */
+    const { follow, mountPoints, threads, ignoresVanished, dryRun, optimization } = context.settings;
+    // Threads would read past the overlay of a dry run, and into the directories that are measured already.
+    const scans = !dryRun && optimization > 0 && !(reuses && whole.hasChildren);
+    whole.startWith({ bytes: 0, isComplete: true });
+    /** The directories that the walk is in, by depth. */
     const open: Total[] = [];
-    const onError = (error: WalkError): void => {
-      context.report(outerError(top, error));
-      // A loop of links leads to what is counted already.
-      const losesNothing = error.ancestor !== undefined || (ignoresVanished && error.code === "ENOENT");
-      if (!losesNothing) (open.at(-1) ?? whole).isComplete = false;
-    };
-    const options = {
-      follow: follow === "always" ? follow : top.follows ? "roots" : "never",
-      mountPoints: mountPoints === "enter" ? mountPoints : "omit",
-      stats: "all",
-      // Threads would read past the overlay of a dry run.
-      threads: dryRun ? 1 : threads,
-      onError,
-    } as const;
-    walkSubtree(top, top.localPath, context.host.system, options, (entry) => {
-      const parent = open.at(-1);
-      if (entry.type !== FileType.Directory) (parent ?? whole).add(ownUsage(entry));
-      else if (entry.afterContents) {
+    /** Finishes the directories at `depth` and deeper, and gives the one that holds an entry at that depth. */
+    const holderAt = (depth: number): Total => {
+      while (open.length > depth) {
         const finished = open.pop() as Total;
         finished.isMeasured = true;
         open.at(-1)?.add(finished);
-      } else {
-        const total = parent?.child(entry.localPath) ?? whole;
-        open.push(total);
-        entry.pruned = reuses && total.isMeasured;
-        if (!entry.pruned) Object.assign(total, ownUsage(entry));
       }
+      return open.at(-1) ?? whole;
+    };
+    const onError = (error: WalkError): void => {
+      // A loop of links leads to what is counted already.
+      if (error.ancestor !== undefined || (ignoresVanished && error.code === "ENOENT")) return;
+      context.report(outerError(top, error));
+      holderAt(error.operation === "stat" ? error.depth : error.depth + 1).isComplete = false;
+    };
+    const take = (text: Bytes, start: number, end: number): void => {
+      for (let at = start; at < end; at += SUM_LENGTH) {
+        const blocks = numberAt(text, at + 4) * 2 ** 32 + numberAt(text, at + 8);
+        holderAt(numberAt(text, at)).bytes += blocks * BLOCK_SIZE;
+      }
+    };
+    const options = {
+      follow: follow === "always" ? follow : top.follows ? "roots" : "never",
+      order: "pre",
+      mountPoints: mountPoints === "enter" ? mountPoints : "omit",
+      stats: "all",
+      onError,
+      ...(scans && { threads, filter: () => KEEPS_DIRECTORIES, emitter: { format: SUMS, take } }),
+    } as const;
+    walkSubtree(top, top.localPath, context.host.system, options, (entry) => {
+      const holder = holderAt(entry.depth);
+      if (entry.type !== FileType.Directory) {
+        holder.add(ownUsage(entry));
+        return;
+      }
+      const total = entry.depth === 0 ? whole : holder.child(entry.localPath);
+      entry.pruned = reuses && total.isMeasured;
+      if (!entry.pruned) total.startWith(ownUsage(entry));
+      open.push(total);
     });
+    holderAt(0);
   }
 }
 

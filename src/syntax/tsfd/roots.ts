@@ -53,12 +53,20 @@ function spelledRoot(root: Bytes, omitDotSlash: boolean): Bytes {
   return root.startsWith("-") ? joinPath(HERE, root) : root;
 }
 
-function listedRoots({ filesFrom }: TsfdSettings): Bytes[] {
-  return filesFrom === undefined ? [] : loadPathList().readPathList(filesFrom);
+function listedRoots(settings: TsfdSettings, { system }: ParseContext): Bytes[] {
+  if (settings.filesFrom === undefined) return [];
+  const { readPathList, withoutStraySpaces } = loadPathList();
+  const lines = readPathList(settings.filesFrom);
+  const changesTree = settings.delete || settings.commands.length + settings.batchCommands.length > 0;
+  return changesTree ? lines : lines.map((line) => withoutStraySpaces(line, system));
 }
 
 export function findRoots(settings: TsfdSettings, parseContext: ParseContext): Roots {
-  const named = [...settings.operands.slice(1), ...settings.searchPaths, ...listedRoots(settings)];
+  const named = [
+    ...settings.operands.slice(1),
+    ...settings.searchPaths,
+    ...listedRoots(settings, parseContext),
+  ];
   // An empty list means no roots, not the working directory.
   const isNamed = named.length > 0 || settings.filesFrom !== undefined;
   const omitDotSlash = stripsDotSlash(settings, isNamed);

@@ -69,9 +69,13 @@ EXPORT(remove) {
   return call->failed ? NULL : number_result(call, SYSTEM_CALL(unlinkat(at, path, flags)));
 }
 
+int open_for_reading(int at, const char *path, bool follow) {
+  return (int)SYSTEM_CALL(openat(at, path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY | (follow ? 0 : O_NOFOLLOW)));
+}
+
 EXPORT(openFile) {
   int at = descriptor_argument(call);
   char *path = path_argument(call);
-  int flags = O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY | (boolean_argument(call) ? 0 : O_NOFOLLOW);
-  return call->failed ? NULL : number_result(call, SYSTEM_CALL(openat(at, path, flags)));
+  bool follow = boolean_argument(call);
+  return call->failed ? NULL : number_result(call, open_for_reading(at, path, follow));
 }

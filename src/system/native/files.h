@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 enum { STAT_WORDS = 29, HEADER_LENGTH = 2 };
-enum { STAT_MODE = 0, STAT_INODE = 8, STAT_DEVICE = 10 };
+enum { STAT_MODE = 0, STAT_BLOCKS = 6, STAT_INODE = 8, STAT_DEVICE = 10 };
 
 // A part ends once it has PART_SIZE bytes or PART_COUNT entries. The read that fills it may add more.
 enum { READ_SIZE = 64 * 1024, PART_SIZE = 128 * 1024, PART_COUNT = 7000, MAX_PART_COUNT = 10000 };
@@ -32,6 +32,7 @@ int open_on_same_mount(int at, const char *path, enum links links);
 // The part is this thread's own, and is good until its next read.
 int read_part(int directory, bool marks_end, struct part **result);
 bool marks_last_entry(int directory);
+int open_for_reading(int at, const char *path, bool follow);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);
 // The same as `write_stat`, from what fstatat gave. That has no attributes, and a birth time only on macOS.
 void write_plain_stat(const struct stat *stat, uint32_t words[STAT_WORDS]);

@@ -1,19 +1,19 @@
 #include "filter.h"
+#include "contents.h"
 #include "ignore-rules.h"
 
 #include <dirent.h>
 #include <string.h>
 
 // These agree with system/filter.ts.
-enum operation { FINISH, MARK, TYPE, DEEPER, TEXT, MODE, ABOVE, LATER, SEARCHABLE, RULE };
-enum subject { NAME, PATH, RELATIVE_PATH };
+enum operation { FINISH, MARK, TYPE, DEEPER, TEXT, MODE, ABOVE, LATER, SEARCHABLE, RULE, LITERAL };
+enum subject { NAME, PATH, RELATIVE_PATH, CONTENTS };
 enum { BACKWARD = 4 };
-// An automaton's first states are the three answers, at which it stops.
-enum { START_STATE = 3, BYTE_VALUES = 256 };
+enum { BYTE_VALUES = 256 };
 
 static bool check_automaton(const struct filter *filter, const uint32_t *operands) {
   size_t offset = operands[1], states = operands[2], width = operands[3];
-  if ((operands[0] & ~(uint32_t)BACKWARD) > RELATIVE_PATH) return false;
+  if ((operands[0] & ~(uint32_t)BACKWARD) > RELATIVE_PATH && operands[0] != CONTENTS) return false;
   if (states <= START_STATE || states > BYTE_VALUES || width < 2 || width > BYTE_VALUES) return false;
   if (offset > filter->tables_length || BYTE_VALUES + states * width > filter->tables_length - offset) return false;
   const uint8_t *columns = filter->tables + offset, *rows = columns + BYTE_VALUES;
@@ -33,6 +33,8 @@ static bool check_operands(const struct filter *filter, const struct instruction
     case TEXT: return check_automaton(filter, operands);
     case ABOVE: return operands[1] >= 1 && operands[1] <= 2 && operands[0] <= STAT_WORDS - operands[1];
     case LATER: return operands[0] <= STAT_WORDS - 3;
+    case LITERAL:
+      return operands[1] >= 1 && operands[1] <= MAX_LITERAL && (uint64_t)operands[0] + operands[1] <= filter->tables_length;
     default: return instruction->operation <= RULE;
   }
 }
@@ -52,11 +54,6 @@ void change_directory(struct candidate *candidate) {
   for (int slot = 0; slot < CACHED_PREFIXES; slot++) candidate->prefixes[slot].instruction = NULL;
 }
 
-struct automaton {
-  const uint8_t *columns, *rows;
-  size_t width;
-};
-
 static unsigned read_forward(struct automaton automaton, unsigned state, const uint8_t *at, const uint8_t *end) {
   while (at < end && state >= START_STATE) state = automaton.rows[state * automaton.width + automaton.columns[*at++]];
   return state;
@@ -74,6 +71,7 @@ static enum answer match_text(const struct filter *filter, const struct instruct
   const uint8_t *columns = filter->tables + operands[1];
   struct automaton automaton = {columns, columns + BYTE_VALUES, operands[3]};
   enum subject subject = operands[0] & ~(uint32_t)BACKWARD;
+  if (subject == CONTENTS) return search_by_automaton(candidate, automaton);
   const uint8_t *path = (const uint8_t *)candidate->path;
   const uint8_t *name = path + candidate->name_start, *end = path + candidate->length;
   const uint8_t *start = subject == NAME ? name : subject == PATH ? path : path + candidate->root_length;
@@ -91,7 +89,7 @@ static enum answer match_text(const struct filter *filter, const struct instruct
     }
     state = read_forward(automaton, state, name, end);
   }
-  return state < START_STATE ? state : automaton.rows[state * automaton.width];
+  return answer_at_end(automaton, state);
 }
 
 static uint64_t read_wide(const uint32_t *words) { return (uint64_t)words[1] << 32 | words[0]; }
@@ -116,6 +114,7 @@ enum verdict run_filter(const struct filter *filter, struct candidate *candidate
       case TYPE: answer = operand >> candidate->type & 1; break;
       case DEEPER: answer = candidate->depth > operand; break;
       case TEXT: answer = match_text(filter, instruction, candidate); break;
+      case LITERAL: answer = search_for_literal(candidate, filter->tables + operand, instruction->operands[1]); break;
       case MODE:
       case ABOVE:
       case LATER:

@@ -8,6 +8,18 @@ enum verdict { DROP = 0, KEEP = 1, EMIT = 2, PRUNE = 4, HAND_BACK = KEEP | PRUNE
 
 enum answer { NO, YES, UNKNOWN };
 
+// An automaton's first states are the three answers, at which it stops.
+enum { START_STATE = 3 };
+
+struct automaton {
+  const uint8_t *columns, *rows;
+  size_t width;
+};
+
+static inline enum answer answer_at_end(struct automaton automaton, unsigned state) {
+  return state < START_STATE ? state : automaton.rows[state * automaton.width];
+}
+
 struct instruction {
   uint32_t operation;
   uint32_t next[3];  // by answer; each leads to an earlier instruction, so every run ends
@@ -32,6 +44,8 @@ struct candidate {
   const struct ignore_state *ignore;
   // Fills `stat` at most once for each entry, and says whether that worked.
   bool (*fetch_stat)(struct candidate *);
+  // Opens the entry for reading, in a way that never blocks. Negative on failure.
+  int (*open_file)(struct candidate *);
   uint32_t stat[STAT_WORDS];
   // Both are cleared by `change_directory`.
   bool searchable;

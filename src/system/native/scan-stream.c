@@ -32,21 +32,44 @@ static uint32_t get_number(const char *at) {
   return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
 }
 
+// Says whether the last record was an OUTPUT already.
+static bool begin_output(struct stream *stream) {
+  if (stream->length > 0 && stream->output_end == stream->length) return true;
+  stream->output_at = stream->length + HEADER_LENGTH;
+  write_record(stream, OUTPUT, (char[8]){0}, 8);
+  return false;
+}
+
+static void count_output(struct stream *stream) {
+  char *numbers = stream->text + stream->output_at;
+  put_number(numbers, (uint32_t)(stream->length - stream->output_at - 8));
+  put_number(numbers + 4, get_number(numbers + 4) + 1);
+  stream->output_end = stream->length;
+}
+
 void write_output(struct stream *stream, const char *path, size_t length, bool slash, int terminator) {
-  if (stream->length == 0 || stream->output_end != stream->length) {
-    stream->output_at = stream->length + HEADER_LENGTH;
-    write_record(stream, OUTPUT, (char[8]){0}, 8);
-  }
+  begin_output(stream);
   if (terminator >= 0) {
     memcpy(stream->text + stream->length, path, length);
     stream->length += length;
     if (slash) stream->text[stream->length++] = '/';
     stream->text[stream->length++] = (char)terminator;
   }
-  char *numbers = stream->text + stream->output_at;
-  put_number(numbers, (uint32_t)(stream->length - stream->output_at - 8));
-  put_number(numbers + 4, get_number(numbers + 4) + 1);
-  stream->output_end = stream->length;
+  count_output(stream);
+}
+
+void write_blocks(struct stream *stream, uint32_t depth, const uint32_t *blocks) {
+  enum { SUM_LENGTH = 12 };
+  if (!begin_output(stream) || get_number(stream->text + stream->length - SUM_LENGTH) != depth) {
+    memset(stream->text + stream->length, 0, SUM_LENGTH);
+    put_number(stream->text + stream->length, depth);
+    stream->length += SUM_LENGTH;
+  }
+  char *sum = stream->text + stream->length - 8;
+  uint64_t low = (uint64_t)get_number(sum + 4) + blocks[0];
+  put_number(sum, get_number(sum) + blocks[1] + (uint32_t)(low >> 32));
+  put_number(sum + 4, (uint32_t)low);
+  count_output(stream);
 }
 
 static void stand_in(struct stream *stream, struct directory *directory) {

@@ -111,6 +111,13 @@ static bool fetch_stat(struct candidate *entry) {
   return walk->stat_state == FETCHED;
 }
 
+static int open_file(struct candidate *entry) {
+  struct walk *walk = (struct walk *)entry;
+  int at = innermost_descriptor(walk);
+  walk->until_clock = 0;
+  return at < 0 ? at : open_for_reading(at, entry->path + entry->name_start, walk->settings->follow);
+}
+
 static const uint32_t *fetched_stat(const struct walk *walk) {
   return walk->stat_state == FETCHED ? walk->entry.stat : NULL;
 }
@@ -214,6 +221,10 @@ static bool push_frame(struct walk *walk) {
 }
 
 static void emit(struct walk *walk) {
+  if (walk->settings->sums_blocks) {
+    if (fetch_stat(&walk->entry)) write_blocks(&walk->stream, walk->entry.depth, walk->entry.stat + STAT_BLOCKS);
+    return;
+  }
   bool slash = walk->settings->slash_after_directory && walk->entry.type == DT_DIR;
   write_output(&walk->stream, walk->path, walk->entry.length, slash, walk->settings->terminator);
 }
@@ -332,6 +343,7 @@ struct task_result run_task(struct scan *scan, const struct task *task, int micr
   walk.entry.path = walk.path;
   walk.entry.root_length = scan->settings.root_length;
   walk.entry.fetch_stat = fetch_stat;
+  walk.entry.open_file = open_file;
   walk.scan = scan;
   walk.settings = &scan->settings;
   walk.stream = (struct stream){.text = text, .stats = stats, .admitted = UNKNOWN};

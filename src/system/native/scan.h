@@ -97,7 +97,7 @@ struct name_set {
 struct scan_settings {
   int root;
   size_t root_length;  // of the root's prefix, with which every path starts
-  bool marks_end, follow, one_device, slash_after_directory;
+  bool marks_end, follow, one_device, slash_after_directory, sums_blocks;
   bool sorts_by_name, asks_of_subdirectories, asks_of_entries;
   uint32_t max_depth;
   int terminator;    // of an emitted path, or -1 if paths are only counted
@@ -155,6 +155,8 @@ void write_record(struct stream *stream, unsigned type, const void *name, size_t
 void write_admitted(struct stream *stream, bool admitted);
 void write_stat_record(struct stream *stream, const uint32_t *stat);
 void write_output(struct stream *stream, const char *path, size_t length, bool slash, int terminator);
+// `blocks` is a number in two words, the low one first.
+void write_blocks(struct stream *stream, uint32_t depth, const uint32_t *blocks);
 // Enters a directory of the one that the stream stands in. `type` is VISIT or ENTER.
 void write_entering(struct stream *stream, struct directory *directory, unsigned type, const uint32_t *stat);
 // Leaves directories until the stream stands in `target` or above it.

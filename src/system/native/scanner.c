@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 // The words of the settings, of what a read gives, and of a question.
-enum { FOLLOW, ONE_DEVICE, SLASH_AFTER_DIRECTORY, SORTS_BY_NAME, ASKS_OF_SUBDIRECTORIES, ASKS_OF_ENTRIES, TERMINATOR, STAT_PLAN, ROOT_LENGTH, DEPTH_LIMIT, SETTING_WORDS };
+enum { FOLLOW, ONE_DEVICE, SLASH_AFTER_DIRECTORY, SORTS_BY_NAME, ASKS_OF_SUBDIRECTORIES, ASKS_OF_ENTRIES, TERMINATOR, STAT_PLAN, ROOT_LENGTH, DEPTH_LIMIT, SUMS_BLOCKS, SETTING_WORDS };
 enum { STAT_COUNT, ENDS, HAS_QUESTION, TASKS_RUN, TASKS_BLOCKED, STATUS_WORDS };
 enum { OWN_TICKET, ANCHOR_TICKET, PATH_LENGTH, RECORD_COUNT, QUESTION_WORDS };
 // The words that describe a submitted directory: these, then its identities, then its places.
@@ -59,6 +59,7 @@ static struct scan_settings settings_from(const uint32_t *words) {
       .one_device = words[ONE_DEVICE],
       .slash_after_directory = words[SLASH_AFTER_DIRECTORY],
       .sorts_by_name = words[SORTS_BY_NAME],
+      .sums_blocks = words[SUMS_BLOCKS],
       .asks_of_subdirectories = words[ASKS_OF_SUBDIRECTORIES],
       .asks_of_entries = words[ASKS_OF_ENTRIES],
       .max_depth = words[DEPTH_LIMIT],

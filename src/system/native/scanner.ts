@@ -84,6 +84,7 @@ export function startNativeScanner(
     STAT_PLANS[settings.stats],
     settings.rootLength,
     Math.min(settings.maxDepth, 2 ** 32 - 1),
+    Number(output?.sumsBlocks === true),
   );
   const program = settings.program as FilterProgram;
   const [mountNames, markers] = [settings.mountNames.join("\0"), asks.markers.join("\0")];
