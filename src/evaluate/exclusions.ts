@@ -51,12 +51,12 @@ function excludeRepeats(): Exclusion {
 }
 
 /** Prunes a directory if nothing can come of its contents, given the globs that cannot match there. */
-export function pruneByGlobs(plan: Plan): Exclusion | undefined {
+export function pruneByGlobs(plan: Plan, context: Context): Exclusion | undefined {
   if (plan.prune.globs === undefined) return undefined;
   const expression = joinStages(plan, plan.sink);
   const usesAnswer = plan.sink.kind === "yield" || plan.sink.kind === "copy";
   const mayMatchBelow = new Map(
-    plan.prune.globs.map((node) => [node, primaryOf(node).compileBelow?.(node.operand)]),
+    plan.prune.globs.map((node) => [node, primaryOf(node).compileBelow?.(node.operand, context)]),
   );
   const { globs } = plan.prune;
   const filters = new Map<PrimaryNode, Filter>();
@@ -83,9 +83,12 @@ export function compileExclusions(
   skipping: Exclusion | undefined,
 ): Exclusion[] {
   const { repeats } = plan.prune;
-  return [...context.writtenExclusions(), skipping, repeats && excludeRepeats(), pruneByGlobs(plan)].filter(
-    (exclusion) => exclusion !== undefined,
-  );
+  return [
+    ...context.writtenExclusions(),
+    skipping,
+    repeats && excludeRepeats(),
+    pruneByGlobs(plan, context),
+  ].filter((exclusion) => exclusion !== undefined);
 }
 
 /** Whether a directory might be pruned, and so must not be read ahead. Tests run for this, and actions do not. */

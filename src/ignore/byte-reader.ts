@@ -29,7 +29,10 @@ export class ByteReader {
 
   /** Big-endian, of at most 6 bytes. */
   integer(length: number): number {
-    return this.data.readUIntBE(this.skip(length), length);
+    let value = 0;
+    for (let at = this.skip(length); at < this.position; at++)
+      value = value * 256 + (this.data[at] as number);
+    return value;
   }
 
   /** The "offset encoding" of gitformat-pack(5): seven bits a byte, the highest first. */

@@ -89,7 +89,7 @@ export class Disk {
   read(path: Bytes, limit: number, follow = true, directory?: Directory): Buffer | undefined {
     return this.withFile(path, follow, directory, (descriptor, size) => {
       if (size > limit) throw tooLarge(limit);
-      return readAll(descriptor, limit);
+      return readAll(descriptor, limit, Number(size));
     });
   }
 

@@ -1,5 +1,6 @@
 // Git's index, as gitformat-index(5) lays it out.
 
+import { constants } from "node:buffer";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
@@ -39,9 +40,11 @@ export function parseIndex(data: Buffer, hashSize: number): GitIndex {
   if (reader.text(4) !== "DIRC") throw damaged();
   const version = reader.integer(4);
   if (version < 2 || version > 4) throw new InputError(`Index version ${version} is not supported`);
+  // Cutting paths out of one string is several times as fast as decoding each.
+  const text = reader.data.toString("latin1", 0, constants.MAX_STRING_LENGTH);
   const entries: IndexEntry[] = [];
   for (let left = reader.integer(4); left > 0; left--) {
-    entries.push(readEntry(reader, hashSize, version === 4 ? (entries.at(-1)?.path ?? "") : undefined));
+    entries.push(readEntry(reader, text, hashSize, version === 4 ? (entries.at(-1)?.path ?? "") : undefined));
   }
   let link: SplitLink | undefined;
   while (!reader.isAtEnd) {
@@ -59,8 +62,20 @@ export function parseIndex(data: Buffer, hashSize: number): GitIndex {
   return { entries, link };
 }
 
+function readPath(reader: ByteReader, text: string): Bytes {
+  const end = text.indexOf("\0", reader.position);
+  // The index is damaged, or longer than a string can be.
+  if (end < 0) return reader.textUntil(0);
+  return text.slice(reader.skip(end + 1 - reader.position), end) as Bytes;
+}
+
 /** In version 4, a path is the `previous` one less a number of bytes, plus a new ending. */
-function readEntry(reader: ByteReader, hashSize: number, previous: string | undefined): IndexEntry {
+function readEntry(
+  reader: ByteReader,
+  text: string,
+  hashSize: number,
+  previous: string | undefined,
+): IndexEntry {
   const start = reader.skip(BEFORE_MODE);
   const mode = reader.integer(4);
   const hashAt = reader.skip(AFTER_MODE + hashSize) + AFTER_MODE;
@@ -69,12 +84,12 @@ function readEntry(reader: ByteReader, hashSize: number, previous: string | unde
     throw new InputError("An index entry has flags that are not supported");
   let path: Bytes;
   if (previous === undefined) {
-    path = reader.textUntil(0);
+    path = readPath(reader, text);
     reader.skip((start - reader.position) & 7);
   } else {
     const kept = previous.length - reader.varint();
     if (kept < 0) throw damaged();
-    path = (previous.slice(0, kept) + reader.textUntil(0)) as Bytes;
+    path = (previous.slice(0, kept) + readPath(reader, text)) as Bytes;
   }
   const isSkipped = (extendedFlags & SKIP_WORKTREE_FLAG) !== 0;
   const skippedObject = isSkipped ? reader.data.toString("hex", hashAt, hashAt + hashSize) : undefined;

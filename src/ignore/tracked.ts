@@ -59,7 +59,7 @@ export class TrackedDirectory {
   private static of(store: Store, unsorted: IndexEntry[]): TrackedDirectory {
     const { fold } = store;
     const entries = fold ? unsorted.map((entry) => ({ ...entry, path: fold(entry.path) })) : unsorted;
-    entries.sort((a, b) => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0));
+    if (!isSorted(entries)) entries.sort((a, b) => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0));
     return new TrackedDirectory(store, entries, 0, entries.length, 0);
   }
 
@@ -70,9 +70,10 @@ export class TrackedDirectory {
 
   /** Whether the index holds `name`, or anything below it. */
   holds(name: Bytes): boolean {
-    if (this.entry(name)) return true;
     const folded = this.fold(name);
-    return this.firstFrom(`${folded}/`) < this.firstFrom(`${folded}0`);
+    // Most names that are asked about are not tracked, and start no path that is.
+    if (!this.startsWith(this.firstFrom(folded), folded)) return false;
+    return this.lists(name) || this.startsWith(this.firstFrom(`${folded}/`), `${folded}/`);
   }
 
   /** Whether `name` itself is an entry of the index. */
@@ -120,6 +121,10 @@ export class TrackedDirectory {
     return entry?.path.slice(this.offset) === folded ? entry : undefined;
   }
 
+  private startsWith(position: number, start: string): boolean {
+    return position < this.high && (this.entries[position] as IndexEntry).path.startsWith(start, this.offset);
+  }
+
   /** The position of the first entry whose path from here does not sort before `path`. */
   private firstFrom(path: string): number {
     let { low, high } = this;
@@ -130,6 +135,12 @@ export class TrackedDirectory {
     }
     return low;
   }
+}
+
+function isSorted(entries: readonly IndexEntry[]): boolean {
+  for (let index = 1; index < entries.length; index++)
+    if ((entries[index - 1] as IndexEntry).path > (entries[index] as IndexEntry).path) return false;
+  return true;
 }
 
 function foldingFor({ ignoreCase, precomposeUnicode }: GitSettings): Store["fold"] {

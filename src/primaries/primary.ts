@@ -98,7 +98,7 @@ interface Test<Operand> extends Evaluated<Operand> {
   hint?(operand: Operand): string | undefined;
   /** Whether it can rule out whole subtrees. If so, `compileBelow` is false where nothing below can match. */
   limitsDescent?(operand: Operand): boolean;
-  compileBelow?(operand: Operand): Predicate;
+  compileBelow?(operand: Operand, context: Context): Predicate;
   lowerBelow?(operand: Operand): Filter;
 }
 

@@ -97,6 +97,11 @@ export const sizeTests: readonly Primary[] = [
     parse: takeSize,
     compile: compileDiskUse,
     lower: lowerDiskUse,
+    limitsDescent: ({ above }) => above >= 0,
+    compileBelow({ above }, context) {
+      const diskUse = loadDiskUse().diskUseOf(context);
+      return (directory) => diskUse.mostBelow(directory) > above;
+    },
     explain(entry, context) {
       const { bytes, isComplete } = loadDiskUse().diskUseOf(context).of(entry);
       return `its disk use is ${isComplete ? "" : "at least "}${bytes} bytes`;

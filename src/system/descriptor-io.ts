@@ -51,8 +51,8 @@ export function readInputByte(): number | undefined {
 const CHUNK_SIZE = 4096;
 
 /** Reads to the end. More than `limit` bytes is the error EFBIG. */
-export function readAll(descriptor: number, limit: number): Buffer {
-  let content = Buffer.allocUnsafe(CHUNK_SIZE);
+export function readAll(descriptor: number, limit: number, expectedSize = 0): Buffer {
+  let content = Buffer.allocUnsafe(Math.max(CHUNK_SIZE, expectedSize + 1));
   for (let length = 0; length <= limit; ) {
     if (length === content.length) content = Buffer.concat([content], 2 * length);
     const count = readSome(descriptor, content, length);

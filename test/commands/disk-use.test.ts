@@ -29,6 +29,11 @@ test("-xdev leaves other file systems out of the figure", async () => {
   const tree = await makeTree({ m: {}, f: MEGABYTE }, { mounts: "mount -t tmpfs none m; cp f m" });
   expect(await tree.tsfind("-du", "+1500k")).toPrint(["."]);
   expect(await tree.tsfind("-xdev", "-du", "+1500k")).toPrint([]);
+  const deeper = await makeTree(
+    { d: { m: {} } },
+    { mounts: "mount -t tmpfs none d/m; head -c 99999 /dev/zero >d/m/f" },
+  );
+  expect(await deeper.tsfind("-xdev", "-du", "+50k")).toPrint(["./d/m"]);
 });
 
 test("an unreadable folder leaves unknown only what it could change", async () => {

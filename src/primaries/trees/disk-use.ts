@@ -38,8 +38,13 @@ class Total implements Usage {
     return child;
   }
 
-  get hasChildren(): boolean {
-    return this.children !== undefined;
+  find(name: Bytes): Total | undefined {
+    return this.children?.get(name);
+  }
+
+  get holdsMeasured(): boolean {
+    for (const child of this.children?.values() ?? []) if (child.isMeasured) return true;
+    return false;
   }
 
   startWith({ bytes, isComplete }: Usage): void {
@@ -80,6 +85,14 @@ export class DiskUse {
     return bytes;
   }
 
+  /** The most that anything in this directory can use, by the figures so far. It measures nothing. */
+  mostBelow({ directory, localPath }: Entry): number {
+    const { isMeasured, isComplete, bytes } = this.totalOf(directory).find(localPath) ?? new Total();
+    // Under -xdev a mount point is left out of its parent's figure, and yet has one of its own.
+    const coversAll = isMeasured && isComplete && this.context.settings.mountPoints !== "list";
+    return coversAll ? bytes : Number.POSITIVE_INFINITY;
+  }
+
   private totalOf(directory: Directory): Total {
     const missing: Directory[] = [];
     let known = directory;
@@ -97,7 +110,7 @@ export class DiskUse {
     const { context } = this;
     const { follow, mountPoints, threads, ignoresVanished, dryRun, optimization } = context.settings;
     // Threads would read past the overlay of a dry run, and into the directories that are measured already.
-    const scans = !dryRun && optimization > 0 && !(reuses && whole.hasChildren);
+    const scans = !dryRun && optimization > 0 && !(reuses && whole.holdsMeasured);
     whole.startWith({ bytes: 0, isComplete: true });
     /** The directories that the walk is in, by depth. */
     const open: Total[] = [];
