@@ -60,7 +60,7 @@ function spellingsByKinds(options) {
   return [...groups];
 }
 
-function fill(shell, command, { option, operands }) {
+function fill(shell, command, { option, operands, between = " \\\n    " }) {
   const options = optionsOf(command);
   const { style, plain } = GRAMMARS[command.name];
   const values = {
@@ -68,7 +68,7 @@ function fill(shell, command, { option, operands }) {
     STYLE: style,
     FIRST: plain[0],
     LATER: plain[1],
-    OPTIONS: options.map(option).join(" \\\n    "),
+    OPTIONS: options.map(option).join(between),
     OPERANDS: spellingsByKinds(options).map(operands).join("\n    "),
   };
   const template = readFileSync(new URL(`completion.${shell}`, import.meta.url), "utf8");
@@ -92,5 +92,16 @@ export function fishCompletion(command) {
     option: ({ name, summary }) => `${name} '${summary.replace(/['\\]/g, "\\$&")}'`,
     operands: ([kinds, spellings]) =>
       `case ${spellings.map((word) => `'${word}'`).join(" ")}; printf '%s\\n' ${kinds}`,
+  });
+}
+
+export function powerShellCompletion(command) {
+  // PowerShell takes curly quotes for straight ones, and version 5.1 reads a script in the system's code page.
+  const quoted = (text) => `'${text.replace(/[^ -~]/g, "?").replaceAll("'", "''")}'`;
+  const list = (words) => words.map(quoted).join(", ");
+  return fill("ps1", command, {
+    option: ({ name, summary }) => quoted(`${name} ${summary}`),
+    between: "\n    ",
+    operands: ([kinds, spellings]) => `  { $_ -cin ${list(spellings)} } { ${list(kinds.split(" "))} }`,
   });
 }

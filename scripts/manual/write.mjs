@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { loadSources } from "../load-sources.mjs";
 import { root } from "../package.mjs";
-import { bashCompletion, fishCompletion, zshCompletion } from "./completions.mjs";
+import { bashCompletion, fishCompletion, powerShellCompletion, zshCompletion } from "./completions.mjs";
 import { manPage } from "./man-page.mjs";
 
 export const shareFolder = join(root, "dist/share");
@@ -18,6 +18,7 @@ export async function writeManual() {
       [`bash-completion/completions/${name}`]: bashCompletion(command),
       [`zsh/site-functions/_${name}`]: zshCompletion(command),
       [`fish/vendor_completions.d/${name}.fish`]: fishCompletion(command),
+      [`powershell/${name}.ps1`]: powerShellCompletion(command),
     };
     for (const [file, text] of Object.entries(files)) {
       const path = join(shareFolder, file);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { makeTree, needs } from "../support/index.ts";
-import { COMPLETERS } from "./shells.ts";
+import { COMPLETERS, powerShell } from "./shells.ts";
 
 // What is typed, then in «» what Tab adds.
 const CASES = [
@@ -71,4 +71,17 @@ test.for(Object.keys(COMPLETERS))("%s completes options and their operands", asy
   // zsh takes back the slash after a folder when the next key is no part of a path.
   const bare = (line: string) => line.replace(/[«»]/g, "").replace(/\/$/, "");
   expect(completed.map(bare)).toEqual(CASES.map(bare));
+});
+
+test("PowerShell completes options and their operands", async () => {
+  needs("pwsh", "sha256sum");
+  const tree = await makeTree({ source: { "a.ts": "" }, "notes.txt": "" });
+  // It has no backslash escapes, offers a file where nothing fits, and Windows has no users or groups to offer.
+  const cases = CASES.filter((each) => !/\\| [sn]o«»|-(user|group) \w+«/.test(each));
+  const completed = await powerShell(
+    tree,
+    cases.map((each) => each.split("«")[0]),
+  );
+  const bare = (line: string) => line.replace(/[«»]/g, "").replace(/\/$/, "");
+  expect(completed.map(bare)).toEqual(cases.map(bare));
 });

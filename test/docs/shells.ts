@@ -59,4 +59,24 @@ const fish: Completer = async (tree, lines) => {
   });
 };
 
+/** Takes the only candidate, if there is one, without the "./" that PowerShell puts before a name. */
+export const powerShell: Completer = async (tree, lines) => {
+  const script = `Get-ChildItem $env:SHARE/powershell | ForEach-Object { . $_ }
+    foreach ($line in $env:LINES_TYPED -split "\\n") {
+      $found = TabExpansion2 $line $line.Length
+      if ($found.CompletionMatches.Count -ne 1) { $line; continue }
+      $line.Substring(0, $found.ReplacementIndex) + $found.CompletionMatches[0].CompletionText
+    }`;
+  const variables = {
+    ...env,
+    LINES_TYPED: lines.join("\n"),
+    POWERSHELL_TELEMETRY_OPTOUT: "1",
+    POWERSHELL_UPDATECHECK: "Off",
+    DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: "1",
+  };
+  const result = await tree.run("pwsh", ["-NoProfile", "-Command", script], { env: variables });
+  if (result.stderr !== "") throw new Error(result.stderr);
+  return result.lines.map((line) => line.replace("./", "").trimEnd());
+};
+
 export const COMPLETERS = { bash, zsh, fish };
