@@ -24,30 +24,21 @@ test("a batch file runs by its path, with or without its ending", async () => {
 });
 
 test("a batch file gets every name as text", async () => {
-  const names = [
-    "a b",
-    "a&echo pwned",
-    "%SECRET%",
-    "100%",
-    "!SECRET!",
-    "a^b",
-    "(a)",
-    "a;b,c=d",
-    "é日本",
-    "'",
-    "%~dp0",
-  ];
+  const names = ["a b", "a&echo pwned", "!SECRET!", "a^b", "(a)", "a;b,c=d", "é日本", "'"];
   const tree = await treeWithShim({ in: Object.fromEntries(names.map((name) => [name, ""])) });
   const words = ["", 'say "a&b"', "dir with\\", 'a\\"b', "a|b<c>d"];
   const paths = names.map((name) => `in/${name}`).sort();
   const expected = [JSON.stringify([...words, ...paths])];
   expect(await tree.tsfind("-s", "in", "-type", "f", "-exec", "show", ...words, "{}", "+")).toPrint(expected);
-  const parallel = await tree.tsfd("-j2", "[%&]", "in", "-x", "show");
-  expect(parallel).toPrint(paths.filter((path) => /[%&]/.test(path)).map((path) => JSON.stringify([path])));
+  const parallel = await tree.tsfd("-j2", "[!&]", "in", "-x", "show");
+  expect(parallel).toPrint(paths.filter((path) => /[!&]/.test(path)).map((path) => JSON.stringify([path])));
 });
 
-test("a word that cmd.exe would cut short is refused", async () => {
-  const tree = await makeTree(TREE);
+test("a word that cmd.exe would change is refused", async () => {
+  const tree = await makeTree({ ...TREE, "%PATH%": "" });
+  expect(await tree.tsfind("%PATH%", "-exec", ".\\job", "{}", "+")).toFail("'%PATH%' holds '%'", {
+    lines: [],
+  });
   expect(await tree.tsfind("a.ts", "-exec", ".\\job", "a\nb", ";")).toFail("cmd.exe cannot pass on", {
     lines: [],
   });

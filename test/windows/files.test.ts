@@ -16,7 +16,7 @@ describe("metadata", () => {
     const listed = await tree.tsfind(".\\a.ts", "-ls", "-printf", "%u:%g\\n");
     expect([listed.status, ...listed.lines]).toEqual([
       0,
-      expect.stringMatching(/ -rw-rw-rw- +1 \? +\? +1 .* \.\\a\.ts$/),
+      expect.stringMatching(/ -rw-r--r-- +1 \? +\? +1 .* \.\\a\.ts$/),
       "?:?",
     ]);
     for (const words of [["-user", "0"], ["-gid", "+0"], ["-nouser"], ["-printf", "%U"]])

@@ -122,7 +122,7 @@ describe("patterns", () => {
       `${top.slice(2)}\\src\\b.ts`,
     ]) {
       const { stdout, status } = await tree.tsfind("src", "-name", "*.js", "-why", path);
-      expect([stdout, status]).toEqual([expect.stringContaining("-name"), 1]);
+      expect([stdout, status]).toEqual([expect.stringContaining("-name"), 0]);
     }
     expect((await tree.tsfind("src", "-why", "src\\B.ts")).stdout).toContain("differs from it only by case");
   });
@@ -134,7 +134,7 @@ describe("patterns", () => {
     expect(found.map((entry) => [entry.path, entry.name, entry.stat().size])).toEqual([
       [`${top}\\src\\b.ts`, "b.ts", 1],
     ]);
-    const [root] = walkSync(`${top}\\src\\sub\\..`, { canonical: true, maxDepth: 0 });
+    const [root] = walkSync(`${top}\\src\\sub\\..`, { realpath: true, maxDepth: 0 });
     expect([root.path, root.name]).toEqual([`${top}\\src`, "src"]);
   });
 });

@@ -1,4 +1,5 @@
 import { type BigIntStats, statSync } from "node:fs";
+import { ON_WINDOWS } from "../platform.ts";
 import { type Stat, StatWord } from "../stat.ts";
 
 const SECOND = 1_000_000_000n;
@@ -29,7 +30,8 @@ function hasBirthTime({ birthtimeNs, ctimeNs }: BigIntStats): boolean {
 
 export function fillStat(stat: Stat, from: BigIntStats): Stat {
   const { words } = stat;
-  words[StatWord.Mode] = Number(from.mode);
+  // Windows has one read-only attribute, which Node copies to all three classes. It says nothing of other users.
+  words[StatWord.Mode] = ON_WINDOWS ? Number(from.mode) & ~0o022 : Number(from.mode);
   words[StatWord.Links] = Number(from.nlink);
   words[StatWord.Uid] = Number(from.uid);
   words[StatWord.Gid] = Number(from.gid);

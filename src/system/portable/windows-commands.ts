@@ -16,8 +16,6 @@ const STARTABLE = /\.(?:com|exe|bat|cmd)$/i;
 const BATCH_FILE = /\.(?:bat|cmd)$/i;
 /** A slash after the start is quoted too, or `del a/s` would take it for a switch. */
 const PLAIN_FOR_CMD = /^\/?[\w.:\\@+#$*?-]+$/;
-/** cmd.exe has no escape for "%" inside quotes, but it does not expand the value of a variable again. */
-const PERCENT_VARIABLE = "TSFIND_PERCENT";
 
 export interface WindowsLaunch {
   readonly program: string;
@@ -58,13 +56,15 @@ function findProgram(name: string, directory: string): string {
 /** One word that cmd.exe takes as text, and that a program which gets it from `%*` reads back unchanged. */
 function quoteForCmd(word: string): string {
   if (PLAIN_FOR_CMD.test(word)) return word;
-  if (/[^\t -\uffff]/.test(word)) {
-    const problem = `${quote(toBytes(word))} holds a control character, which cmd.exe cannot pass on`;
+  // Even inside quotes, cmd.exe expands %NAME% and ends the line at a newline. Neither can be escaped there.
+  const unsafe = /%|[^\t -\uffff]/.exec(word)?.[0];
+  if (unsafe !== undefined) {
+    const problem = `${quote(toBytes(word))} holds ${quote(toBytes(unsafe))}, which cmd.exe cannot pass on as text`;
     throw new SystemError("EINVAL", "spawn", problem);
   }
   // A doubled quote leaves cmd.exe inside the quotes. Programs halve the backslashes before any quote.
   const doubled = word.replace(/\\*"|\\+$/g, (end) => end.replace(/./g, "$&$&"));
-  return `"${doubled.replaceAll("%", `%${PERCENT_VARIABLE}%`)}"`;
+  return `"${doubled}"`;
 }
 
 /** What cmd.exe is to run, and the switches before it. Undefined if the command does not involve cmd.exe. */
@@ -113,6 +113,6 @@ export function windowsLaunch(name: string, args: string[], directory: string | 
   return {
     program: resolve(process.env.SystemRoot ?? "C:\\Windows", "System32\\cmd.exe"),
     args: words,
-    options: { env: { ...env, [PERCENT_VARIABLE]: "%" }, windowsVerbatimArguments: true },
+    options: { env, windowsVerbatimArguments: true },
   };
 }
