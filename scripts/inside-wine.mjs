@@ -3,11 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { openSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { refreshCodeCaches } from "./code-cache.mjs";
 
 const [scratch, ...args] = process.argv.slice(2);
 const log = openSync(join(scratch, "log"), "a");
-refreshCodeCaches();
 const { status } = spawnSync(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...args], {
   stdio: ["ignore", log, log],
   env: { ...process.env, TEMP: resolve(scratch), TMP: resolve(scratch) },

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { file, link, makeTree, type Tree } from "../support/index.ts";
+import { file, link, linkOrFile, makeTree, type Tree } from "../support/index.ts";
 
 const run = (tree: Tree, line: string) => tree.tsfind(...line.split(" "));
 
 describe("flags join as with getopt", () => {
-  const FILES = { d: { a: { b: "" }, z: "" }, ln: link("d"), ls: "", prnt: "" };
+  const FILES = { d: { a: { b: "" }, z: "" }, ln: linkOrFile("d"), ls: "", prnt: "" };
   const BY_LEVEL = ["ln", "ln/a", "ln/z", "ln/a/b"];
 
   test.each([
@@ -57,7 +57,7 @@ test.each([
   ["-mmin", "--9", false],
   ["-mtime", "+-1", true],
   ["-mtime", "++0", false],
-  ["-user", `+${process.getuid()}`, true],
+  ["-user", `+${process.getuid?.()}`, true],
 ])("a number has a sign of its own, as in GNU find: %s %j", async (name, operand, matches) => {
   const tree = await makeTree({ f: file({ content: "abc", mtime: Math.floor(Date.now() / 1000) - 120 }) });
   expect(await tree.tsfind("f", name, operand)).toPrint(matches ? ["f"] : []);

@@ -1,6 +1,6 @@
 // Nothing here depends on the back end, so it runs on the one that every system has.
 import { expect, test } from "vitest";
-import { backEnd, link, makeTree } from "../support/index.ts";
+import { backEnd, linkOrFile, makeTree } from "../support/index.ts";
 
 test.each([
   ["s new", ["new/a"]],
@@ -23,7 +23,7 @@ test.each([
   ["--target-directory=alias s/a", ["old/a"]],
   ["-- s -x", ["-x/a"]],
 ])("tscp %s", async (words, files) => {
-  const tree = await makeTree({ s: { a: "A", sub: {} }, old: {}, alias: link("old") });
+  const tree = await makeTree({ s: { a: "A", sub: {} }, old: {}, alias: linkOrFile("old") });
   expect(await tree.shell(`tscp ${words} && find . -path ./s -prune -o -type f -printf '%P\\n'`)).toPrint(
     files,
   );
@@ -80,8 +80,8 @@ test.each([
     s: { a: "A" },
     t: { a: "B" },
     f: "F",
-    "to-f": link("f"),
-    "to-s": link("s"),
+    "to-f": linkOrFile("f"),
+    "to-s": linkOrFile("s"),
   });
   const before = await tree.list();
   expect(await tree.shell(`tscp ${words}`)).toFail(message);

@@ -1,11 +1,17 @@
-import { readdirSync } from "node:fs";
+import { closeSync, openSync, readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { copy } from "../../src/index.ts";
 import { expectSameTrees, listed } from "../copy/snapshot.ts";
-import { file, hardLink, link, makeTree, manyFiles } from "../support/index.ts";
+import { file, hardLink, link, makeTree, manyFiles, onWindows } from "../support/index.ts";
 
-const openDescriptors = () => readdirSync("/dev/fd").length;
+/** Windows lists none, but there too a new descriptor gets the lowest free number. */
+function openDescriptors() {
+  if (!onWindows) return readdirSync("/dev/fd").length;
+  const lowest = openSync(process.execPath, "r");
+  closeSync(lowest);
+  return lowest;
+}
 
 /** Makes the copy's turn end at each entry, however fast the machine is. */
 const dawdle = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 12);

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { type WalkOptions, walk, walkSync, why } from "../../src/index.ts";
-import { file, link, makeTree } from "../support/index.ts";
+import { file, linkOrFile, makeTree } from "../support/index.ts";
 
 const SPEC = {
   ".git": { HEAD: "ref: refs/heads/main\n", objects: {}, refs: {} },
   ".gitignore": "out/\n",
   "out/x.js": "",
   src: { "a.ts": file({ size: 300 }), "b.ts~": file({ size: 200 }), "c/d.js": file({ size: 400 }) },
-  ln: link("src"),
+  ln: linkOrFile("src"),
 };
 
 test.each<WalkOptions>([

@@ -1,20 +1,26 @@
 import { renameSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { backend, remove, removeSync } from "../../src/index.ts";
-import { backEnd, bytes, folder, link, makeTree, manyFiles, needs, nested } from "../support/index.ts";
+import { backEnd, bytes, folder, linkOrFile, makeTree, manyFiles, needs, nested } from "../support/index.ts";
 import { runScript } from "./walks.ts";
 
 const PROJECT = {
   outside: { "o.log": "", keep: "" },
-  alias: link("app"),
+  alias: linkOrFile("app"),
   app: {
     ".env": "",
     "a.log": "",
     "r (1).txt": "",
     "r 1.txt": "",
-    out: link("../outside"),
-    latest: link("dist"),
-    dist: { ".keep": "", "a.js": "", "b.log": "", out: link("../../outside"), sub: { keep: "", "c.js": "" } },
+    out: linkOrFile("../outside"),
+    latest: linkOrFile("dist"),
+    dist: {
+      ".keep": "",
+      "a.js": "",
+      "b.log": "",
+      out: linkOrFile("../../outside"),
+      sub: { keep: "", "c.js": "" },
+    },
   },
 };
 const SUB = ["dist/sub", "dist/sub/c.js", "dist/sub/keep"];
@@ -167,7 +173,7 @@ describe("refusals", () => {
 
   test("the process's own working folder", async () => {
     const tree = await makeTree({ a: { b: {} } }, { cwd: "a/b" });
-    const script = `(await import(LIBRARY)).remove("*", { cwd: "../.." }).catch((error) => console.log(error.name));`;
+    const script = `(await import(LIBRARY_URL)).remove("*", { cwd: "../.." }).catch((error) => console.log(error.name));`;
     expect(await runScript(tree, script)).toPrint(["TypeError"]);
     expect(await tree.list()).toEqual(["a", "a/b"]);
   });

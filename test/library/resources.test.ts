@@ -1,10 +1,10 @@
 // Each case runs in a process of its own, whose descriptors and threads are its own to count.
 import { beforeEach, expect, test } from "vitest";
-import { backEnd, makeTree, nested } from "../support/index.ts";
+import { backEnd, cannotApply, makeTree, nested } from "../support/index.ts";
 import { runScript, wideTree } from "./walks.ts";
 
-beforeEach((context) => {
-  if (process.platform !== "linux") context.skip("counts in /proc");
+beforeEach(() => {
+  if (process.platform !== "linux") cannotApply("linux");
 });
 
 const COUNTING = `

@@ -1,7 +1,7 @@
 import { minimatch } from "minimatch";
 import { describe, expect, test } from "vitest";
 import { escapeGlob, formatExpression, parseExpression, UsageError, walkSync } from "../../src/index.ts";
-import { bytes, encode, hardLink, link, makeTree, needs, nested } from "../support/index.ts";
+import { bytes, encode, hardLink, link, linkOrFile, makeTree, needs, nested } from "../support/index.ts";
 import { below, found, runScript, wideTree } from "./walks.ts";
 
 const PROJECT = {
@@ -9,7 +9,7 @@ const PROJECT = {
   "a.ts": "",
   src: { "b.ts": "12", "c.js": "", deep: { "d.ts": "", ".e.ts": "" } },
   lib: { src: { "f.ts": "" } },
-  ln: link("src"),
+  ln: linkOrFile("src"),
 };
 
 describe("selection", () => {

@@ -11,10 +11,68 @@ export const REASONS = {
   shell: "it needs a Linux shell around the command",
   unixProgram: "it needs a Unix program",
   junctions: "Wine has no junctions or symbolic links",
-  differs: "Windows has another answer, which test/windows holds",
+  huge: "its tree would take Wine minutes to make",
+  wineTimes: "Wine keeps no birth or access times",
+  differs: "Windows has other limits, wording or rules: see docs/windows.md",
 };
 
 /** For each reason, the starts of "FILE > SUITE > TEST" below test/. */
-export const NOT_OFF_LINUX = {};
+export const NOT_OFF_LINUX = {
+  linux: [
+    "bench/",
+    "faults/",
+    "peers/find",
+    "peers/formats",
+    "peers/tscp",
+    "support/harness",
+    "docs/examples",
+    "docs/man",
+    "docs/completions",
+  ],
+};
 
-export const NOT_ON_WINDOWS = {};
+export const NOT_ON_WINDOWS = {
+  unixProgram: [
+    "exec/dry-run",
+    "exec/parallel",
+    "system/processes",
+    "package/",
+    "peers/",
+    "ignore/against-git",
+  ],
+  links: [
+    "commands/questions-agree",
+    "library/recipes > '",
+    "library/remove > what goes > cwd may be a link",
+    "library/remove > what goes > the list has each match",
+    "library/remove > what stays > !ROOT/alias",
+    "library/remove > what stays > !latest",
+    'library/remove > refusals > "out/keep"',
+    'library/remove > refusals > "dist/out',
+    'library/remove > refusals > "latest',
+    "library/remove > refusals > force allows",
+    "library/remove > a folder that is swapped",
+    "library/selection > selection > { types: [ 'symlink' ]",
+    "library/selection > selection > { types: [ 'directory', 'symlink' ]",
+    "library/selection > selection > { exclude: [ 'src', '*.ts' ]",
+    "library/selection > selection > { where: '-maxdepth 1 (",
+  ],
+  wineTimes: [
+    "commands/dialects > times of birth",
+    "commands/posix-primaries > -atime counts",
+    "commands/print > -printf > gives the time of birth",
+  ],
+  differs: [
+    "commands/dialects > attributes",
+    "commands/exec > a child > that cannot start",
+    "commands/mistyped > -warn > points out -lname a",
+    "commands/operators > 50,000 terms",
+    "commands/operators > tsfind . -print , -user",
+    "commands/operators > tsfind . -print , -group",
+    "commands/posix-primaries > in the C locale",
+    "commands/posix-primaries > a root's name is its last one",
+    "commands/print > %Z fails",
+    'commands/print > ["-fprint","."]',
+    'commands/print > ["-fprint","nnn',
+  ],
+};

@@ -48,6 +48,11 @@ export function link(target: string | Buffer, attributes?: Omit<Attributes, "mod
   return new EntrySpec({ kind: "link", target }, attributes);
 }
 
+/** For a tree that many tests share, of which few are about its links. On Windows it is an empty file. */
+export function linkOrFile(target: string) {
+  return process.platform === "win32" ? file() : link(target);
+}
+
 /** `target` is a path from the tree's root, to an entry that comes earlier in the literal. */
 export function hardLink(target: string | Buffer) {
   return new EntrySpec({ kind: "hardLink", target });

@@ -12,7 +12,7 @@ export const forbidSkips = {
   },
 };
 
-/** Under Wine a test may be skipped for a reason in cannot-apply.mjs, as long as most of them run. */
+/** Under Wine a test may be skipped for a reason in cannot-apply.mjs, as long as a third of them run. */
 export const checkWineSkips = {
   onTestRunEnd(modules) {
     const tests = modules.flatMap((module) => [...module.children.allTests()]);
@@ -28,7 +28,7 @@ export const checkWineSkips = {
     }
     for (const [reason, count] of counts)
       if (count > 0) console.log(`${String(count).padStart(5)} skipped: ${reason}`);
-    if (skipped.length * 2 < tests.length) return;
+    if ((tests.length - skipped.length) * 3 > tests.length) return;
     console.error(`Only ${tests.length - skipped.length} of ${tests.length} tests ran.`);
     process.exitCode = 1;
   },

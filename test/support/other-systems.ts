@@ -13,11 +13,14 @@ export const onLinux = process.platform === "linux";
 export const onWindows = process.platform === "win32";
 export const underWine = onWindows && Boolean(process.env.TSFIND_TEST_WINE);
 
-/** macOS's PATH_MAX, with room for a name. Wine is bound by Linux's. */
-const LONGEST_FOLDER_PATH = onWindows ? 3000 : 760;
+/** Within macOS's PATH_MAX, and within Linux's, which binds Wine. */
+const LONGEST_FOLDER_PATH = onWindows ? 1000 : 760;
+/** Wine searches a folder for each new name, and each folder of a path in turn. */
+const MOST_FOR_WINE = 500;
+const DEEPEST_FOR_WINE = 50;
 const RUNS_A_PROGRAM = /^(-exec|-execdir|-ok|-okdir|-run|-[a-zA-Z]?[xX]|--exec|--exec-batch)$/;
 const UNIX_PROGRAM =
-  /^(sh|bash|echo|printf|cat|rm|rmdir|mv|cp|ls|test|true|false|touch|chmod|pwd|env|mkdir|ln|grep|wc|sleep|basename|kill)$/;
+  /^(sh|bash|echo|printf|cat|rm|rmdir|mv|cp|ls|test|true|false|touch|chmod|pwd|env|mkdir|ln|grep|wc|sleep|basename|kill|printenv)$/;
 
 export function cannotApply(kind: keyof typeof REASONS): never {
   if (!current.test)
@@ -39,6 +42,8 @@ export function skipUnlessPossible(folder: string, entries: Map<string, EntrySpe
   if (onLinux) return;
   const spellings = new Set([...entries.keys()].map((name) => name.normalize().toLowerCase()));
   if (spellings.size < entries.size || folder.length > LONGEST_FOLDER_PATH) cannotApply("names");
+  if (underWine && (entries.size > MOST_FOR_WINE || folder.split("/").length > DEEPEST_FOR_WINE))
+    cannotApply("huge");
   for (const [name, { shape, attributes }] of entries) {
     if (!isUtf8(encode(name))) cannotApply("names");
     if (shape.kind === "device" || (shape.kind === "file" && typeof shape.size === "bigint"))
@@ -49,6 +54,13 @@ export function skipUnlessPossible(folder: string, entries: Map<string, EntrySpe
     if (shape.kind === "fifo" || shape.kind === "socket") cannotApply("special");
     if ((attributes.mode ?? attributes.uid ?? attributes.gid) !== undefined) cannotApply("modes");
   }
+}
+
+/** The words of a script that is one of our commands and needs no shell. */
+export function plainWords(script: string): string[] | undefined {
+  const isPlain = /^[a-z]+( +([\w./,:=+%@!-]+|'[^']*'))* *$/.test(script);
+  const words = script.match(/'[^']*'|\S+/g)?.map((word) => word.replaceAll("'", ""));
+  return isPlain && commands.includes(words[0]) ? words : undefined;
 }
 
 export function isUnixProgram(program: Argument): boolean {

@@ -2,7 +2,7 @@ import { chmodSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { inject } from "vitest";
 import type { TreeSpec } from "./entries.ts";
-import { onWindows } from "./other-systems.ts";
+import { onLinux, onWindows, plainWords } from "./other-systems.ts";
 import { decode, encode } from "./raw-text.ts";
 import { type Argument, type RunOptions, start } from "./run.ts";
 import { current } from "./running-test.ts";
@@ -60,7 +60,8 @@ export class Tree {
 
   /** Runs a bash script, with the commands on its PATH. */
   shell(script: string, options?: RunOptions) {
-    return this.run("bash", ["--norc", "-c", script], options);
+    const [program, ...args] = (onLinux ? undefined : plainWords(script)) ?? ["bash", "--norc", "-c", script];
+    return this.run(program, args, options);
   }
 
   tsfind = (...args: Argument[]) => this.run("tsfind", args);
