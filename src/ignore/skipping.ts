@@ -121,11 +121,10 @@ export class Skipping implements Exclusion {
         ? // Only the index can say whether a rule holds for an entry.
           allOf(negated({ kind: "rule", match: "none" }), RARELY_UNKNOWN)
         : { kind: "rule", match: "ignoring" };
-    const mayHoldData = anyOf(isNamed(".[gG][iI][tT]"), isNamed(".[jJ][jJ]"));
-    const byName = anyOf(
-      hidden === true && allOf(isNamed(".*"), { kind: "rule", match: "none" }),
-      git !== "off" && allOf(mayHoldData, RARELY_UNKNOWN),
-    );
+    // The rules change in .git and .jj, so those are handed back. One table serves, as each takes time to build.
+    const isSpecial = (hidden || git !== "off") && isNamed(hidden ? ".*" : ".[gGjJ][iIjJ]*");
+    const isHidden = hidden === true && ({ kind: "rule", match: "none" } as const);
+    const byName = allOf(isSpecial, anyOf(isHidden, RARELY_UNKNOWN));
     const isMarked = markers !== undefined && allOf(hasType(FileType.Directory), UNKNOWN);
     return {
       excludes: anyOf(
