@@ -39,7 +39,8 @@ const loadRootList = (): typeof import("./root-list.ts") => require("./root-list
 const loadSortedRun = (): typeof import("./sort/sorted-run.ts") => require("./sort/sorted-run.ts");
 const loadWhy = (): typeof import("./why/why.ts") => require("./why/why.ts");
 const loadSkipNotice = (): typeof import("./skip-notice.ts") => require("./skip-notice.ts");
-const loadRehearsal = (): typeof import("./why/rehearsal.ts") => require("./why/rehearsal.ts");
+const loadWithoutActions = (): typeof import("./why/without-actions.ts") =>
+  require("./why/without-actions.ts");
 const loadHints = (): typeof import("./hints.ts") => require("./hints.ts");
 
 /** A slow search shows its results this often. A fast one fills its buffer sooner. */
@@ -103,7 +104,7 @@ export class Search implements Context {
   run(): number {
     if (this.settings.why !== undefined) {
       const roots = [...this.roots()];
-      this.rehearse(roots);
+      this.runStatefulTests(roots);
       loadWhy().sayWhy(this.query, roots, this);
       return this.status;
     }
@@ -126,16 +127,16 @@ export class Search implements Context {
   }
 
   /** For -why: lets the tests that depend on earlier entries see the whole search, and takes over their state. */
-  rehearse(roots: readonly Bytes[]): void {
+  runStatefulTests(roots: readonly Bytes[]): void {
     const stateful = primariesIn(this.query.expression)
       .map(primaryOf)
       .filter(({ effect }) => effect === "state");
     if (stateful.length === 0) return;
-    const { silenced, withoutActions } = loadRehearsal();
+    const { silenced, withoutActions } = loadWithoutActions();
     const callbacks = { ...this.callbacks, onError() {} };
-    const rehearsal = new Search(withoutActions(this.query, roots), silenced(this.host), callbacks);
-    rehearsal.run();
-    for (const key of stateful) this.sharedStates.set(key, rehearsal.sharedStates.get(key));
+    const silent = new Search(withoutActions(this.query, roots), silenced(this.host), callbacks);
+    silent.run();
+    for (const key of stateful) this.sharedStates.set(key, silent.sharedStates.get(key));
   }
 
   /** Compiles the plan, which may refuse an operand. Nothing is read yet. The walk must be closed. */

@@ -44,7 +44,7 @@ export function why(path: Root, roots: Root | Iterable<Root>, options: WalkOptio
   });
   const request = forOption("where", () => {
     const search = new Search(query, host, entryFilter.callbacks);
-    search.rehearse(query.roots);
+    search.runStatefulTests(query.roots);
     return whyRequestFor(query, search);
   });
   const provisos = [

@@ -10,7 +10,7 @@ import type { Entry } from "../../traversal/entry.ts";
 import { descendAll, type WhyRequest } from "./descent.ts";
 import { DryEvaluation, givesResults } from "./dry-evaluation.ts";
 import { guardsFor } from "./guards.ts";
-import { findNamesake } from "./namesake.ts";
+import { findSameName } from "./same-name.ts";
 import { WORDINGS } from "./wording.ts";
 
 function forbidding(nodes: readonly PrimaryNode[], entry: Entry, context: Context): string | undefined {
@@ -74,7 +74,7 @@ export function sayWhy(query: Query, roots: Iterable<Bytes>, context: Context): 
   for (const path of query.settings.why ?? []) {
     const { isSelected, reasons } = descendAll(request, allRoots, path);
     const lines = [`${quote(path)} ${isSelected ? "is" : "is not"} in the results`, ...reasons];
-    const meant = isSelected ? undefined : findNamesake(path, allRoots, request);
+    const meant = isSelected ? undefined : findSameName(path, allRoots, request);
     if (meant !== undefined) lines.push(`a path is wanted, not a name: did you mean ${quote(meant)}?`);
     context.host.stdout.writeText(`${lines.join("\n  ")}\n`);
   }

@@ -9,7 +9,7 @@ import type { WhyRequest } from "./descent.ts";
 const MOST_ENTRIES = 200_000;
 
 /** If -why was given a bare name that is not in the working directory: the shallowest path with that name. */
-export function findNamesake(name: Bytes, roots: readonly Bytes[], request: WhyRequest): Bytes | undefined {
+export function findSameName(name: Bytes, roots: readonly Bytes[], request: WhyRequest): Bytes | undefined {
   const { system, settings } = request;
   if (splitPath(name).name !== name) return undefined;
   try {
