@@ -87,7 +87,7 @@ export class TrackedDirectory {
 
   /** The text of a file that a sparse checkout has left out of the work tree. */
   skippedText(name: Bytes): Bytes | undefined {
-    const entry = this.entry(name);
+    const entry = this.isSparse ? this.entry(name) : undefined;
     if (entry?.skippedObject === undefined || entry.mode === Mode.Submodule) return undefined;
     return this.store.objects.read(entry.skippedObject, decodeSavedText);
   }
