@@ -63,6 +63,8 @@ export interface Callbacks {
   onFailure?(message: string): void;
   /** Asked about every entry, before the expression. */
   readonly admits?: Predicate | undefined;
+  /** May take matches in bulk and in their turn, which `next` then does not give. */
+  readonly emitter?: Emitter | undefined;
   readonly exclusions?: readonly Exclusion[];
   readonly sort?: TraversalOptions["sort"];
   /** Keeps each directory open from before its first entry, so that it cannot be swapped for a link. */
@@ -156,7 +158,9 @@ export class Search implements Context {
     const hint = isForPerson ? loadHints().hintFor(this.query.expression) : undefined;
     // The notice and the hint have to see a match.
     const emitter =
-      "action" in plan.sink && !notice && !hint ? predicates.get(plan.sink.action)?.emitter : undefined;
+      "action" in plan.sink && !notice && !hint
+        ? predicates.get(plan.sink.action)?.emitter
+        : callbacks.emitter;
     const mightPrune =
       plan.prune.ahead && predictPrune(plan.prune.ahead, (node) => predicates.get(node) as Predicate);
     const evaluate = this.compileEvaluation(predicates, notice);

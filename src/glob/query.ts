@@ -55,6 +55,7 @@ export function dynamicQuery(root: Bytes, top: State, glob: GlobSettings, contex
   const settings = commonSettings(glob);
   settings.follow = glob.followSymbolicLinks ? "always" : "roots";
   settings.sorted = true;
+  if (glob.followSymbolicLinks) settings.loops = top.isBounded ? "enter" : "list";
   // The base is read whatever `deep` is.
   if (!Number.isNaN(Number(deep))) settings.maxDepth = Math.max(1, Math.ceil(deep));
   if (concurrency >= 1 && Number.isFinite(concurrency)) settings.threads = Math.floor(concurrency);

@@ -6,10 +6,12 @@ import { markClosed, markOpen, type OpenWalk, tick } from "../library/open-walks
 import { forOption } from "../library/option-rules.ts";
 import { MATCHING } from "../primaries/give-up.ts";
 import type { Query } from "../query/query.ts";
-import { toBytes, toText } from "../system/bytes.ts";
+import { sliceBytes, toBytes, toText } from "../system/bytes.ts";
+import { asSystemError } from "../system/errors.ts";
 import { FileType } from "../system/stat.ts";
 import type { Entry as Cursor } from "../traversal/entry.ts";
 import { PAUSE } from "../traversal/traversal.ts";
+import type { Emitter } from "../traversal/traversal-options.ts";
 import type { WalkError } from "../traversal/walk-error.ts";
 import type { Entry, Options, Task } from "./api.ts";
 import { checkPatterns } from "./patterns.ts";
@@ -22,6 +24,7 @@ import { tasksOf } from "./tasks.ts";
 interface Job {
   readonly query: Query;
   readonly isDynamic: boolean;
+  readonly emitter?: Emitter | undefined;
   take(cursor: Cursor): void;
 }
 
@@ -100,6 +103,7 @@ export class GlobRun implements OpenWalk {
       if (job === undefined) return false;
       const search = new Search(job.query, this.host, {
         onError: (error) => this.report(error, job),
+        emitter: job.emitter,
         onFailure: (message) => {
           this.failure ??= new Error(message);
         },
@@ -131,13 +135,35 @@ export class GlobRun implements OpenWalk {
     return {
       query: dynamicQuery(toBytes(root), top, settings, this.host),
       isDynamic: true,
+      emitter: settings.objectMode || failsAtBrokenLink(settings) ? undefined : this.emitter(root, prefix),
       take: (cursor) => {
         const below = toText(cursor.relativePath);
         if (cursor.type === FileType.Symlink && failsAtBrokenLink(settings)) {
-          this.failure ??= nodeError("ENOENT", "stat", root + below);
-        } else if (this.isNew(prefix + below)) this.add(cursor, (settings.absolute ? root : prefix) + below);
+          this.failAtLink(cursor, root + below);
+        } else if (this.isNew(prefix + below + this.markOf(cursor)))
+          this.add(cursor, (settings.absolute ? root : prefix) + below);
       },
     };
+  }
+
+  /** Takes paths in bulk. Each starts with `root`, which is spelled as `prefix` in a relative result. */
+  private emitter(root: string, prefix: string): Emitter {
+    const { absolute, markDirectories } = this.settings;
+    const separator = `\0${toText(toBytes(root))}`;
+    const take: Emitter["take"] = (text, start, end) => {
+      const { results, seen } = this;
+      const paths = toText(sliceBytes(text, start, end - 1));
+      if (absolute && seen === undefined) {
+        results.push(...paths.split("\0"));
+        return;
+      }
+      const below = paths.slice(separator.length - 1).split(separator);
+      if (prefix === "" && seen === undefined) results.push(...below);
+      else
+        for (const path of below)
+          if (this.isNew(prefix + path)) results.push((absolute ? root : prefix) + path);
+    };
+    return { format: { terminator: 0, slashAfterDirectory: markDirectories }, take };
   }
 
   private staticJob(patterns: readonly string[]): Job {
@@ -152,9 +178,19 @@ export class GlobRun implements OpenWalk {
         const pattern = patterns[next - 1] as string;
         if (cursor.type === FileType.Symlink && followSymbolicLinks) return;
         if (!this.patterns.acceptsStatic(pattern, cursor.type === FileType.Directory)) return;
-        if (this.isNew(pattern)) this.add(cursor, absolute ? toText(cursor.path) : pattern, pattern);
+        if (this.isNew(pattern + this.markOf(cursor)))
+          this.add(cursor, absolute ? toText(cursor.path) : pattern, pattern);
       },
     };
+  }
+
+  /** Only following the link again tells why that failed. */
+  private failAtLink({ directory, localPath }: Cursor, path: string): void {
+    try {
+      this.host.system.stat(directory.descriptor(), localPath, true);
+    } catch (error) {
+      this.failure ??= nodeError(asSystemError(error).code, "stat", path);
+    }
   }
 
   private isNew(path: string): boolean {
@@ -162,9 +198,13 @@ export class GlobRun implements OpenWalk {
     return seen === undefined || seen.size < seen.add(withoutDotSlash(path)).size;
   }
 
+  private markOf({ type }: Cursor): string {
+    return this.settings.markDirectories && type === FileType.Directory ? "/" : "";
+  }
+
   private add(cursor: Cursor, spelling: string, name?: string): void {
-    const { markDirectories, objectMode, stats } = this.settings;
-    const path = markDirectories && cursor.type === FileType.Directory ? `${spelling}/` : spelling;
+    const { objectMode, stats } = this.settings;
+    const path = spelling + this.markOf(cursor);
     const result = objectMode ? entryOf(cursor, name ?? toText(cursor.name), path, stats) : path;
     if (result !== undefined) this.results.push(result);
   }
@@ -172,9 +212,10 @@ export class GlobRun implements OpenWalk {
   private report(error: WalkError, { isDynamic }: Job): void {
     const { code, operation, path, depth } = error;
     if (operation === MATCHING) this.failure ??= error;
-    if (code === "ENOENT" || this.settings.suppressErrors || (code === "ELOOP" && depth > 0)) return;
     const isStat = operation.includes("stat");
-    const syscall = isDynamic && (depth === 0 || !isStat) ? "scandir" : isStat ? "lstat" : operation;
+    if (code === "ENOENT" || this.settings.suppressErrors) return;
+    const syscall =
+      isDynamic && (depth === 0 || !isStat) ? "scandir" : isStat && code !== "ELOOP" ? "lstat" : operation;
     this.failure ??= nodeError(code, syscall, path, error);
   }
 }

@@ -117,6 +117,7 @@ function planWalk(expression: Expression, { settings, consumer }: Query): WalkSe
     threads,
     maxOpen,
     sorted,
+    ...(settings.loops && { loops: settings.loops }),
     deepening,
   };
 }

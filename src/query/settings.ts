@@ -32,6 +32,11 @@ export type ColorChoice = "auto" | "always" | "never";
 export interface WalkSettings {
   /** Which symbolic links stand for their targets. A dangling link stands for itself. */
   follow: "never" | "roots" | "always";
+  /**
+   * Where all links are followed, this makes none of them an error. One that cannot be followed stands for itself,
+   * and one that leads back to a directory above it is only given, or entered again.
+   */
+  loops?: "list" | "enter" | undefined;
   /** A directory comes before its contents, after them or both; or all entries come level by level. */
   order: "pre" | "post" | "both" | "breadth";
   /** Shallower entries are walked through but not given. A root has depth 0. */

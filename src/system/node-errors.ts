@@ -20,13 +20,17 @@ export function errnoName(errno: number): string {
   return Object.entries(constants.errno).find(([, value]) => value === errno)?.[0] ?? `E${errno}`;
 }
 
+/** Node builds it anew for each call. */
+let errorMap: ReadonlyMap<number, [string, string]> | undefined;
+
 /** Deno and Bun lack Node's table, so the wording comes from "CODE: wording, call" or "Wording (os error N)". */
 function describe(errno: number, message: string): [code: string, wording: string] {
   const { getSystemErrorMap } = require("node:util") as Partial<typeof import("node:util")>;
   const wording = getSystemErrorMap
     ? undefined
     : /^(?:E\w+: )?([\w /-]+?)(?:,| \(os error)/.exec(message)?.[1];
-  return getSystemErrorMap?.().get(errno) ?? [errnoName(-errno), wording ?? `system error ${-errno}`];
+  errorMap ??= getSystemErrorMap?.();
+  return errorMap?.get(errno) ?? [errnoName(-errno), wording ?? `system error ${-errno}`];
 }
 
 /** For a `catch` around `node:fs`. Node's own message is dropped, because it holds the raw path. */

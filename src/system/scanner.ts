@@ -49,6 +49,8 @@ export interface ScanSettings {
   readonly program: FilterProgram | undefined;
   readonly output: OutputFormat | undefined;
   readonly follow: boolean;
+  /** If it is false, a followed link to a directory is handed back, and one that leads nowhere stands for itself. */
+  readonly findsLoops: boolean;
   /** What is on another device than the root is handed back. */
   readonly oneDevice: boolean;
   /** Directories at this depth are not entered. */

@@ -27,6 +27,11 @@ export interface Files {
   openDirectory(at: Handle, path: Bytes, links: LinkPolicy, pinned: boolean): Handle;
   /** The directory's next part, of at most 10,000 entries. */
   readDirectory(directory: Handle): Listing;
+  /**
+   * All of a directory, in the order of its names' bytes. A system has this if it is quicker than the parts,
+   * which still serve where it gives undefined.
+   */
+  readSorted?(directory: Handle): Listing | undefined;
   closeDirectory(directory: Handle): void;
   /** statfs(2)'s magic number. Undefined on other systems than Linux, and on the addon's POSIX layer. */
   fileSystemType(directory: Handle): number | undefined;

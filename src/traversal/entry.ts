@@ -80,6 +80,13 @@ export class Entry {
     return this.follow === "always" || (this.follow === "roots" && this.directory.depth < 0);
   }
 
+  /** Whether its listing left open that it is a link. For an entry that stands on a record. */
+  get mayBeLink(): boolean {
+    if (this.start < HEADER_LENGTH) return false;
+    const listed = recordType(this.text, this.start - HEADER_LENGTH);
+    return listed === FileType.Symlink || listed === FileType.Unknown;
+  }
+
   /** Whether its metadata was asked for, and the failure reported. */
   get hasFailed(): boolean {
     return this.statState === "reported";
@@ -107,6 +114,16 @@ export class Entry {
       }
     }
     return this.statState === "known" ? undefined : this.statError;
+  }
+
+  /** After `tryStat` has failed to follow it: takes the link's own metadata, if that can be had. */
+  standForLink(): void {
+    const { directory } = this;
+    try {
+      this.adoptStat(directory.descriptors.system.stat(directory.descriptor(), this.localPath, false));
+    } catch (error) {
+      asSystemError(error);
+    }
   }
 
   /** Runs a system call on this entry. A failure is reported, and gives undefined. */

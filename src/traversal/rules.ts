@@ -19,13 +19,15 @@ export class Rules {
   readonly mountNames = new MountNames();
   private readonly options: TraversalOptions;
   private readonly followsAll: boolean;
+  private readonly reportsLoops: boolean;
   /** How many directories with each inode may be above an entry. It spares most a search of their ancestors. */
   private readonly enteredInodes = new Map<Whole, number>();
 
   constructor(options: TraversalOptions) {
     this.options = options;
     this.followsAll = options.follow === "always";
-    this.statsDirectories = this.followsAll || options.mountPoints !== "enter";
+    this.reportsLoops = this.followsAll && options.loops === undefined;
+    this.statsDirectories = this.reportsLoops || options.mountPoints !== "enter";
     const wanted = options.stats ?? "none";
     this.stats = wanted === "none" && this.statsDirectories ? "directories" : wanted;
   }
@@ -47,6 +49,7 @@ export class Rules {
   enters(entry: Entry, exclusion: Exclusion | undefined): boolean {
     const { options } = this;
     if (entry.depth >= options.maxDepth || exclusion?.prunes?.(entry)) return false;
+    if (options.loops === "list" && entry.mayBeLink && this.leadsBack(entry)) return false;
     if (!this.statsDirectories) return true;
     const stat = entry.stat();
     return stat !== undefined && (options.mountPoints === "enter" || !this.isOnOtherDevice(entry, stat));
@@ -57,13 +60,13 @@ export class Rules {
     const stat = this.statsDirectories ? entry.stat() : undefined;
     directory.identity = stat && identityOf(stat);
     directory.isUnknown = entry.isUnknown;
-    if (stat && this.followsAll)
+    if (stat && this.reportsLoops)
       this.enteredInodes.set(stat.inode, (this.enteredInodes.get(stat.inode) ?? 0) + 1);
   }
 
   /** For a remembered directory below which nothing more will be judged. */
   forget({ identity }: Directory): void {
-    if (!this.followsAll || identity === undefined) return;
+    if (!this.reportsLoops || identity === undefined) return;
     const count = this.enteredInodes.get(identity.inode) ?? 0;
     if (count > 1) this.enteredInodes.set(identity.inode, count - 1);
     else this.enteredInodes.delete(identity.inode);
@@ -78,22 +81,36 @@ export class Rules {
   }
 
   private admitsAfterStat(entry: Entry, exclusion: Exclusion | undefined): boolean {
+    const isRoot = entry.depth === 0;
+    if (this.options.loops && !isRoot && entry.tryStat()) entry.standForLink();
     const failure = entry.tryStat();
     if (failure === undefined) entry.type = (entry.stat() as Stat).type;
     else if (entry.type === FileType.Symlink) entry.type = FileType.Unknown;
-    const isRoot = entry.depth === 0;
     if (!(isRoot && failure) && exclusion?.excludes(entry)) return false;
     const stat = entry.stat();
     // As in GNU find, a name that cannot be examined is still listed, unless it is a root or a loop.
     if (stat === undefined) return !isRoot && failure?.code !== "ELOOP";
     if (this.options.mountPoints === "omit" && this.isOnOtherDevice(entry, stat)) return false;
-    return !(this.followsAll && stat.type === FileType.Directory && this.closesLoop(entry, stat));
+    return !(this.reportsLoops && stat.type === FileType.Directory && this.closesLoop(entry, stat));
   }
 
   /** Every directory above is on the root's device, or it would not have been entered. */
   private isOnOtherDevice(entry: Entry, stat: Stat): boolean {
     const { identity } = entry.directory;
     return identity !== undefined && stat.device !== identity.device;
+  }
+
+  /** A loop has a link in it, so under `loops` only links are checked, and no other directory needs a stat. */
+  private leadsBack(entry: Entry): boolean {
+    const stat = entry.stat();
+    const isAbove = entry.attempt(() => {
+      for (let above = entry.directory; stat && above.depth >= 0; above = above.parent as Directory) {
+        above.identity ??= identityOf(above.descriptors.system.statDirectory(above.descriptor()));
+        if (isSameFile(above.identity, stat)) return true;
+      }
+      return false;
+    });
+    return stat === undefined || isAbove !== false;
   }
 
   private closesLoop(entry: Entry, stat: Stat): boolean {

@@ -67,6 +67,7 @@ export function scanSettings(
     program,
     output: emitterOf(options)?.format,
     follow: options.follow === "always",
+    findsLoops: options.follow === "always" && options.loops === undefined,
     oneDevice: options.mountPoints !== "enter",
     maxDepth: descends ? options.maxDepth : 0,
     stats: options.stats ?? "none",

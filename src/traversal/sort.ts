@@ -1,5 +1,5 @@
 import type { Bytes } from "../system/bytes.ts";
-import { HEADER_LENGTH, type Listing, makeListing } from "../system/listing.ts";
+import { HEADER_LENGTH, type Listing, makeListing, recordEnd } from "../system/listing.ts";
 import { FileType } from "../system/stat.ts";
 import type { Directory } from "./directory.ts";
 import { Entry } from "./entry.ts";
@@ -12,8 +12,20 @@ export function joinListings(parts: readonly Listing[]): Listing {
   return makeListing(text, count, false);
 }
 
+/** This needs no entries. */
+function sortedByName({ text, start, end }: Listing): Listing {
+  const records = new Map<string, string>();
+  for (let at = start; at < end; at = recordEnd(text, at)) {
+    const record = text.slice(at, recordEnd(text, at));
+    records.set(record.slice(HEADER_LENGTH), record);
+  }
+  const sorted = [...records.keys()].sort().map((name) => records.get(name));
+  return makeListing(sorted.join("") as Bytes, records.size, false);
+}
+
 /** The directory's listing, which must be whole, in the order of `options.sort`. */
 export function sortedListing(directory: Directory, options: TraversalOptions): Listing {
+  if (options.sort === byName) return sortedByName(directory.listing);
   const { text, start, count } = directory.listing;
   const entries: Entry[] = [];
   for (let index = 0, position = start; index < count; index++) {

@@ -25,7 +25,7 @@ import { Rules } from "./rules.ts";
 import { isWithinReach, Scan, type ScanSetup } from "./scan.ts";
 import { emitterOf, scanSettings } from "./scan-settings.ts";
 import type { ScanStream } from "./scan-stream.ts";
-import { joinListings } from "./sort.ts";
+import { byName, joinListings } from "./sort.ts";
 import type { ScanCounts, TraversalOptions } from "./traversal-options.ts";
 import { WalkError } from "./walk-error.ts";
 import { type WalkedDirectory, workingDirectory } from "./walked-directory.ts";
@@ -61,6 +61,7 @@ export class Traversal {
   private readonly working: WalkedDirectory;
   private readonly entry: Entry;
   private readonly visitsAfter: boolean;
+  private readonly readsSorted: boolean;
   private readonly counts: ScanCounts;
   private scanSetup: ScanSetup | undefined = undefined;
   private scan: Scan | undefined = undefined;
@@ -86,7 +87,9 @@ export class Traversal {
     const budget = Math.min(options.maxOpen, system.spareDescriptors() - RESERVED_DESCRIPTORS);
     // `threads: 1` promises that nothing is read ahead. That cannot be observed where paths are only written out.
     const mayReadAhead = options.threads !== 1 || (system.runsFilters && emitterOf(options) !== undefined);
-    const scans = mayReadAhead && !options.changesTree && budget >= DESCRIPTORS_FOR_SCAN;
+    // A sorted read here is quicker than a scanner that has to ask for each directory to be sorted.
+    this.readsSorted = options.sort === byName && system.readSorted !== undefined;
+    const scans = mayReadAhead && !this.readsSorted && !options.changesTree && budget >= DESCRIPTORS_FOR_SCAN;
     this.scanDescriptors = scans ? budget >> 1 : 0;
     // One more is open for a moment, while a directory is opened from its parent.
     this.descriptors = new Descriptors(system, options, Math.max(1, budget - this.scanDescriptors - 1));
@@ -278,9 +281,10 @@ export class Traversal {
 
   private read(directory: WalkedDirectory): void {
     const isFirstPart = directory.listing === NOT_READ;
-    directory.listing = this.options.sort ? this.readWhole(directory) : this.readPart(directory);
+    const sorted = this.readsSorted ? this.readSorted(directory) : undefined;
+    directory.listing = sorted ?? (this.options.sort ? this.readWhole(directory) : this.readPart(directory));
     if (this.options.changesTree) this.descriptors.readToEnd(directory);
-    if (isFirstPart) this.rules.prepare(directory);
+    if (isFirstPart) this.rules.prepare(directory, sorted !== undefined);
     directory.position = directory.listing.start;
     if (this.scanRoot !== undefined && this.isWorthScan(directory)) this.startScan()?.submit(directory);
   }
@@ -291,6 +295,16 @@ export class Traversal {
     const isLong = listing.count >= ENTRIES_WORTH_SCAN && this.system.runsFilters;
     const descends = depth + 1 < maxDepth && order !== "breadth";
     return (isLong || (descends && holdsSubdirectory(listing))) && isWithinReach(directory);
+  }
+
+  /** Undefined where anything fails, which `readWhole` then meets and reports. */
+  private readSorted(directory: WalkedDirectory): Listing | undefined {
+    try {
+      return this.system.readSorted?.(directory.descriptor());
+    } catch (error) {
+      asSystemError(error);
+      return undefined;
+    }
   }
 
   private readWhole(directory: WalkedDirectory): Listing {

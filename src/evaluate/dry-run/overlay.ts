@@ -79,6 +79,7 @@ export class Overlay {
       ...real,
       openDirectory: (at, path, links, pinned) =>
         real.openDirectory(at, this.existing(at, path, links === "all", "open"), links, pinned),
+      readSorted: undefined,
       readDirectory: (directory) => this.withoutRemoved(directory, real.readDirectory(directory)),
       stat: (at, path, follow, into) =>
         this.updated(real.stat(at, this.existing(at, path, follow, "stat"), follow, into)),

@@ -28,7 +28,7 @@ function isGlobstar({ segment }: Place): boolean {
 }
 
 /** It matches every path from here on. */
-function takesAll(place: Place): boolean {
+export function takesAll(place: Place): boolean {
   const last = place.next;
   if (!isGlobstar(place) || place.skipsDotNames || last === undefined || last.next !== undefined)
     return false;
@@ -68,7 +68,7 @@ export class State {
   readonly maySelect: boolean;
   private readonly patterns: PatternSet;
   private readonly gates: readonly Place[];
-  private readonly known = new Map<string, State>();
+  private readonly known = new Map<number | string, State>();
 
   constructor(patterns: PatternSet, places: readonly Place[]) {
     const ending = (role: Role): Place[] => places.filter((place) => place.role === role && !place.next);
@@ -87,10 +87,26 @@ export class State {
       places.some(wantsName) && !places.some((each) => each.role === "reject" && takesAll(each));
   }
 
+  get ignoreCase(): boolean {
+    return this.patterns.ignoreCase;
+  }
+
+  /** Whether the patterns that select reach only so many levels down. */
+  get isBounded(): boolean {
+    const hasEnd = (place: Place | undefined): boolean =>
+      !place || (!isGlobstar(place) && hasEnd(place.next));
+    return this.places.every((place) => place.role !== "select" || hasEnd(place));
+  }
+
   /** The state inside the subdirectory of this name. */
   enter(text: Bytes, start: number, end: number): State {
-    let key = "";
-    for (const gate of this.gates) if (this.passes(gate, text, start, end)) key += `${gate.id},`;
+    const { gates } = this;
+    // One bit for each gate that the name passes, in a number while they fit.
+    let key: number | string = 0;
+    for (let index = 0; index < gates.length; index++) {
+      if (!this.passes(gates[index] as Place, text, start, end)) continue;
+      key = index < 30 ? (key as number) | (1 << index) : `${key},${index}`;
+    }
     let below = this.known.get(key);
     if (below === undefined) {
       below = this.after(this.gates.filter((gate) => this.passes(gate, text, start, end)));

@@ -122,7 +122,7 @@ static const uint32_t *fetched_stat(const struct walk *walk) {
   return walk->stat_state == FETCHED ? walk->entry.stat : NULL;
 }
 
-static bool tracks_identities(const struct scan_settings *settings) { return settings->follow || settings->one_device; }
+static bool tracks_identities(const struct scan_settings *settings) { return settings->finds_loops || settings->one_device; }
 
 static bool is_same_file(const struct identity *identity, const uint32_t *stat) {
   return memcmp(identity, stat + STAT_INODE, sizeof *identity) == 0;
@@ -132,7 +132,7 @@ static bool is_same_file(const struct identity *identity, const uint32_t *stat) 
 static bool leaves_tree(struct walk *walk) {
   const uint32_t *stat = walk->entry.stat;
   const struct directory *above = innermost(walk)->directory;
-  bool may_loop = walk->settings->follow && walk->entry.type == DT_DIR;
+  bool may_loop = walk->settings->finds_loops && walk->entry.type == DT_DIR;
   for (; above->parent; above = above->parent)
     if (may_loop && is_same_file((const struct identity *)(above->stat + STAT_INODE), stat)) return true;
   for (size_t index = 0; may_loop && index < above->lineage_count; index++)
@@ -150,8 +150,13 @@ static enum verdict judge(struct walk *walk) {
                         : entry->type == DT_UNKNOWN || (entry->type == DT_LNK && settings->follow) ||
                               has_name(&settings->mount_names, entry->path + entry->name_start, entry->length - entry->name_start);
   if (needs_stat) {
-    if (!fetch_stat(entry)) return HAND_BACK;
+    bool is_unchecked_link = settings->follow && !settings->finds_loops && entry->type != DT_DIR;
+    if (!fetch_stat(entry)) {
+      bool stands_for_itself = is_unchecked_link && entry->type == DT_LNK && innermost_descriptor(walk) >= 0;
+      return stands_for_itself ? run_filter(&settings->filter, entry) : HAND_BACK;
+    }
     entry->type = entry->stat[STAT_MODE] >> 12 & 15;
+    if (is_unchecked_link && entry->type == DT_DIR) return HAND_BACK;
     if (tracks_identities(settings) && leaves_tree(walk)) return HAND_BACK;
   }
   return run_filter(&settings->filter, entry);

@@ -97,7 +97,7 @@ struct name_set {
 struct scan_settings {
   int root;
   size_t root_length;  // of the root's prefix, with which every path starts
-  bool marks_end, follow, one_device, slash_after_directory, sums_blocks;
+  bool marks_end, follow, finds_loops, one_device, slash_after_directory, sums_blocks;
   bool sorts_by_name, asks_of_subdirectories, asks_of_entries;
   uint32_t max_depth;
   int terminator;    // of an emitted path, or -1 if paths are only counted

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 // The words of the settings, of what a read gives, and of a question.
-enum { FOLLOW, ONE_DEVICE, SLASH_AFTER_DIRECTORY, SORTS_BY_NAME, ASKS_OF_SUBDIRECTORIES, ASKS_OF_ENTRIES, TERMINATOR, STAT_PLAN, ROOT_LENGTH, DEPTH_LIMIT, SUMS_BLOCKS, SETTING_WORDS };
+enum { FOLLOW, FINDS_LOOPS, ONE_DEVICE, SLASH_AFTER_DIRECTORY, SORTS_BY_NAME, ASKS_OF_SUBDIRECTORIES, ASKS_OF_ENTRIES, TERMINATOR, STAT_PLAN, ROOT_LENGTH, DEPTH_LIMIT, SUMS_BLOCKS, SETTING_WORDS };
 enum { STAT_COUNT, ENDS, HAS_QUESTION, TASKS_RUN, TASKS_BLOCKED, STATUS_WORDS };
 enum { OWN_TICKET, ANCHOR_TICKET, PATH_LENGTH, RECORD_COUNT, QUESTION_WORDS };
 // The words that describe a submitted directory: these, then its identities, then its places.
@@ -56,6 +56,7 @@ static struct scan_settings settings_from(const uint32_t *words) {
   return (struct scan_settings){
       .root_length = words[ROOT_LENGTH],
       .follow = words[FOLLOW],
+      .finds_loops = words[FINDS_LOOPS],
       .one_device = words[ONE_DEVICE],
       .slash_after_directory = words[SLASH_AFTER_DIRECTORY],
       .sorts_by_name = words[SORTS_BY_NAME],
@@ -172,7 +173,7 @@ EXPORT(submitRecords) {
   const struct scan_settings *settings = &scan->settings;
   if (prefix_length < settings->root_length || prefix_length > MAX_PREFIX || !is_described(description, description_length) ||
       !are_records(records, length) || description[DEPTH] >= MAX_DEPTH ||
-      ((settings->follow || settings->one_device) && description[LINEAGE_COUNT] == 0))
+      ((settings->finds_loops || settings->one_device) && description[LINEAGE_COUNT] == 0))
     return number_result(call, -EINVAL);
 
   struct listing *listing = NULL;

@@ -75,6 +75,7 @@ export function startNativeScanner(
   const { output, asks } = settings;
   const words = Uint32Array.of(
     Number(settings.follow),
+    Number(settings.findsLoops),
     Number(settings.oneDevice),
     Number(output?.slashAfterDirectory === true),
     Number(settings.sortsByName),

@@ -5,6 +5,7 @@ import {
   lstatSync,
   opendirSync,
   openSync,
+  readdirSync,
   readFileSync,
   readlinkSync,
   rmdirSync,
@@ -73,6 +74,20 @@ function readListing(directory: Directory): Listing {
   return makeListing(part.text as Bytes, part.count, part.more);
 }
 
+/** `readListing` deals with whatever goes wrong, and reports it. */
+function readSorted(directory: Directory): Listing | undefined {
+  try {
+    const entries = readdirSync(nodePath(ownPath(directory)), { encoding: "latin1", withFileTypes: true });
+    // Node has sorted them on most systems, but promises nothing.
+    entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+    let index = 0;
+    const { text, count } = readPart({ readSync: () => entries[index++] ?? null }, Number.POSITIVE_INFINITY);
+    return makeListing(text as Bytes, count, false);
+  } catch {
+    return undefined;
+  }
+}
+
 function statOnUnix(path: Bytes, follow: boolean): BigIntStats {
   return (follow ? statSync : lstatSync)(nodePath(path), { bigint: true });
 }
@@ -87,6 +102,7 @@ export function portableFiles(directories: Directories): Files {
     openDirectory: (at, path, links, pinned) =>
       withSystemErrors("open", () => directories.add(directories.reach(at, path, links, pinned))),
     readDirectory: (handle) => withSystemErrors("readdir", () => readListing(directories.get(handle))),
+    readSorted: (handle) => readSorted(directories.get(handle)),
     closeDirectory: (handle) => directories.close(handle),
     fileSystemType: (handle) =>
       process.platform === "linux"

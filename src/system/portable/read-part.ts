@@ -14,7 +14,7 @@ export interface Part {
  * but it sorts, and it cannot stream.
  * This also runs on a worker thread, from its source text, so it may use nothing from outside itself.
  */
-export function readPart(stream: Dir, limit: number): Part {
+export function readPart(stream: Pick<Dir, "readSync">, limit: number): Part {
   // Deno decodes names as UTF-8 whatever encoding it is asked for.
   const namesAreText = "Deno" in globalThis;
   // On Windows Node may list a junction as a directory, and a file in cloud storage as a link.
