@@ -1,10 +1,12 @@
-// Runs each example in docs/library.md, and compares its output with the comment at its end.
+// Runs each example in docs/library.md and docs/glob.md, and compares its output with the comment at its end.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { file, folder, link, makeTree } from "../support/index.ts";
 import { packageFolder } from "./walks.ts";
 
-const page = readFileSync(new URL("../../docs/library.md", import.meta.url), "utf8");
+const page = ["library", "glob"]
+  .map((name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), "utf8"))
+  .join("\n");
 const examples = [...page.matchAll(/^```js\n(.*?)^```/gms)].map((match) => ({
   code: match[1],
   heading: [...page.slice(0, match.index).matchAll(/^#+ (.*)/gm)].at(-1)[1],

@@ -122,9 +122,9 @@ describe("what stays", () => {
     },
   );
 
-  test("an exclusion matches dot files, and a name as it is spelled", async () => {
+  test("an exclusion matches dot files, and a name both as it is spelled and as a pattern", async () => {
     expect(await gone(["dist", "!dist/*keep"])).toEqual(except(DIST, "dist", "dist/.keep").sort());
-    expect(await gone(["*.txt", "!r (1).txt"])).toEqual(["r 1.txt"]);
+    expect(await gone(["*.{txt,log}", "!r (1).txt"])).toEqual(["a.log"]);
   });
 
   test("a negation of a pattern's own base keeps only that folder from that pattern", async () => {
