@@ -8,7 +8,7 @@
 // untimed work ahead of each run; and `outcome()`, text that describes a run's effect and is compared
 // with its output. A rival whose results differ gets no ratio.
 //
-// A figure has `figure(runs)`, which returns { value, detail }, with `unit`, `digits` and `atMost`.
+// A figure has `figure(runs)`, which returns { value, detail }, with `unit`, `digits`, and `atMost` or `atLeast`.
 import { execFileSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { availableParallelism, cpus, release, tmpdir, totalmem } from "node:os";

@@ -43,10 +43,10 @@ function raceCells({ tree, ours, rivals, before, outcome = () => "", megabytes }
   };
 }
 
-function figureCells({ figure, unit, digits = 0, atMost }, runs) {
+function figureCells({ figure, unit, digits = 0, atMost, atLeast }, runs) {
   const { value, detail = "" } = figure(runs);
   const text = `${value.toLocaleString("en-US", { maximumFractionDigits: digits })}${unit}`;
-  return { Result: against(text, atMost, value <= atMost), Detail: detail };
+  return { Result: against(text, atMost ?? atLeast, value <= atMost || value >= atLeast), Detail: detail };
 }
 
 export function rowOf(benchCase, chosenRuns) {

@@ -1,7 +1,19 @@
-import { renameSync, symlinkSync } from "node:fs";
+import { lstatSync, renameSync, symlinkSync } from "node:fs";
+import fastGlob from "fast-glob";
 import { describe, expect, test } from "vitest";
 import { backend, remove, removeSync } from "../../src/index.ts";
-import { backEnd, bytes, folder, linkOrFile, makeTree, manyFiles, needs, nested } from "../support/index.ts";
+import {
+  backEnd,
+  bytes,
+  folder,
+  linkOrFile,
+  makeTree,
+  manyFiles,
+  needs,
+  nested,
+  propertyOptions,
+} from "../support/index.ts";
+import { Cases } from "./glob-cases.ts";
 import { runScript } from "./walks.ts";
 
 const PROJECT = {
@@ -210,4 +222,46 @@ test("a folder that is swapped for a link meanwhile is not followed", async () =
 
 test("an aborted signal removes nothing", async () => {
   await expect(gone("dist", { signal: AbortSignal.abort("stop") })).rejects.toBe("stop");
+});
+
+test("random patterns take nothing that fast-glob would not match, and nothing that is negated", async () => {
+  const { seed, numRuns } = propertyOptions(3);
+  const cases = new Cases(seed);
+  const isAtOrBelow = (path: string, top: string) => path === top || path.startsWith(`${top}/`);
+  let removals = 0;
+  for (let round = 0; round < numRuns; round++) {
+    const { root } = await makeTree(cases.tree());
+    const cwd = `${root}/top/cwd`;
+    const options = {
+      cwd,
+      absolute: true,
+      onlyFiles: false,
+      followSymbolicLinks: false,
+      suppressErrors: true,
+    };
+    const matches = (patterns: string[], dot: boolean) =>
+      patterns.flatMap((pattern) => fastGlob.sync(pattern, { ...options, dot }));
+    for (let index = 0; index < 100; index++) {
+      const { patterns } = cases.call(root);
+      const isNegation = (pattern: string) => /^!(?!\()/.test(pattern);
+      const listed = await remove(patterns, { cwd, dryRun: true }).catch((error) => {
+        expect(error.message).toMatch(/outside the working folder|through the link/);
+        return [];
+      });
+      const wanted = matches(
+        patterns.filter((pattern) => !isNegation(pattern)),
+        false,
+      );
+      // fast-glob may give a folder for a negation of the empty name in it, and a negation may name a base.
+      const kept = matches(
+        patterns.filter(isNegation).map((pattern) => pattern.slice(1)),
+        true,
+      ).filter((path) => lstatSync(path).isFile());
+      const isWrong = (path: string) =>
+        !wanted.some((top) => isAtOrBelow(path, top)) || kept.some((file) => isAtOrBelow(file, path));
+      expect(listed.filter(isWrong), JSON.stringify(patterns)).toEqual([]);
+      if (listed.length > 0) removals++;
+    }
+  }
+  expect(removals).toBeGreaterThan(numRuns * 20);
 });
