@@ -23,7 +23,7 @@ import { parseFnmatch, type Runs, type Token } from "./fnmatch-parser.ts";
 import type { Matcher, MatchOptions, PathMatcher } from "./matcher.ts";
 import { ANYTHING, character, type Node, sequence } from "./regex/ast.ts";
 import { buildAutomaton } from "./regex/automaton.ts";
-import { pathMatcher } from "./regex/compile.ts";
+import { pathMatcher } from "./regex/dfa-matcher.ts";
 
 export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
   const { ignoreCase } = options;

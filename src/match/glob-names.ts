@@ -5,7 +5,7 @@ import { anyCharacter } from "./characters.ts";
 import { fromGlobCharacter, type Part, toGlobText } from "./glob-parser.ts";
 import type { Matcher } from "./matcher.ts";
 import { ANYTHING, character, choice, type Node, sequence } from "./regex/ast.ts";
-import { nameMatcher } from "./regex/compile.ts";
+import { nameMatcher } from "./regex/dfa-matcher.ts";
 import { rangeClass } from "./regex/search-classes.ts";
 
 // Syntax that is left to minimatch. It marks a numeric range with a character for private use.

@@ -2,7 +2,7 @@
 
 import { lowerNameGlob } from "../match/glob-filter.ts";
 import type { Matcher, PathMatcher } from "../match/matcher.ts";
-import { compilePathSearchRegex, compileSearchRegex, lowerSearchRegex } from "../match/regex/search.ts";
+import { compilePathSearchRegex, compileSearchRegex, lowerSearchRegex } from "../match/regex/search-regex.ts";
 import { type Bytes, toBytes } from "../system/bytes.ts";
 import { type Filter, negated, UNKNOWN } from "../system/filter.ts";
 import { patternWithSlashes } from "../system/paths.ts";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { REGEX_TYPES } from "../../src/match/regex/dialects.ts";
 import { compilePosixRegex } from "../../src/match/regex/posix.ts";
-import { compilePathSearchRegex, compileSearchRegex } from "../../src/match/regex/search.ts";
+import { compilePathSearchRegex, compileSearchRegex } from "../../src/match/regex/search-regex.ts";
 import { NO_BYTES, toBytes } from "../../src/system/bytes.ts";
 import { matchName, matchPath } from "../match/samples.ts";
 import { fuzz, soup } from "./fuzz.ts";

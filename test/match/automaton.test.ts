@@ -10,7 +10,7 @@ import {
   lowerNameGlob,
 } from "../../src/match/glob-filter.ts";
 import { compilePosixRegex, lowerPosixRegex } from "../../src/match/regex/posix.ts";
-import { compileSearchRegex, lowerSearchRegex } from "../../src/match/regex/search.ts";
+import { compileSearchRegex, lowerSearchRegex } from "../../src/match/regex/search-regex.ts";
 import { Answer, type Filter, START_STATE } from "../../src/system/filter.ts";
 import { bytes, propertyOptions } from "../support/index.ts";
 import { raw, unlessRefused } from "./samples.ts";

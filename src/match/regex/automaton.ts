@@ -3,7 +3,7 @@
 import { Answer, type Automaton, START_STATE } from "../../system/filter.ts";
 import { anyCharacter, byteCode, type CharTest, FOLDED_TO_ASCII, isAsciiOnly } from "../characters.ts";
 import { type Condition, type Regex, Side } from "./ast.ts";
-import { endsOpen } from "./compile.ts";
+import { endsOpen } from "./dfa-matcher.ts";
 import { compileProgram, type Instruction, sideOf } from "./program.ts";
 
 const MAX_STATES = 256;

@@ -4,7 +4,7 @@ import type { MatchOptions, PathMatcher } from "../matcher.ts";
 import { ANYTHING, type Node } from "./ast.ts";
 import { buildAutomaton } from "./automaton.ts";
 import { backtracker } from "./backtrack.ts";
-import { pathMatcher } from "./compile.ts";
+import { pathMatcher } from "./dfa-matcher.ts";
 import { DIALECTS, type RegexType } from "./dialects.ts";
 import { parsePosixRegex } from "./posix-parser.ts";
 

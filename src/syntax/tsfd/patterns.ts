@@ -1,5 +1,5 @@
 // Translates tsfd's patterns to tsfind's arguments, and rejects those that are clearly mistakes.
-import { escapeRegex, patternHasUppercase } from "../../match/regex/search.ts";
+import { escapeRegex, patternHasUppercase } from "../../match/regex/search-regex.ts";
 import type { MatchKeyword } from "../../primaries/fd-tests.ts";
 import { type Bytes, toText } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";

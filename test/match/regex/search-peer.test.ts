@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compilePathSearchRegex, compileSearchRegex } from "../../../src/match/regex/search.ts";
+import { compilePathSearchRegex, compileSearchRegex } from "../../../src/match/regex/search-regex.ts";
 import { needs } from "../../support/index.ts";
 import {
   makeFolders,

@@ -4,7 +4,7 @@ import {
   compileSearchRegex,
   escapeRegex,
   patternHasUppercase,
-} from "../../../src/match/regex/search.ts";
+} from "../../../src/match/regex/search-regex.ts";
 import { InputError } from "../../../src/system/errors.ts";
 import { matchName, matchPath, raw } from "../samples.ts";
 

@@ -5,7 +5,7 @@ import { type Filter, matchesText } from "../../system/filter.ts";
 import type { Matcher, MatchOptions, PathMatcher } from "../matcher.ts";
 import { ANYTHING, type Node, type Regex, sequence, TEXT_END, TEXT_START } from "./ast.ts";
 import { buildAutomaton } from "./automaton.ts";
-import { nameMatcher, pathMatcher } from "./compile.ts";
+import { nameMatcher, pathMatcher } from "./dfa-matcher.ts";
 import { perlClass } from "./search-classes.ts";
 import { parseSearchRegex } from "./search-parser.ts";
 
