@@ -1,6 +1,5 @@
-import { ON_WINDOWS } from "../system/platform.ts";
-
 // What can be told from the text of a pattern, and how a path is written as one.
+import { ON_WINDOWS } from "../system/platform.ts";
 
 const WILDCARD = /[*?\\]|^!|\[[^[]*\]|(?:^|[^!*+?@])\([^(]*\|[^|]*\)/;
 const EXTGLOB = /[!*+?@]\([^(]*\)/;

@@ -1,10 +1,10 @@
 // The benchmark's own logic. No time is judged here.
 import { afterAll, afterEach, expect, test } from "vitest";
-import { makeTree } from "../support/index.ts";
+import { makeTree, onWindows } from "../support/index.ts";
 import { markdownTable, rowOf } from "./rows.mjs";
 import { removeScratch } from "./scratch.mjs";
 
-afterAll(removeScratch);
+if (!onWindows) afterAll(removeScratch);
 afterEach(() => {
   process.exitCode = undefined;
 });

@@ -70,6 +70,8 @@ async function installWithPrograms(manager: string): Promise<Tree> {
 }
 
 beforeAll(async () => {
+  // There, every test of this file is skipped.
+  if (process.platform !== "linux") return;
   // A copy, since packing builds, and other tests are using dist.
   const copy = await copyOfProject(["test"]);
   symlinkSync(join(root, "node_modules"), copy.path("node_modules"));

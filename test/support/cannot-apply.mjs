@@ -9,7 +9,7 @@ export const REASONS = {
   names: "it needs names that this system cannot hold or tell apart",
   exactTimes: "it needs times that only GNU touch can set",
   shell: "it needs a Linux shell around the command",
-  unixProgram: "it needs a Unix program",
+  unixProgram: "it needs a Unix program, or Unix's zone files",
   junctions: "Wine has no junctions or symbolic links",
   huge: "its tree would take Wine minutes to make",
   wineTimes: "Wine keeps no birth or access times",
@@ -20,6 +20,7 @@ export const REASONS = {
 export const NOT_OFF_LINUX = {
   linux: [
     "bench/",
+    "package/tarball",
     "faults/",
     "peers/find",
     "peers/formats",
@@ -39,9 +40,21 @@ export const NOT_ON_WINDOWS = {
     "package/",
     "peers/",
     "ignore/against-git",
+    "system/quote > bash reads",
+    "syntax/shell-words > quoting is",
+    "time/zone > TZ=America",
+    "time/zone > TZ=:America",
+    "time/zone > TZ=/usr",
+    "time/zone > a zone file that is cut",
   ],
   links: [
     "commands/questions-agree",
+    ...["-Hsf", "-Sbfs -Ls", "-LsS", "ln ", "-LD", "-Dstat,"].map(
+      (words) => `commands/flags-and-numbers > flags join as with getopt > ${words}`,
+    ),
+    ...["-fL to-f", "-f to-f", "s to-s", "--manifest to-"].map(
+      (words) => `commands/tscp-operands.portable > tscp ${words}`,
+    ),
     "library/recipes > '",
     "library/remove > what goes > cwd may be a link",
     "library/remove > what goes > the list has each match",
@@ -66,6 +79,9 @@ export const NOT_ON_WINDOWS = {
     "commands/dialects > attributes",
     "commands/exec > a child > that cannot start",
     "commands/mistyped > -warn > points out -lname a",
+    "commands/flags-and-numbers > a number has a sign of its own, as in GNU find: -u",
+    "evaluate/optimizer > a primary that can never run",
+    ...["-user", "-group", "-uid", "-gid"].map((name) => `syntax/find/operands > ${name} >`),
     "commands/operators > 50,000 terms",
     "commands/operators > tsfind . -print , -user",
     "commands/operators > tsfind . -print , -group",

@@ -18,7 +18,7 @@ const LONGEST_FOLDER_PATH = onWindows ? 1000 : 760;
 /** Wine searches a folder for each new name, and each folder of a path in turn. */
 const MOST_FOR_WINE = 500;
 const DEEPEST_FOR_WINE = 50;
-const RUNS_A_PROGRAM = /^(-exec|-execdir|-ok|-okdir|-run|-[a-zA-Z]?[xX]|--exec|--exec-batch)$/;
+const RUNS_A_PROGRAM = /^(-exec|-execdir|-ok|-okdir|-run|-run-batch|-[a-zA-Z]?[xX]|--exec|--exec-batch)$/;
 const UNIX_PROGRAM =
   /^(sh|bash|echo|printf|cat|rm|rmdir|mv|cp|ls|test|true|false|touch|chmod|pwd|env|mkdir|ln|grep|wc|sleep|basename|kill|printenv)$/;
 
