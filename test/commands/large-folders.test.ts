@@ -1,18 +1,7 @@
 // The walk reads a root or a large folder itself, and threads then help it with the metadata.
 import { expect, test } from "vitest";
 import { NO_FAULT, runWith } from "../faults/inject.ts";
-import {
-  backEnd,
-  bytes,
-  file,
-  folder,
-  layer,
-  link,
-  makeTree,
-  manyFiles,
-  needs,
-  nested,
-} from "../support/index.ts";
+import { bytes, file, folder, layer, link, makeTree, manyFiles, needs, nested } from "../support/index.ts";
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 
@@ -77,7 +66,8 @@ test("metadata that cannot be had is reported once for each entry", async () => 
   expect(result.stderr.trimEnd().split("\n").sort()).toEqual(reported.sort());
 });
 
-if (backEnd === "native") {
+// The injected faults strike statx.
+if (layer === "linux") {
   test("threads fetch each entry's metadata once", async () => {
     const tree = await makeTree(sizedFiles(3000));
     const stats = ({ calls }) => calls.filter((call) => call === "stat").length;

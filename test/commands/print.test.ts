@@ -24,7 +24,8 @@ describe("-printf", () => {
   test("gives the time of birth as stat does", async () => {
     const tree = await makeTree({ f: file({ mtime: 5 }) });
     const [seconds] = (await tree.run("stat", ["-c", "%W", "f"])).lines;
-    const born = seconds === "0" ? "" : seconds;
+    // POSIX has no birth time. macOS adds one.
+    const born = seconds === "0" || (layer === "posix" && process.platform === "linux") ? "" : seconds;
     const { stdout } = await tree.tsfind("f", "-printf", "%Ws|%Bs|%.19w|%.19Wc");
     const [first, second, whole, field] = stdout.split("|");
     expect([first, second, whole]).toEqual([born, born, field]);

@@ -2,7 +2,18 @@ import { lstatSync, renameSync, rmSync, Stats, statSync, writeFileSync } from "n
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { WalkError, walk, walkSync } from "../../src/index.ts";
-import { bytes, encode, fifo, file, link, makeTree, manyFiles, needs, nested } from "../support/index.ts";
+import {
+  bytes,
+  encode,
+  fifo,
+  file,
+  layer,
+  link,
+  makeTree,
+  manyFiles,
+  needs,
+  nested,
+} from "../support/index.ts";
 import { below, found, wideTree } from "./walks.ts";
 
 const SMALL = { a: { x: "", y: { z: "" } }, b: "" };
@@ -132,6 +143,9 @@ describe("an entry", () => {
       const late = walkSync(tree.root, options).toArray();
       for (const entry of walkSync(tree.root, options)) {
         const expected = (follow === "always" && entry.name !== "gone" ? statSync : lstatSync)(entry.path);
+        // POSIX has no birth time. macOS adds one.
+        if (layer === "posix" && process.platform === "linux")
+          Object.assign(expected, { birthtimeMs: 0, birthtime: new Date(0) });
         expect(entry.stat()).toBeInstanceOf(Stats);
         expect(entry.stat()).toStrictEqual(expected);
         expect(late.shift().stat()).toStrictEqual(expected);

@@ -8,7 +8,6 @@ import {
   fifo,
   file,
   folder,
-  layer,
   link,
   makeTree,
   needs,
@@ -55,7 +54,7 @@ const decorate = (seed) => `
     f=\${all[RANDOM % \${#all[@]}]}
     [ -d "$f" ] && setfacl -d -m g:$n:rx "$f" || ln "$f" "s/link$n"
     f=\${all[RANDOM % \${#all[@]}]}
-    ${layer === "linux" ? 'if ((n % 2)); then setfattr -n trusted.a -v $n "$f"; else setfacl -m u:$n:rw "$f"; fi' : ""}
+    ${backEnd === "native" ? 'if ((n % 2)); then setfattr -n trusted.a -v $n "$f"; else setfacl -m u:$n:rw "$f"; fi' : ""}
   done`;
 
 test("a random tree is copied as cp -a copies it, and an update then finds nothing to do", async () => {

@@ -36,9 +36,12 @@ export function makeStage(): string {
   if (process.platform === "win32") return stage;
   for (const path of [stage, bin]) fs.chmodSync(path, 0o755);
   // The checkout, or Node itself, may be under root's home.
-  const home = hiddenFromUser(join(root, "package.json")) ? copyPackage(join(stage, "package")) : root;
+  // scripts/test-release names an installed package, and another system's Node.
+  const { TSFIND_TEST_PACKAGE: installed, TSFIND_TEST_NODE: node = process.execPath } = process.env;
+  const home =
+    installed ?? (hiddenFromUser(join(root, "package.json")) ? copyPackage(join(stage, "package")) : root);
   for (const name of commands) fs.symlinkSync(join(home, "bin", `${name}.js`), join(bin, name));
-  (hiddenFromUser(process.execPath) ? fs.copyFileSync : fs.symlinkSync)(process.execPath, join(bin, "node"));
+  (hiddenFromUser(node) ? fs.copyFileSync : fs.symlinkSync)(node, join(bin, "node"));
   return stage;
 }
 

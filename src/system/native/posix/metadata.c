@@ -44,7 +44,10 @@ int copy_metadata(int from, int to, const struct stat *wanted) {
   (void)from;
   struct stat now;
   int outcome = (int)SYSTEM_CALL(fstat(to, &now));
-  return outcome < 0 ? outcome : set_metadata((struct file){to, NULL}, &now, wanted);
+  if (outcome < 0) return outcome;
+  outcome = set_metadata((struct file){to, NULL}, &now, wanted);
+  // A system may refuse these calls on a directory that was opened with O_SEARCH.
+  return outcome == -EBADF && S_ISDIR(now.st_mode) ? set_metadata((struct file){to, "."}, &now, wanted) : outcome;
 }
 
 // A link or socket cannot be opened, so another process could still swap the name after the check.
