@@ -4,7 +4,7 @@ import type { Predicate } from "../primaries/context.ts";
 import type { Expression, OperatorNode, PrimaryNode } from "../query/expression.ts";
 import type { Directory } from "../traversal/directory.ts";
 
-/** Up to here, any name can be added to a directory's path within every system's PATH_MAX. */
+/** A directory path of up to this length, plus any name, fits in every system's PATH_MAX. */
 const SHORT_PREFIX = 760;
 
 export type CompilePrimary = (node: PrimaryNode) => Predicate;
@@ -19,7 +19,7 @@ function either(first: Predicate, second: Predicate): Predicate {
 
 function inTurn(first: Predicate, second: Predicate): Predicate {
   return (entry) => {
-    // What follows a comma does not depend on the answer before it.
+    // What follows a comma does not depend on the answer before it, so it does not matter if that was unknown.
     const { isUnknown } = entry;
     first(entry);
     entry.isUnknown = isUnknown;
@@ -29,7 +29,7 @@ function inTurn(first: Predicate, second: Predicate): Predicate {
 
 const JOINERS = { and: both, or: either, list: inTurn } as const;
 
-/** Joins by halves, so that 50,000 terms nest 16 calls deep. */
+/** Builds a balanced tree, so that 50,000 terms nest only 16 calls deep. */
 function join(kind: OperatorNode["kind"], parts: readonly Predicate[]): Predicate {
   if (parts.length <= 1) return parts[0] ?? (() => kind !== "or");
   const middle = parts.length >> 1;

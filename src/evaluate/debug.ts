@@ -51,7 +51,7 @@ export function describePlan(written: Expression, plan: Plan, context: Context):
     context.onEntry((entry) => say(context, "search", () => `${quote(entry.path)} at depth ${entry.depth}`));
 }
 
-/** Gives the counts for the walk to keep, which are shown at its end. */
+/** Returns counters for the walk to update. They are printed when it ends. */
 export function describeScan(context: Context): ScanCounts {
   const counts = { scans: 0, emitted: 0, visited: 0 };
   context.onFinish(() =>

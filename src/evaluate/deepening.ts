@@ -1,4 +1,4 @@
-// Starts the walk that a query asks for: the traversal once, or again and again to a growing depth.
+// Starts the walk that a query asks for: one traversal, or iterative deepening.
 import type { WalkSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
 import { FileType } from "../system/stat.ts";
@@ -15,21 +15,24 @@ type Deepening = NonNullable<WalkSettings["deepening"]>;
 
 /** By path, the directories that earlier passes did not enter, and those that they entered marked as unknown. */
 interface EarlierPasses {
-  readonly shut: Set<Bytes>;
+  readonly skipped: Set<Bytes>;
   readonly unknown: Set<Bytes>;
 }
 
-/** Above depth `from` a pass only makes its way down, through the directories that earlier passes entered. */
+/**
+ * Earlier passes covered the depths less than `from`. There, this pass only follows the directories that
+ * they entered.
+ */
 function retracing(rules: Exclusion | undefined, from: number, earlier: EarlierPasses): Exclusion {
   return {
     excludes(entry) {
       const isDirectory = entry.type === FileType.Directory;
       if (entry.depth < from) {
         if (isDirectory && earlier.unknown.has(entry.path)) entry.isUnknown = true;
-        return !isDirectory || earlier.shut.has(entry.path);
+        return !isDirectory || earlier.skipped.has(entry.path);
       }
       const excluded = rules?.excludes(entry) === true;
-      if (isDirectory && excluded) earlier.shut.add(entry.path);
+      if (isDirectory && excluded) earlier.skipped.add(entry.path);
       else if (isDirectory && entry.isUnknown) earlier.unknown.add(entry.path);
       return excluded;
     },
@@ -39,7 +42,7 @@ function retracing(rules: Exclusion | undefined, from: number, earlier: EarlierP
 }
 
 function* deepen(system: System, root: Bytes, options: TraversalOptions, growth: Deepening): Generator<Step> {
-  const earlier: EarlierPasses = { shut: new Set(), unknown: new Set() };
+  const earlier: EarlierPasses = { skipped: new Set(), unknown: new Set() };
   const reported = new Set<string>();
   const onError = (error: WalkError): void => {
     if (!reported.has(error.message)) options.onError(error);
@@ -61,7 +64,7 @@ function* deepen(system: System, root: Bytes, options: TraversalOptions, growth:
       for (let step = traversal.next(); step !== undefined; step = traversal.next()) {
         yield step;
         if (step === PAUSE || step.type !== FileType.Directory) continue;
-        if (step.pruned || step.hasFailed) earlier.shut.add(step.path);
+        if (step.pruned || step.hasFailed) earlier.skipped.add(step.path);
         else goesDeeper ||= step.depth === to;
       }
     } finally {
@@ -72,7 +75,7 @@ function* deepen(system: System, root: Bytes, options: TraversalOptions, growth:
   }
 }
 
-/** Deepening gives a directory before its contents, so any other order takes the one traversal. */
+/** Deepening yields a directory before its contents, so any other order uses a single traversal. */
 export function openWalk(system: System, roots: Iterable<Bytes>, options: TraversalOptions): Walk {
   const { deepening } = options;
   if (deepening === undefined || options.order !== "pre") return new Traversal(system, roots, options);

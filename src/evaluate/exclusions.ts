@@ -12,7 +12,7 @@ import { FileSet } from "../system/stat.ts";
 import { type Exclusion, lowerExclusion } from "../traversal/traversal-options.ts";
 import { type CompilePrimary, compileExpression } from "./compile.ts";
 
-/** Each doubles the size of the filter that says whether a directory is out of their reach. */
+/** Each glob doubles the size of the filter that decides whether to prune a directory. */
 const MAX_LOWERED_GLOBS = 4;
 
 function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
@@ -33,7 +33,7 @@ function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
   return joined;
 }
 
-/** Leaves out what any of them does. */
+/** Excludes an entry if any of the exclusions does. */
 export function joinExclusions(exclusions: readonly Exclusion[]): Exclusion | undefined {
   if (exclusions.length <= 1) return exclusions[0];
   const middle = exclusions.length >> 1;
@@ -41,7 +41,7 @@ export function joinExclusions(exclusions: readonly Exclusion[]): Exclusion | un
   return joinTwo(first as Exclusion, second as Exclusion);
 }
 
-/** Leaves out a file that it has been asked about before. The walk must ask once, so it cannot read ahead. */
+/** For -unique: excludes a file seen before. Each entry must be tested exactly once, so the walk cannot prefetch. */
 function excludeRepeats(): Exclusion {
   const seen = new FileSet();
   return excludingEverywhere((entry) => {
@@ -50,7 +50,7 @@ function excludeRepeats(): Exclusion {
   });
 }
 
-/** Prunes a directory if nothing can come of its contents, given the globs that cannot match there. */
+/** Prunes a directory if no entry in it can cause an action or a result, given the globs that cannot match there. */
 export function pruneByGlobs(plan: Plan, context: Context): Exclusion | undefined {
   if (plan.prune.globs === undefined) return undefined;
   const expression = joinStages(plan, plan.sink);
@@ -60,7 +60,7 @@ export function pruneByGlobs(plan: Plan, context: Context): Exclusion | undefine
   );
   const { globs } = plan.prune;
   const filters = new Map<PrimaryNode, Filter>();
-  // Tries each answer of each glob in turn.
+  // Builds a decision tree with one level for each glob.
   const isIdleBelow = ([node, ...rest]: readonly PrimaryNode[], ruledOut: readonly PrimaryNode[]): Filter => {
     const isDecided = isIdle(expression, usesAnswer, (other) => ruledOut.includes(other));
     if (isDecided || node === undefined) return isDecided;
@@ -91,7 +91,7 @@ export function compileExclusions(
   ].filter((exclusion) => exclusion !== undefined);
 }
 
-/** Whether a directory might be pruned, and so must not be read ahead. Tests run for this, and actions do not. */
+/** Whether a directory might be pruned, and so must not be prefetched. It runs tests, but no actions. */
 export function predictPrune(expression: Expression, compilePrimary: CompilePrimary): Predicate {
   let might = false;
   const assumePruned = (): boolean => {

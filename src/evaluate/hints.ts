@@ -1,4 +1,4 @@
-// Offers a person at a terminal what was probably meant, when a search finds nothing.
+// When a search at a terminal finds nothing, suggests what was probably meant.
 import { reachable } from "../plan/analyses.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
 import { primaryOf } from "../primaries/registry.ts";
@@ -18,7 +18,7 @@ export function hintIfNothingFound(hint: string, evaluate: Predicate, context: C
   context.onFinish(() => found || context.host.warn(`nothing found; ${hint}`));
   return (entry) => {
     if (found) return evaluate(entry);
-    // An entry that ends the search has matched, and `evaluate` does not return for it.
+    // Set first: if the entry quits the search, `evaluate` throws, and that counts as a match.
     found = true;
     found = evaluate(entry);
     return found;

@@ -1,4 +1,4 @@
-// Lowers an expression to a filter, which a scanner's threads run. What has no such form is left to the closures.
+// Lowers an expression to a filter for a scanner's threads. What cannot be lowered is UNKNOWN, and runs in JavaScript.
 import { joinStages, type Plan, type Stages } from "../plan/plan.ts";
 import type { Context } from "../primaries/context.ts";
 import { mayFail, needOf, primaryOf } from "../primaries/registry.ts";
@@ -16,7 +16,7 @@ import {
 } from "../system/filter.ts";
 import { FileType } from "../system/stat.ts";
 
-/** Each pattern's table takes a fraction of a millisecond to build, so the rest of a long list gets none. */
+/** Each pattern's table takes a fraction of a millisecond to build, so only this many patterns are lowered. */
 const MAX_PATTERNS = 100;
 
 function lowerPrimary(node: PrimaryNode, context: Context): Filter {

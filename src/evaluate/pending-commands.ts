@@ -1,4 +1,4 @@
-// A batch, and -run, are true before their command has run. In `-exec cp -t DIR {} + -delete` the file
+// `-exec ... +` and -run return true before their command has run. In `-exec cp -t DIR {} + -delete` the file
 // would be gone before cp sees it.
 import { onlyPrintsPath } from "../exec/programs.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
@@ -30,10 +30,10 @@ export function guardPendingCommands(predicates: Map<PrimaryNode, Predicate>, co
         return predicate(entry);
       });
     } else if (removesEntry(node)) {
-      // Batches keep their order among themselves.
-      const rivals = deferred.filter((other) => !(isBatch(other) && isBatch(node)));
+      // Batches run in order, so a batch that removes the file cannot overtake an earlier batch.
+      const conflicts = deferred.filter((other) => !(isBatch(other) && isBatch(node)));
       predicates.set(node, (entry) => {
-        const pending = rivals.find((other) => lastPaths.get(other) === entry.path);
+        const pending = conflicts.find((other) => lastPaths.get(other) === entry.path);
         if (pending === undefined) return predicate(entry);
         context.fail(
           `cannot delete ${quote(entry.path)}: the command of ${pending.name} may not have run on it yet; use -exec ... ';'`,

@@ -1,4 +1,4 @@
-// The roots that -files0-from names, read as the walk asks for them, and those of -files-from.
+// Reads the roots of -files0-from, lazily as the walk needs them, and those of -files-from.
 import { openSync } from "node:fs";
 import type { Context } from "../primaries/context.ts";
 import { type Bytes, toBuffer } from "../system/bytes.ts";
@@ -12,7 +12,7 @@ import { detachInput, isInputStream, isStandardInput, reopenInputPipe } from "..
 const CHUNK_SIZE = 64 * 1024;
 const LONGEST_ROOT = 1024 * 1024;
 
-/** After a failed read the last name may be cut short, and so name another file. It is not given. */
+/** After a failed read the last name may be truncated, and so name another file. It is dropped. */
 function* namesIn(descriptor: number, source: string, context: Context): Generator<Bytes> {
   const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE);
   let count = 0;
@@ -44,8 +44,8 @@ function linesIn(descriptor: number, source: string, { changesTree, host }: Cont
 
 /**
  * Opens the list at once, so that a missing one is refused before anything runs. A command would inherit a
- * list on stdin and could read roots away, or leave half a name. So commands get an empty stdin, and the
- * list is either read through another descriptor or, where there can be none, read whole beforehand.
+ * list on stdin and could consume roots or part of one. So commands get an empty stdin, and the
+ * list is read through another descriptor or, if stdin cannot be reopened, read whole beforehand.
  */
 export function readRoots(file: Bytes, context: Context): Iterable<Bytes> {
   const source = file === "-" ? "standard input" : quote(file);

@@ -1,4 +1,4 @@
-// The one driver. It plans a query, compiles the plan and runs it over a traversal. A command lets it run to
+// The driver: plans a query, compiles the plan and runs it over a traversal. A command lets it run to
 // the end; the library and tscp pull the matches from it.
 
 import type { Writer } from "../output/writer.ts";
@@ -43,7 +43,7 @@ const loadWithoutActions = (): typeof import("./why/without-actions.ts") =>
   require("./why/without-actions.ts");
 const loadHints = (): typeof import("./hints.ts") => require("./hints.ts");
 
-/** A slow search shows its results this often. A fast one fills its buffer sooner. */
+/** Output is flushed this often, so that a slow search shows its results before the buffer fills. */
 const FLUSH_MILLIS = 20;
 
 /** Thrown to leave the expression and the walk at once. */
@@ -55,13 +55,13 @@ function keepingDirectories(evaluate: Predicate, minDepth: number): Predicate {
     (!entry.afterContents && entry.depth >= minDepth && evaluate(entry)) || entry.type === FileType.Directory;
 }
 
-/** What a caller adds to its query that is code, and so cannot be part of it. */
+/** The caller's functions. They cannot be part of the query, which is plain data. */
 export interface Callbacks {
-  /** Takes the errors that would be printed. */
+  /** Receives walk errors, which are then not printed. */
   onError?(error: WalkError): void;
-  /** The same, for a failure that is not at one path. */
+  /** Receives the messages of other failures, which are then not printed. */
   onFailure?(message: string): void;
-  /** Asked about every entry, before the expression. */
+  /** Runs on every entry before the expression. False skips the entry. */
   readonly admits?: Predicate | undefined;
   /** May take matches in bulk and in their turn, which `next` then does not give. */
   readonly emitter?: Emitter | undefined;
@@ -128,7 +128,7 @@ export class Search implements Context {
     return this.status;
   }
 
-  /** For -why: lets the tests that depend on earlier entries see the whole search, and takes over their state. */
+  /** For -why: tests such as -duplicate depend on earlier entries, so run the search silently and keep their state. */
   runStatefulTests(roots: readonly Bytes[]): void {
     const stateful = primariesIn(this.query.expression)
       .map(primaryOf)
@@ -154,9 +154,9 @@ export class Search implements Context {
     // All are compiled, so that a bad operand is refused even where it would never run.
     const nodes = primariesIn(this.query.expression);
     const predicates = new Map(nodes.map((node) => [node, this.compile(node)]));
-    const isForPerson = !this.query.consumer && this.host.stdout.isTerminal;
-    const hint = isForPerson ? loadHints().hintFor(this.query.expression) : undefined;
-    // The notice and the hint have to see a match.
+    const isInteractive = !this.query.consumer && this.host.stdout.isTerminal;
+    const hint = isInteractive ? loadHints().hintFor(this.query.expression) : undefined;
+    // An emitter bypasses `evaluate`, where the notice and the hint learn that something matched.
     const emitter =
       "action" in plan.sink && !notice && !hint
         ? predicates.get(plan.sink.action)?.emitter
@@ -187,7 +187,7 @@ export class Search implements Context {
     return this.walk;
   }
 
-  /** After `open`: the next match, which is good until the next call; or PAUSE; or undefined at the end. */
+  /** After `open`: the next match, which is valid until the next call; or PAUSE; or undefined at the end. */
   next(): Entry | typeof PAUSE | undefined {
     const { evaluate } = this;
     const walk = this.walk as Walk;
@@ -205,7 +205,7 @@ export class Search implements Context {
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         error.origin = origin;
-        // A node that another syntax made has no argument to point at.
+        // A node that was not parsed from find's syntax has no argument to underline.
         throw position === undefined ? error : new UsageError(error.message, position + words.length);
       }
     });
@@ -268,9 +268,9 @@ export class Search implements Context {
   report(error: WalkError): void {
     const { walkErrors, ignoresVanished } = this.settings;
     if (ignoresVanished && error.code === "ENOENT" && error.depth > 0) return;
-    const isGrave = error.depth === 0 || error.operation === MATCHING || isIoFailure(error);
+    const alwaysFails = error.depth === 0 || error.operation === MATCHING || isIoFailure(error);
     if (this.callbacks.onError) this.callbacks.onError(error);
-    else if (isGrave || walkErrors === "fail") this.fail(error.message);
+    else if (alwaysFails || walkErrors === "fail") this.fail(error.message);
     else if (walkErrors === "warn") this.host.warn(error.message);
   }
 
@@ -305,7 +305,7 @@ export class Search implements Context {
     return admits ? (entry) => admits(entry) && evaluate(entry) : evaluate;
   }
 
-  /** False if something must see every entry. */
+  /** Whether the scanner may drop entries. It may not if a hook or an option has to see every one. */
   private mayFilter(): boolean {
     const { optimization, xargsSafe, unique, dryRun, debug } = this.settings;
     const isWatched = this.entryActions.length > 0 || debug?.includes("rates") || this.callbacks.admits;

@@ -1,4 +1,4 @@
-// Tells someone who found nothing that the search did not look everywhere.
+// When a search finds nothing, says that hidden or ignored entries were skipped.
 
 import type { SkipReason } from "../ignore/skipping.ts";
 import type { Context, Predicate } from "../primaries/context.ts";
@@ -35,7 +35,7 @@ export class SkipNotice {
         const inside = rules.within(directory);
         return inside === rules ? watching : this.watchSkipping(inside);
       },
-      // Each skipped entry comes back here, to be noticed.
+      // "Unknown" makes the scanner return each skipped entry, so that `excludes` above can record it.
       lower: () => ({ excludes: allOf(lowerExclusion(rules).excludes, RARELY_UNKNOWN), prunes: false }),
       ruleLayers: rules.ruleLayers?.bind(rules),
     };
@@ -45,7 +45,7 @@ export class SkipNotice {
   watchMatches(evaluate: Predicate): Predicate {
     return (entry) => {
       if (this.found) return evaluate(entry);
-      // An entry that ends the search has matched, and `evaluate` does not return for it.
+      // Set first: if the entry quits the search, `evaluate` throws, and that counts as a match.
       this.found = true;
       this.found = evaluate(entry);
       return this.found;

@@ -15,7 +15,7 @@ function refusingUnknown(action: Predicate, verb: string, context: Context): Pre
   };
 }
 
-/** A test may have the last word on a deletion, as -duplicate has if the earlier copy has changed since. */
+/** A test may veto a deletion: -duplicate does if the earlier copy has changed since they were compared. */
 function checkingFirst(
   action: Predicate,
   forbids: (entry: Entry) => string | undefined,
@@ -29,7 +29,7 @@ function checkingFirst(
   };
 }
 
-/** The unknown answer might have led to a -prune that protects the directory's contents. */
+/** Prunes on an unknown answer, since the real answer might have led to a -prune that protects the contents. */
 function pruningUnknown(predicate: Predicate): Predicate {
   return (entry) => {
     const answer = predicate(entry);
@@ -38,7 +38,7 @@ function pruningUnknown(predicate: Predicate): Predicate {
   };
 }
 
-/** The unknown answer might have led to a -quit that protects all later entries. */
+/** Quits on an unknown answer, since the real answer might have led to a -quit that protects later entries. */
 function quittingUnknown(predicate: Predicate, context: Context): Predicate {
   return (entry) => {
     const answer = predicate(entry);
@@ -50,7 +50,7 @@ function quittingUnknown(predicate: Predicate, context: Context): Predicate {
   };
 }
 
-/** A directory that an action refuses to remove is not entered either, or its contents would go one by one. */
+/** Prunes even if the action refuses to remove the directory. Otherwise its contents would be removed one by one. */
 function pruningAlways(action: Predicate): Predicate {
   return (entry) => {
     entry.pruned = true;
@@ -64,7 +64,7 @@ export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: C
   const effects = nodes.map((node) => primaryOf(node).effect);
   const lastChange = effects.lastIndexOf("tree");
   if (lastChange < 0) return;
-  // A -quit after the last change, as in `-delete -quit`, only counts what was done.
+  // A -quit after the last change, as in `-delete -quit`, protects nothing, so it is not guarded.
   const [lastPrune, lastQuit] = [effects.lastIndexOf("prune"), effects.lastIndexOf("quit", lastChange)];
   const records = new Set([...nodes, ...nodes.flatMap(primariesInside)].map(primaryOf));
   const checks = [...records].flatMap(({ forbidsDeleting }) => forbidsDeleting?.(context) ?? []);

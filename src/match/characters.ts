@@ -19,7 +19,7 @@ export const FOLDED_TO_ASCII = [
 
 const asciiOnlyTests = new WeakSet<CharTest>();
 
-/** Notes that a test takes nothing past ASCII but perhaps FOLDED_TO_ASCII, so that a byte table can run it. */
+/** Marks a test that accepts only ASCII and perhaps FOLDED_TO_ASCII, so that a byte table can run it. */
 export function asciiOnly(test: CharTest): CharTest {
   asciiOnlyTests.add(test);
   return test;
@@ -82,7 +82,7 @@ export function decode(text: Bytes, unicode: boolean): number[] {
   return codes;
 }
 
-/** Asks JavaScript's Unicode tables, once for each character, and only when one is first tested. */
+/** A class backed by a RegExp, which is compiled at first use. Each character's answer is cached. */
 export function unicodeClass(source: string, flags = "u"): CharTest {
   let expression: RegExp | undefined;
   const known = new Map<number, boolean>();

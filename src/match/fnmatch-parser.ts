@@ -22,8 +22,8 @@ class Parser {
   private readonly fold: (code: number) => number;
   private at = 0;
   /**
-   * Places from which a bracket is known to run off the end, and whether it meets a broken member on the
-   * way. They keep `[[[[...` linear.
+   * Offsets from which a bracket is known to have no `]`, and whether an invalid member lies on the way.
+   * Remembering them keeps the time to parse `[[[[...` linear.
    */
   private readonly unclosed = new Map<number, boolean>();
 
@@ -67,7 +67,7 @@ class Parser {
     return meant === undefined ? undefined : this.fold(meant);
   }
 
-  /** glibc tries members in turn and gives up at a broken one, so only those before it can match. */
+  /** glibc tries a bracket's members in order and fails at an invalid one, so only those before it can match. */
   private bracket(): Token {
     const start = this.at;
     const negated = this.peek() === BANG || this.peek() === CARET;
@@ -122,7 +122,7 @@ class Parser {
   private className(): string | undefined {
     if (!this.opens(COLON)) return undefined;
     let name = "";
-    // glibc takes the letters a to y, which spell every class.
+    // In a class name glibc accepts only the letters a to y. No class has a z.
     for (let code = this.peek(2) ?? 0; code >= 0x61 && code < 0x7a; code = this.peek(2 + name.length) ?? 0) {
       name += String.fromCharCode(code);
     }

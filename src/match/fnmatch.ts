@@ -1,8 +1,8 @@
 // The patterns of -name and -path: `*` and `?` match "/" and a leading ".".
 //
-// Stars cut a pattern into runs of fixed length. The first run is held to the start of the name and the
+// Stars cut a pattern into runs of fixed length. The first run is anchored to the start of the name and the
 // last to its end, which decides most names in a comparison or two. Each run between them takes the
-// leftmost place that fits, and never needs another, so the work is at most pattern × name.
+// leftmost position that fits, with no backtracking, so the work is at most pattern × name.
 //
 // As in glibc, a pattern and a name are compared as characters when both are UTF-8, and else as bytes.
 
@@ -36,12 +36,12 @@ export function compileFnmatch(pattern: Bytes, options: MatchOptions): Matcher {
   if (!options.unicode || !isUtf8Range(pattern, 0, pattern.length)) return compile(false);
   const asCharacters = compile(true);
   if (!/[\x80-\xff]/.test(pattern)) return asCharacters;
-  // Read as bytes, `[[=é=]]` is another pattern altogether, so not even an ASCII byte can be judged first.
+  // `[[=é=]]` parses differently as bytes, so check that the whole name is UTF-8 before comparing any of it.
   const asBytes = compile(false);
   return (text, start, end) => (isUtf8Range(text, start, end) ? asCharacters : asBytes)(text, start, end);
 }
 
-/** Runs on the regex engine, whose state after the directory serves every name in it. */
+/** Uses the DFA, so that the directory's path is read once for all the names in it. */
 export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathMatcher {
   const { ignoreCase } = options;
   const compile = (unicode: boolean): PathMatcher =>
@@ -50,7 +50,7 @@ export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathM
   const bytesWillDo = !ignoreCase && !/[?[]/.test(pattern);
   if (bytesWillDo || !options.unicode || !isUtf8Range(pattern, 0, pattern.length)) return asBytes;
   const asCharacters = compile(true);
-  // Both usually answer within a few bytes, which is quicker than checking that the whole path is UTF-8.
+  // Both usually answer within a few bytes, so check that the path is UTF-8 only when they disagree.
   return (directory, text, start, end) => {
     const answer = asCharacters(directory, text, start, end);
     if (answer === asBytes(directory, text, start, end)) return answer;
@@ -58,13 +58,13 @@ export function compilePathFnmatch(pattern: Bytes, options: MatchOptions): PathM
   };
 }
 
-/** The same answers as a filter. It has none for a character past ASCII that a wildcard or a bracket would take. */
+/** The pattern as a filter. It answers "unknown" where a wildcard or a bracket meets a non-ASCII character. */
 export function lowerFnmatch(subject: Subject, pattern: Bytes, options: MatchOptions): Filter {
   const { ignoreCase } = options;
   const bytesWillDo = !ignoreCase && !/[?[]/.test(pattern);
   const unicode = options.unicode && !bytesWillDo && isUtf8Range(pattern, 0, pattern.length);
   const codes = decode(pattern, unicode);
-  // Such a pattern means something else as bytes, and a table does not read on to see if the name is UTF-8.
+  // These patterns mean something else as bytes, and a table stops before it knows whether the name is UTF-8.
   const dependsOnName = (code: number): boolean =>
     code >= 0x80 && (pattern.includes("[") || toLower(code) < 0x80);
   if (unicode && codes.some(dependsOnName)) return UNKNOWN;
@@ -112,7 +112,7 @@ function lacks(sets: readonly number[], token: number, byte: number): boolean {
   return (((sets[token * 4 + (byte >> 5)] as number) >> byte) & 1) === 0;
 }
 
-/** Decides from bytes alone, and hands the name to `general` on meeting a byte past ASCII. */
+/** Matches byte by byte, and falls back to `general` at the first non-ASCII byte. */
 function asciiMatcher(runs: Runs, ignoreCase: boolean, general: Matcher): Matcher {
   const tokens = runs.flat();
   const sets = asciiSets(tokens, ignoreCase);
@@ -145,7 +145,7 @@ function asciiMatcher(runs: Runs, ignoreCase: boolean, general: Matcher): Matche
         const byte = text.charCodeAt(at + i);
         if (byte >= 0x80) return general(text, start, end);
         if (lacks(sets, token + i, byte)) {
-          // No place that covers a byte foreign to the run can fit.
+          // If no middle token accepts this byte, no match can include it, so skip past it.
           at += lacks(inMiddle, 0, byte) ? i + 1 : 1;
           i = length;
         }
@@ -157,7 +157,7 @@ function asciiMatcher(runs: Runs, ignoreCase: boolean, general: Matcher): Matche
   };
 }
 
-/** The characters of the name in hand. One array serves every call, so that none allocates. */
+/** The decoded characters of the current name. The array is reused, so that matching does not allocate. */
 const name: number[] = [];
 
 /** Fills `name`, and gives its length. */

@@ -24,7 +24,7 @@ class Alternatives {
     this.ignoreCase = ignoreCase;
   }
 
-  /** An entry whose name the last part matches. */
+  /** Adds the paths that match all these parts. */
   addEntry(row: readonly Part[]): void {
     const last = row.at(-1);
     if (last === undefined || isLiteral(last, "")) return;
@@ -34,7 +34,7 @@ class Alternatives {
     this.nodes.push(sequence([...directories, last.kind === "globstar" ? ANYTHING : this.nodeOf(last)]));
   }
 
-  /** A directory that uses up all these parts. A globstar at their end may stand for no name. */
+  /** Adds the directories that match all these parts. A final globstar may match zero names. */
   addDirectory(row: readonly Part[]): void {
     this.addEntry(row);
     if (row.at(-1)?.kind === "globstar") this.addDirectory(row.slice(0, -1));
@@ -66,12 +66,12 @@ function lowerRows(patterns: readonly Bytes[], add: (paths: Alternatives, row: P
   return paths.toFilter("relativePath");
 }
 
-/** `Glob.matches`, for a name in a directory. */
+/** The filter for `Glob.matches` on a name in a directory. */
 export function lowerGlob(patterns: readonly Bytes[]): Filter {
   return lowerRows(patterns, (paths, row) => paths.addEntry(row));
 }
 
-/** `Glob.matches`, for a directory's path with a slash at its end. */
+/** The filter for `Glob.matches` on a directory's path with a final slash. */
 export function lowerDirectoryGlob(patterns: readonly Bytes[]): Filter {
   return lowerRows(patterns, (paths, row) => {
     const last = row.at(-1);
@@ -80,19 +80,19 @@ export function lowerDirectoryGlob(patterns: readonly Bytes[]): Filter {
   });
 }
 
-/** `Glob.mayMatchBelow`. */
+/** The filter for `Glob.mayMatchBelow`. */
 export function lowerMayMatchBelow(patterns: readonly Bytes[]): Filter {
   return lowerRows(patterns, (paths, row) => {
     for (const [index, part] of row.entries()) {
       if (index === row.length - 1 && isLiteral(part, "")) return;
       paths.addDirectory(row.slice(0, part.kind === "globstar" ? index + 1 : index));
-      // Whatever follows a globstar is reached only below it.
+      // The globstar has added every directory below, so the parts after it add nothing.
       if (part.kind === "globstar") return;
     }
   });
 }
 
-/** `compileNameGlob`. */
+/** The filter for `compileNameGlob`. */
 export function lowerNameGlob(pattern: Bytes, { ignoreCase }: GlobOptions): Filter {
   const parts = partsForName(pattern, ignoreCase);
   if (parts.length > MAX_PARTS) return UNKNOWN;

@@ -8,7 +8,7 @@ import { ANYTHING, character, choice, type Node, sequence } from "./regex/ast.ts
 import { nameMatcher } from "./regex/dfa-matcher.ts";
 import { rangeClass } from "./regex/search-classes.ts";
 
-// Syntax that is left to minimatch. It marks a numeric range with a character for private use.
+// Syntax that is left to minimatch, including the private-use characters with which it marks a numeric range.
 const SPECIAL = /[\\[\]()|\ue000-\uf8ff]/;
 
 /** Whether a name, which must not be empty, matches any of the parts. */
@@ -33,7 +33,7 @@ export function compileParts(parts: readonly Part[], ignoreCase: boolean): Match
   };
 }
 
-/** How `*` and `?` are written. */
+/** The regex nodes that `*` and `?` translate to. */
 type Wildcards = Readonly<Record<"*" | "?", Node>>;
 
 const IN_NAME: Wildcards = { "*": ANYTHING, "?": character(anyCharacter) };

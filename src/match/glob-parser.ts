@@ -1,4 +1,4 @@
-// Has minimatch parse a glob, and refuses what it would cut short without a word.
+// Parses a glob with minimatch. A glob whose brace expansion minimatch would silently truncate is refused.
 import type { Minimatch } from "minimatch";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
@@ -23,7 +23,7 @@ export function toGlobText(bytes: Bytes): string {
     .join("");
 }
 
-/** The character that `toGlobText` wrote as this one. */
+/** The inverse of `toGlobText`, for one character. */
 export function fromGlobCharacter(character: string): number {
   const code = character.codePointAt(0) as number;
   return code >= 0xdc80 && code <= 0xdcff ? code - 0xdc00 + RAW : code;
@@ -41,7 +41,7 @@ export function parseGlob(pattern: Bytes, ignoreCase: boolean): Part[][] {
     platform: "linux",
     braceExpandMax: MAX_ALTERNATIVES + 1,
   } as const;
-  const parsed: Minimatch = refusing(() => {
+  const parsed: Minimatch = withInputErrors(() => {
     // The "x" keeps empty alternatives, which would otherwise be dropped before they are counted.
     if (text.includes("{")) checkBraces(text, () => library.braceExpand(`x${text}`, options));
     return new library.Minimatch(text, options);
@@ -51,7 +51,7 @@ export function parseGlob(pattern: Bytes, ignoreCase: boolean): Part[][] {
       if (typeof part === "symbol") return { kind: "globstar" };
       if (typeof part === "string") return { kind: "literal", text: part };
       const source = parsed.globParts[rowIndex]?.[index] as string;
-      return { kind: "wild", source, test: (name) => refusing(() => part.testUnchecked(name)) };
+      return { kind: "wild", source, test: (name) => withInputErrors(() => part.testUnchecked(name)) };
     }),
   );
 }
@@ -70,7 +70,7 @@ function checkBraces(text: string, expand: () => string[]): void {
 }
 
 /** minimatch reports its own limits (length, extglobs, work for one name) as TypeError and RangeError. */
-function refusing<T>(action: () => T): T {
+function withInputErrors<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {

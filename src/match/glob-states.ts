@@ -1,12 +1,12 @@
-// A directory's state is the set of places in the globs that its path can have reached. It is worked out
-// once, from the state of the directory above, and leaves one test for each name in the directory.
+// A directory's state is the set of positions in the globs that its path can have reached. It is computed
+// once, from the parent's state, and holds one matcher for all the names in the directory.
 import type { Bytes } from "../system/bytes.ts";
 import { compileParts } from "./glob-names.ts";
 import type { Part } from "./glob-parser.ts";
 import type { Matcher } from "./matcher.ts";
 import { PrefixStates } from "./prefix-states.ts";
 
-/** A place in one alternative of one pattern: the part that the next name must match. */
+/** A position in one alternative of one pattern: the part that the next name must match. */
 export interface Place {
   id: number;
   part: Part;
@@ -17,9 +17,9 @@ export interface Place {
 
 interface State {
   places: Place[];
-  /** The places at which a directory's name decides the state below it. */
-  gates: Place[];
-  /** The state below a directory whose name passes no gate. */
+  /** The positions at which a subdirectory's name decides that subdirectory's state. */
+  transitions: Place[];
+  /** The state of a subdirectory whose name matches none of `transitions`. */
   otherwise?: State;
   /** Every directory below has this same state. */
   isSettled: boolean;
@@ -43,19 +43,19 @@ export function isTrailingSlash({ part, next }: Place): boolean {
 export class DirectoryStates {
   private readonly ignoreCase: boolean;
   private readonly known = new Map<string, State>();
-  private readonly trail: PrefixStates<State>;
-  /** The state of a directory that a `!` pattern has taken out. */
-  readonly excluded: State = { places: [], gates: [], isSettled: true, matchesName: () => false };
+  private readonly prefixStates: PrefixStates<State>;
+  /** The state of a directory that a `!` pattern excludes. */
+  readonly excluded: State = { places: [], transitions: [], isSettled: true, matchesName: () => false };
 
   constructor(places: Place[], ignoreCase: boolean) {
     this.ignoreCase = ignoreCase;
-    this.trail = new PrefixStates(this.intern(places), (state, directory, from) =>
+    this.prefixStates = new PrefixStates(this.intern(places), (state, directory, from) =>
       this.read(state, directory, from),
     );
   }
 
   stateOf(directory: Bytes): State {
-    return this.trail.stateOf(directory);
+    return this.prefixStates.stateOf(directory);
   }
 
   private read(above: State, directory: Bytes, from: number): State {
@@ -72,13 +72,13 @@ export class DirectoryStates {
 
   private enter(state: State, text: Bytes, start: number, end: number): State {
     let passed: Place[] | undefined;
-    for (const gate of state.gates) {
-      gate.matches ??= compileParts([gate.part], this.ignoreCase);
+    for (const transition of state.transitions) {
+      transition.matches ??= compileParts([transition.part], this.ignoreCase);
       // Only the root of an absolute path has an empty name.
-      if (!(start === end ? isLiteral(gate.part, "") : gate.matches(text, start, end))) continue;
-      if (gate.next === undefined) return this.excluded;
+      if (!(start === end ? isLiteral(transition.part, "") : transition.matches(text, start, end))) continue;
+      if (transition.next === undefined) return this.excluded;
       passed ??= [];
-      passed.push(gate.next);
+      passed.push(transition.next);
     }
     if (passed !== undefined) return this.below(state, passed);
     state.otherwise ??= this.below(state, []);
@@ -112,7 +112,7 @@ export class DirectoryStates {
     const wanted = compileParts(lastParts(false), this.ignoreCase);
     const unwantedParts = lastParts(true);
     const unwanted = compileParts(unwantedParts, this.ignoreCase);
-    const gates = places.filter(
+    const transitions = places.filter(
       ({ part, next, negated }) => part.kind !== "globstar" && (next !== undefined || negated),
     );
     const kept = new Set(
@@ -120,8 +120,8 @@ export class DirectoryStates {
     );
     return {
       places,
-      gates,
-      isSettled: gates.length === 0 && places.every((place) => kept.has(place)),
+      transitions,
+      isSettled: transitions.length === 0 && places.every((place) => kept.has(place)),
       matchesName:
         unwantedParts.length === 0
           ? wanted

@@ -1,7 +1,7 @@
 // Globs, with minimatch's meaning.
 //
-// Each compile throws InputError for a glob past the limits. A matcher throws one only where minimatch
-// gives up on a name, which takes nested `!(...)`.
+// Compiling throws InputError for a glob past the limits. Matching throws it only where minimatch
+// gives up on a name, which can happen only with nested `!(...)`.
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { compileParts } from "./glob-names.ts";
 import { type Part, parseGlob } from "./glob-parser.ts";
@@ -18,15 +18,15 @@ export interface Glob {
    * `directory` itself as a directory, which is what a pattern that ends in "/" needs.
    */
   matches: PathMatcher;
-  /** The same answer for one name in any directory, if the directory makes no difference. */
+  /** A matcher of the name alone. Undefined unless the answer is the same in every directory. */
   readonly matchesAnywhere: Matcher | undefined;
   /** False only when nothing under the directory ("a/b/", or "" for the root) can match. */
   mayMatchBelow(directory: Bytes): boolean;
 }
 
 /**
- * Matches paths relative to a root. A pattern that starts with `!` takes out what it matches and all
- * below it, wherever it stands in the list. When there are only such patterns, all else matches.
+ * Matches paths relative to a root. A pattern that starts with `!` excludes what it matches and everything
+ * below that, wherever it is in the list. If all patterns start with `!`, everything else matches.
  */
 export function compileGlob(patterns: readonly Bytes[], { ignoreCase }: GlobOptions): Glob {
   const directories = new DirectoryStates(firstPlaces(patterns, ignoreCase), ignoreCase);
@@ -76,7 +76,7 @@ export function isNegated(pattern: Bytes): boolean {
   return pattern.startsWith("!") && !pattern.startsWith("!(");
 }
 
-/** Such a glob, or one of its alternatives, matches no path that is relative to a root. */
+/** Whether the glob, or one of its alternatives, is absolute or has "..", and so matches nothing under a root. */
 export function leavesRoot(pattern: Bytes): boolean {
   if (/^!?(\/|\.\.(\/|$))/.test(pattern)) return true;
   if (!/\.\.|\{/.test(pattern)) return false;

@@ -4,7 +4,7 @@ const BREAKING_SPACE = "(?![\\xa0\\u2007\\u202f])\\p{Zs}";
 const UNPRINTABLE = "\\p{Cc}\\p{Cn}\\p{Zl}\\p{Zp}";
 const LETTER = "[\\p{Alphabetic}\\p{Nd}]";
 
-// Each class in ASCII, as pairs of first and last character, then beyond ASCII as glibc's C.UTF-8 has it.
+// Each class has its ASCII ranges, as pairs of first and last character, and a regex for the rest of glibc's C.UTF-8.
 const CLASSES: Readonly<Record<string, readonly [ascii: string, beyond?: string]>> = {
   alnum: ["09AZaz", LETTER],
   alpha: ["AZaz", LETTER],

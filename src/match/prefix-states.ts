@@ -12,7 +12,7 @@ export class PrefixStates<State> {
   private readonly lengths = [0];
   private readonly states: State[];
 
-  /** `read` goes on from `state` through `directory.slice(from)`. */
+  /** `read` continues from `state` through `directory.slice(from)`. */
   constructor(initial: State, read: (state: State, directory: Bytes, from: number) => State) {
     this.read = read;
     this.state = initial;

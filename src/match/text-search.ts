@@ -120,7 +120,7 @@ export function lineSearch(pattern: Bytes, options: MatchOptions): TextSearch {
   const regex = parsePosixRegex(pattern, DIALECTS.egrep, options);
   const root = withinLine(regex.root);
   if (!new Dfa({ ...regex, root }, "forward").matchChunks([])) return searchFor({ ...regex, root });
-  // No line starts after the final newline, nor in an empty file.
+  // The pattern matches "". It must not match after the final newline or in an empty file, where there is no line.
   const isInLine = assertion((before, after) => !(before & (Side.edge | Side.newline) && after & Side.edge));
   return searchFor({ ...regex, root: sequence([isInLine, root]) });
 }

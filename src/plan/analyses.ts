@@ -1,4 +1,4 @@
-// What can be known of an expression before it runs. Each function is one table for `flow`.
+// Static analyses of an expression. Each function passes one `Analysis` to `flow`.
 import type { DepthRange } from "../primaries/primary.ts";
 import { needOf, primaryOf } from "../primaries/registry.ts";
 import type { Expression, PrimaryNode } from "../query/expression.ts";
@@ -74,7 +74,7 @@ export function shares(
   return { reaching, passing: whenTrue };
 }
 
-/** Whether nothing can come of an entry for which the tests that `isRuledOut` names are false. */
+/** Whether an entry causes no action and no result when the tests that `isRuledOut` selects are false. */
 export function isIdle(
   expression: Expression,
   usesAnswer: boolean,

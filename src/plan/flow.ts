@@ -10,7 +10,7 @@ export interface Branches<State> {
 export interface Analysis<State> {
   /** The state of a point that no entry reaches. */
   readonly unreached: State;
-  /** The state of a point that entries reach by either of two ways. */
+  /** The state of a point where two branches join. */
   merge(a: State, b: State): State;
   /** It is called for every primary, from left to right. */
   step(node: PrimaryNode, reached: State): Branches<State>;

@@ -4,7 +4,7 @@
 // A test of metadata is not free, since in a directory that can be read but not searched every stat
 // fails, and `-size +1 -name x` must say so for every entry. So there are two results: one for any
 // directory, and a quicker one that takes stat tests as free, for directories that can be searched.
-// A test that reads contents counts as free too: what cannot be read is reported only if the answer matters.
+// A test of contents is free too: an unreadable file is reported only if the test's answer matters.
 import type { Need } from "../primaries/primary.ts";
 import { mayFail, needOf, primaryOf } from "../primaries/registry.ts";
 import { combine, type Expression, not, type PrimaryNode } from "../query/expression.ts";
@@ -16,7 +16,7 @@ const COSTS: Readonly<Record<Need, number>> = { nothing: 0, type: 1, name: 2, st
 interface Part {
   readonly expression: Expression;
   readonly free: boolean;
-  /** That of its dearest primary. */
+  /** The cost of its most expensive primary. */
   readonly cost: number;
   /** Its answer, if that is always the same. */
   readonly value: boolean | undefined;
@@ -62,7 +62,7 @@ function simplifyChain(kind: "and" | "or", operands: readonly Part[]): Part {
   for (const part of flatten(kind, operands)) {
     if (part.free && part.value === undefined) run.push(part);
     else if (!part.free || part.value === decisive) {
-      // Nothing that is free matters just before a constant that decides.
+      // Free tests just before a decisive constant cannot change the answer, so they are dropped.
       if (!part.free) endRun();
       kept.push(part);
       if (part.value === decisive) return joined(kind, kept, decisive);
@@ -94,7 +94,7 @@ function simplify(expression: Expression, directories: Directories): Part {
   return expression.kind === "list" ? simplifyList(parts) : simplifyChain(expression.kind, parts);
 }
 
-/** Folds constants, drops what cannot run or cannot matter, and puts cheap tests before dear ones. */
+/** Folds constants, drops what cannot run or cannot matter, and puts cheap tests before expensive ones. */
 export function optimize(expression: Expression, directories: Directories): Expression {
   return simplify(expression, directories).expression;
 }

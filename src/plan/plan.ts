@@ -7,10 +7,10 @@ import type { StatPlan } from "../system/scanner.ts";
 import { activeDepths, guessPassRate, isIdle, shares } from "./analyses.ts";
 import { optimize } from "./optimize.ts";
 
-/** From this level on, the optimizer may hide the errors of directories in which nothing could match. */
-const RECKLESS_LEVEL = 4;
-/** From this share of entries on, it pays to fetch every entry's metadata on the I/O threads. */
-const WORTH_FETCHING = 0.3;
+/** From this -O level on, directories in which nothing could match are skipped, which hides their errors. */
+const HIDES_ERRORS_LEVEL = 4;
+/** When at least this fraction of entries needs `stat`, the I/O threads prefetch it for all of them. */
+const PREFETCH_THRESHOLD = 0.3;
 
 /** What is left out of the walk, or not entered, besides what `walk` says of depth and mount points. */
 export interface Pruning {
@@ -21,14 +21,17 @@ export interface Pruning {
   readonly repeats?: true;
   /** Tests that may rule out all of a directory's contents, and so make reading it pointless. */
   readonly globs?: readonly PrimaryNode[];
-  /** The expression as far as its last -prune, to find out ahead of the walk which directories it spares. */
+  /**
+   * The expression up to its last -prune. It predicts which directories are pruned, so that they are not
+   * prefetched.
+   */
   readonly ahead?: Expression;
 }
 
-/** Where an entry goes that has passed the filter and the residual. */
+/** Where an entry goes once it has passed the filter and the residual. */
 export type Sink =
   | { readonly kind: "print" | "count"; readonly action: PrimaryNode }
-  /** It gets every directory too, before and after its contents. The expression runs from `minDepth` on. */
+  /** A copy also gets every directory, before and after its contents. The expression runs from `minDepth` on. */
   | { readonly kind: "copy"; readonly minDepth: number }
   | { readonly kind: "yield" | "none" };
 
@@ -57,7 +60,7 @@ function fitsFilter(expression: Expression): boolean {
   });
 }
 
-/** The parts that run in turn while they are true. Where the answer is not used, `A -o B` is `! A -a B`. */
+/** The operands of the top-level -a chain. Where the answer is not used, `A -o B` counts as `! A -a B`. */
 function conjuncts(expression: Expression, usesAnswer: boolean): Expression[] {
   if (expression.kind === "and")
     return expression.operands.flatMap((part, index, all) =>
@@ -82,7 +85,7 @@ function split(expression: Expression, { settings, consumer }: Query): Stages & 
   return { filter: combine("and", parts), residual: combine("and", rest), sink };
 }
 
-/** Undefined if taking `stat` for granted changes nothing. */
+/** The expression optimized for directories where `stat` cannot fail. Undefined if that changes nothing. */
 function reorderStatTests(expression: Expression): Expression | undefined {
   const before = primariesIn(expression);
   if (!before.some((node) => needOf(node) === "stat")) return undefined;
@@ -98,14 +101,14 @@ function planWalk(expression: Expression, { settings, consumer }: Query): WalkSe
   if (testsDepth && settings.optimization > 0 && !settings.xargsSafe) {
     const { min, max } = activeDepths(expression, consumer !== undefined);
     minDepth = Math.max(minDepth, min);
-    // A directory that is never opened cannot be reported as unreadable, nor its files counted as seen.
+    // Lowering maxDepth would hide unreadable directories, and keep -unique from seeing the deeper files.
     const mayStopShort =
-      (settings.optimization >= RECKLESS_LEVEL || settings.walkErrors === "quiet") && !unique;
-    // Only a root's errors outlast -noerror, so roots are still opened.
+      (settings.optimization >= HIDES_ERRORS_LEVEL || settings.walkErrors === "quiet") && !unique;
+    // A root's errors are reported even under -noerror, so roots are still opened.
     if (mayStopShort) maxDepth = Math.min(maxDepth, Math.max(1, max));
   }
-  // Which of a file's paths comes first is known only when the walk gets there. Threads would not see what a
-  // dry run pretends to have changed.
+  // -unique keeps a file's first path in walk order, which threads cannot know. Threads would also bypass a
+  // dry run's overlay.
   const threads = unique || settings.dryRun || settings.optimization === 0 ? 1 : settings.threads;
   return {
     follow,
@@ -126,7 +129,7 @@ function planPruning(expression: Expression, query: Query, changesTree: boolean)
   const { skip, unique, order } = query.settings;
   const nodes = primariesIn(expression);
   const globs = new Set(nodes.filter((node) => primaryOf(node).limitsDescent?.(node.operand)));
-  // A directory that is not read would change which of a file's paths -unique sees first.
+  // Skipping a directory would change which of a file's paths -unique sees first.
   const usesGlobs =
     globs.size > 0 && !unique && isIdle(expression, query.consumer !== undefined, (node) => globs.has(node));
   const lastPrune = nodes.findLast((node) => primaryOf(node).effect === "prune");
@@ -140,8 +143,8 @@ function planPruning(expression: Expression, query: Query, changesTree: boolean)
 }
 
 /**
- * Whose metadata to fetch ahead. If any may be needed, that of directories always is: reading a directory ahead
- * changes its access time, which a later stat would show.
+ * Which entries to stat ahead of the walk. If any stat may be needed, directories are always included: prefetching
+ * a directory changes its access time, which a later stat would show.
  */
 function planStats(expression: Expression, { settings, consumer, expression: written }: Query): StatPlan {
   const excluding = primariesIn(written).flatMap(primariesInside);
@@ -152,7 +155,7 @@ function planStats(expression: Expression, { settings, consumer, expression: wri
     if (needOf(node) === "stat") share = Math.max(share, reached);
     mayStat ||= needOf(node) === "stat" || needOf(node) === "call";
   }
-  return share >= WORTH_FETCHING ? "all" : mayStat ? "directories" : "none";
+  return share >= PREFETCH_THRESHOLD ? "all" : mayStat ? "directories" : "none";
 }
 
 export function planQuery(query: Query): Plan {
@@ -160,7 +163,7 @@ export function planQuery(query: Query): Plan {
   const changesTree = primariesIn(query.expression).some((node) => primaryOf(node).effect === "tree");
   const expression = optimization === 0 ? query.expression : optimize(query.expression, "any");
   const { filter, residual, sink } = split(expression, query);
-  // An action may shut a directory or remove a file after `stat` was seen to work there.
+  // An action may make a directory unsearchable, or remove a file, after `stat` was seen to work there.
   const reordered = optimization === 0 || changesTree ? undefined : reorderStatTests(expression);
   const quicker = reordered && split(reordered, query);
   const walk = planWalk(expression, query);

@@ -19,7 +19,7 @@ function keyOf({ device, inode }: Stat): string {
   return `${device}:${inode}`;
 }
 
-/** The names in a path, last first. A final separator counts as ".", since it follows a link. */
+/** The names in a path, last first. A final separator counts as ".", since it makes a link be followed. */
 function stepsOf(path: Bytes): Bytes[] {
   return [...namesOf(path), ...(endsWithSeparator(path) ? [HERE] : [])].reverse();
 }
@@ -37,10 +37,13 @@ function setToNow(stat: Stat, word: number): void {
   stat.words.set([Math.ceil(Date.now() / 1000), 0, 0], word);
 }
 
-/** A set of removed entries. Directories and files go by device and inode, so any route to one finds it. */
+/** A set of removed entries. Directories and files are keyed by device and inode, so any path to one finds it. */
 class Removals {
   readonly namesByDirectory = new Map<string, Set<string>>();
-  /** A file loses a link with each of its names, and a directory with each of its subdirectories. */
+  /**
+   * How far each link count has dropped: a file's by its removed names, a directory's by its removed
+   * subdirectories.
+   */
   readonly lostLinks = new Map<string, number>();
 
   has(directory: Stat, name: string): boolean {

@@ -13,7 +13,7 @@ export interface Step {
   readonly guarded: Step[];
 }
 
-/** Hands what is written to a function, at each flush. */
+/** Passes what is written to a function, at each flush. */
 export class CapturingWriter extends Writer {
   private readonly take: (data: Bytes) => void;
 
@@ -39,7 +39,7 @@ export class Script {
   /** Stands in for standard output. */
   readonly stdout: Writer;
   last: Step | undefined = undefined;
-  /** Whether printed text becomes a command too, as it must where a shell may read the output. */
+  /** Whether printed text is wrapped in a printf command. It must be if a shell may run the output. */
   quotesOutput = false;
   private readonly lines: (Step | Bytes)[] = [];
   private guard: Step | undefined = undefined;

@@ -1,5 +1,5 @@
 // -dry-run: the real search, on an overlay of the file system, with its actions written as a shell script.
-// Only a command's outcome cannot be simulated. What depends on it is joined to it by `&&`, or refused.
+// A command's exit status cannot be simulated. Actions that depend on it are chained with `&&`, or refused.
 import { printfCommand, shellCommand, shellWord } from "../../exec/dry-run.ts";
 import type { Writer } from "../../output/writer.ts";
 import type { DryRun, Predicate, Remove } from "../../primaries/context.ts";
@@ -125,7 +125,7 @@ export class Simulation implements DryRun {
     twin.moveToPath(entry.directory, entry.localPath, entry.type);
     const isSame = this.overlay.assumingRemoved(() => {
       if (twin.stat()?.type !== entry.type) return false;
-      // The walk stats a directory before anything in it changes.
+      // The real walk stats a directory before its contents change, so reuse that result.
       if (entry.afterContents) twin.adoptStat(entry.stat());
       return predicate(twin) === answer && !twin.isUnknown;
     });
@@ -146,7 +146,7 @@ export class Simulation implements DryRun {
     const stepBefore = this.script.last;
     this.isAssumed = false;
     const answer = this.script.under(guard, () => predicate(entry));
-    // An action such as -count prints only at the end.
+    // An action such as -count prints only at the end, so it cannot be chained to this command.
     if (guard && effect === "output" && this.script.last === stepBefore)
       refuse(node, entry, dependsOnCommand);
     if (!this.isAssumed && !collects) return answer;

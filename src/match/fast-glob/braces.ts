@@ -4,7 +4,7 @@ const MAX_RANGE = 1_000;
 const MAX_ALTERNATIVES = 100_000;
 
 const RANGE = /^(?:-?\d+\.\.-?\d+|[a-zA-Z]\.\.[a-zA-Z])(?:\.\.-?\d+)?$/;
-/** An escape or a bracket expression, in which nothing is special; or one character that is. */
+/** An escape or a bracket expression, inside which braces and commas are literal; or one of `{}(),`. */
 const TOKEN = /\\.|\[(?:\[:\w+:\]|\\.|[^\]\\])*\]|[{}(),]/gs;
 
 interface Braces {
@@ -40,7 +40,7 @@ function expandRange(range: string): string[] {
   return items;
 }
 
-/** Undefined for braces that stand for themselves, as in `{a}`. */
+/** Undefined for braces that are literal, as in `{a}`. */
 function alternativesOf(pattern: string, { open, commas, close }: Braces): string[] | undefined {
   if (commas.length === 0) {
     const body = pattern.slice(open + 1, close);

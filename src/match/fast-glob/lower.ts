@@ -1,4 +1,4 @@
-// Lowers the state of the patterns inside a root to filters, which a scanner's threads run on all below it.
+// Lowers a root's pattern state to filters, which a scanner's threads run on every entry below that root.
 import { allOf, anyOf, type Filter, hasType, matchesText, negated, UNKNOWN } from "../../system/filter.ts";
 import { FileType } from "../../system/stat.ts";
 import { approximatePart } from "../glob-names.ts";
@@ -8,7 +8,7 @@ import { buildAutomaton } from "../regex/automaton.ts";
 import type { Segment } from "./segments.ts";
 import { type Place, type Role, type State, takesAll } from "./states.ts";
 
-/** What is left of one pattern. */
+/** The segments of one pattern that remain to be matched. */
 type Chain = readonly Pick<Place, "segment" | "skipsDotNames">[];
 type Step = Chain[number];
 
@@ -33,7 +33,7 @@ function chainFrom(first: Place): Place[] {
   return chain;
 }
 
-/** The chains for the directories in which this one has come to its end. A globstar there may be any or no names. */
+/** Chains that match the directories which `chain` leads to. A final globstar may match any number of names. */
 function endingAtDirectory(chain: Chain): Chain[] {
   const last = chain.at(-1);
   if (last === undefined) return [];
@@ -45,7 +45,7 @@ function endingAtDirectory(chain: Chain): Chain[] {
 export class Lowering {
   private readonly ignoreCase: boolean;
   private readonly chains: readonly Place[][];
-  /** No directory whose name starts with a dot is entered, so a globstar need not look for one. */
+  /** No directory whose name starts with a dot is entered, so a globstar need not check for such names. */
   private readonly avoidsDotDirectories: boolean;
   private readonly known = new Map<string, Filter>();
 
@@ -59,12 +59,12 @@ export class Lowering {
     );
   }
 
-  /** As `State.accepts`, for an entry of a directory that `enters` lets the walk into. */
+  /** The filter for `State.accepts`. It assumes that the entry's directory has passed `enters`. */
   accepts(): Filter {
     return allOf(this.matching(this.withRole("select")), negated(this.matching(this.rejecting())));
   }
 
-  /** For a directory. */
+  /** Whether the walk should enter a directory. */
   enters(): Filter {
     const above = this.withRole("select").flatMap((chain) => {
       const steps = textOf(chain.at(-1) as Step) === "=" ? chain.slice(0, -1) : chain;
@@ -74,7 +74,7 @@ export class Lowering {
     const emptied = this.withRole("reject").flatMap((chain) =>
       chain.length > 2 && takesAll(chain.at(-2) as Place) ? endingAtDirectory(chain.slice(0, -2)) : [],
     );
-    // `a/**` is covered by "a", which is never entered.
+    // `a/**` needs no test of its own if "a" is never entered.
     const pruned = this.withRole("prune").flatMap((chain) => {
       const isCovered = (head: Chain): boolean =>
         emptied.some((other) => this.keyOf(other, true) === this.keyOf(head, true));
@@ -87,7 +87,7 @@ export class Lowering {
     return this.chains.filter((chain) => chain[0]?.role === role);
   }
 
-  /** Of a chain that takes all in a directory, only the directory itself is ever seen. */
+  /** The reject chains. A directory whose contents are all rejected is never entered, so only it needs a test. */
   private rejecting(): Chain[] {
     return this.withRole("reject").map((chain): Chain => {
       if (chain.length <= 2 || !takesAll(chain.at(-2) as Place)) return chain;
@@ -96,7 +96,7 @@ export class Lowering {
     });
   }
 
-  /** A directory also matches where the last segment may be empty. */
+  /** If a chain's last segment matches "", the directory before that segment matches too. */
   private matching(chains: readonly Chain[]): Filter {
     const slashed = chains.flatMap((chain) =>
       chain.at(-1)?.segment.matchesEmpty ? endingAtDirectory(chain.slice(0, -1)) : [],
@@ -107,7 +107,7 @@ export class Lowering {
     );
   }
 
-  /** True where one of the chains ends at the entry. */
+  /** True for an entry that one of the chains matches in full. */
   private ending(all: readonly Chain[]): Filter {
     const possible = all.filter((chain) => chain.every((step) => !/^=\.{0,2}$/.test(textOf(step))));
     const chains = [...new Map(possible.map((chain) => [this.keyOf(chain), chain])).values()];
@@ -165,7 +165,7 @@ export class Lowering {
     );
   }
 
-  /** For wildcards and literals that start with `*` or `?`. */
+  /** The regex for `source`, less the names that start with a dot. `source` must start with `*` or `?`. */
   private withoutLeadingDot(source: string): Node {
     const nodeOf = (rest: string): Node => this.nodeOf({ ...ANY_NAME, source: rest } as Part).node;
     const rest = source.slice(1);

@@ -15,9 +15,9 @@ export interface Dialect {
 
 export interface Segment {
   readonly part: Part;
-  /** It starts with `*` or `?`. Only then does it pass over names that start with a dot. */
+  /** It starts with `*` or `?`. Only such a segment skips names that start with a dot. */
   readonly startsWild: boolean;
-  /** A directory is matched with a slash at its end too, which is like an empty name inside it. */
+  /** It matches "". A directory is also tried with a final slash, which gives its path an empty last name. */
   readonly matchesEmpty: boolean;
 }
 
@@ -64,7 +64,7 @@ function withoutSpanningGroups(tokens: readonly Token[], rows: Token[][] = []): 
 }
 
 function minimatchTest(tokens: readonly Token[], ignoreCase: boolean): Test {
-  // The "x" lets the text be empty, or a dot, which minimatch would treat as no name can be.
+  // minimatch treats an empty or "." pattern or name specially. An "x" before both avoids that.
   const source = toBytes(`x${spell(tokens)}`);
   let part: Part | undefined;
   return (name) => {
@@ -78,8 +78,8 @@ function looksAhead(token: Token): token is Group {
 }
 
 /**
- * picomatch reads `!(a)` as a lookahead and then `*`. Unless it ends the pattern it so turns away every name that
- * only starts with "a", which minimatch has no syntax for.
+ * picomatch reads `!(a)` as a negative lookahead and then `*`. So unless it ends the pattern, it rejects every
+ * name that starts with "a". minimatch has no syntax for that, so lookaheads are matched here.
  */
 function compileTest(tokens: readonly Token[], endsPattern: boolean, ignoreCase: boolean): Test {
   const index = tokens.findIndex(looksAhead);
@@ -89,7 +89,7 @@ function compileTest(tokens: readonly Token[], endsPattern: boolean, ignoreCase:
   const ahead: Token[] = [{ kind: "group", operator: "@", alternatives }];
   const isExtglob = operator === "!";
   if (isExtglob && endsPattern && holds(ahead, ({ kind }) => kind === "stars")) {
-    // As in `!(*.d).ts`.
+    // In a pattern such as `!(*.d).ts`, picomatch includes the extension in the lookahead.
     const isSuffix = rest.length > 1 && isText(rest[0], ".") && !holds(rest.slice(1), (t) => isText(t, "."));
     if (isSuffix) ahead.push(...rest);
   }
@@ -105,7 +105,7 @@ function compileTest(tokens: readonly Token[], endsPattern: boolean, ignoreCase:
     }
     return false;
   };
-  // Each lookahead tries every place in the name, so without this a row of them would take exponential time.
+  // Each lookahead tries every offset in the name, so without this cache several would take exponential time.
   const known = new Map<string, boolean>();
   return (name) => {
     if (known.size > 1_000) known.clear();
@@ -134,7 +134,7 @@ function segmentOf(
     }
   }
   const test = compileTest(tokens, endsPattern, ignoreCase);
-  // With a lookahead the source serves only to show the literal end, by which most names are turned away.
+  // With a lookahead, `source` only supplies the literal suffix, which rejects most names before `test` runs.
   const last = tokens.findLastIndex(looksAhead);
   const source = last < 0 ? spell(tokens) : `!()${spell(tokens.slice(last + 1))}`;
   const needsCharacter = first?.kind === "stars" && first.count === 1;
@@ -158,7 +158,7 @@ function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
   const row = names.map((name, index) =>
     dialect.globstar && isGlobstar(name) ? GLOBSTAR : segmentOf(name, index === names.length - 1, dialect),
   );
-  // In `a/**/!(b)` the last name may be empty, and picomatch then does without the slash before it.
+  // In `a/**/!(b)` the last name may be empty, and picomatch then makes the slash before it optional.
   const mayStopShort = row.length > 2 && row.at(-2) === GLOBSTAR && row.at(-1)?.part.kind === "wild";
   if (mayStopShort && row.at(-1)?.matchesEmpty && !dialect.isStrict)
     return [row, withoutLastGlobstars(row.slice(0, -1))].filter((each) => each.length > 0);
@@ -170,7 +170,7 @@ function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
   return beforeGlobstar === undefined || beforeGlobstar.kind === "stars" ? [below] : [below, head];
 }
 
-/** picomatch has shortcuts for a few common patterns, and they mean a little more than the general rules say. */
+/** picomatch has fast paths for a few common patterns, which differ slightly from its general rules. */
 function withShortcuts(pattern: string, { globstar }: Dialect): string[] {
   if (pattern === "**/**" || pattern === "**/**/**") return ["**"];
   const [, stars, name = "", extensions] = /^(\*\*\/)?(\*\*|\*\.\*|\.\*|\*)((?:\.\w+)*)$/.exec(pattern) ?? [];

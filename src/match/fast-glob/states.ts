@@ -1,11 +1,11 @@
 // Matches paths against a set of fast-glob's patterns, one name at a time. A directory's state is the set of
-// places in the patterns that its path has reached, and leaves a few tests for each name in the directory.
+// positions in the patterns that its path has reached, and holds a few matchers for the names in the directory.
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { compileParts } from "../glob-names.ts";
 import type { Matcher } from "../matcher.ts";
 import type { Segment } from "./segments.ts";
 
-/** What a match of the whole pattern does to an entry. To "prune" is to stay out of it. */
+/** What a match of the whole pattern does to an entry. "prune" keeps the walk out of a directory. */
 export type Role = "select" | "reject" | "prune";
 
 /** The segment that the next name must match. */
@@ -27,7 +27,7 @@ function isGlobstar({ segment }: Place): boolean {
   return segment.part.kind === "globstar";
 }
 
-/** It matches every path from here on. */
+/** Whether the rest of the pattern is a globstar and `*`, which match every path. */
 export function takesAll(place: Place): boolean {
   const last = place.next;
   if (!isGlobstar(place) || place.skipsDotNames || last === undefined || last.next !== undefined)

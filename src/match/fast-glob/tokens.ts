@@ -1,8 +1,8 @@
-// Reads the syntax that fast-glob has from picomatch, and spells it for minimatch. Besides the usual wildcards
+// Parses the picomatch syntax that fast-glob uses, and rewrites it for minimatch. Besides the usual wildcards
 // it has quotes and some of a regular expression's syntax: `(a|b)`, `[0-9]+`, `(a)?`, `\d` and `(?!a)`.
 import { InputError } from "../../system/errors.ts";
 
-/** An extglob's mark, or a lookahead's. */
+/** The operator of an extglob or a lookahead. */
 type Operator = "@" | "?" | "+" | "*" | "!" | "?!" | "?=";
 
 export interface Group {
@@ -67,7 +67,7 @@ function bracket(lexeme: string): Token {
     return /[!-~]/.test(character) && /\W/.test(character) ? `\\${character}` : character;
   });
   const one: Token = { kind: "one", source: `[${negation}${members}]` };
-  // `[id]` also matches a name that is spelled so.
+  // In picomatch, `[id]` also matches the literal text "[id]".
   if (negation || /[-*+?.^${}(|)[\]\\]/.test(body)) return one;
   return { kind: "group", operator: "@", alternatives: [[one], [text(lexeme)]] };
 }
@@ -96,7 +96,7 @@ export function tokenize(pattern: string, extglob: boolean): Token[][] {
     else if (lexeme === ")" && opened.length > 0) closed.add(opened.pop() as number);
     if (opened.length > MAX_NESTING) throw new InputError(`its groups are nested over ${MAX_NESTING} deep`);
   });
-  // picomatch reads a pattern with none of these by simpler rules.
+  // Without any of these characters picomatch takes a fast path, in which `|` is literal.
   const splitsAtBar = /^[*!]|[/()[\]{}"]/.test(pattern);
 
   let at = 0;

@@ -66,7 +66,7 @@ export function wordAssertion(letter: "b" | "B" | "<" | ">", word: number): Node
 
 const MAX_NESTING = 250;
 
-/** Parsers and the compiler recurse, so depth is refused well before the stack runs out. */
+/** The parsers and the compiler recurse, so deep nesting is refused well before the stack overflows. */
 export function checkNesting(depth: number): void {
   if (depth > MAX_NESTING) throw new InputError(`the regular expression is nested over ${MAX_NESTING} deep`);
 }

@@ -1,5 +1,5 @@
 // Builds a regex's DFA ahead of time, as a byte table for a scanner's threads. The table is exact where it answers.
-// It gives "unknown" for a state past its size limit, and for a byte past ASCII whose character might matter.
+// It answers "unknown" for a state past its size limit, and for a non-ASCII byte whose character might matter.
 import { Answer, type Automaton, START_STATE } from "../../system/filter.ts";
 import { anyCharacter, byteCode, type CharTest, FOLDED_TO_ASCII, isAsciiOnly } from "../characters.ts";
 import { type Condition, type Regex, Side } from "./ast.ts";
@@ -19,11 +19,11 @@ interface Column {
   readonly side: number;
   /** The byte is part of a character that the table cannot see whole. */
   readonly isPartial: boolean;
-  /** It may be part of a character that matches an ASCII letter where case is ignored. */
+  /** The characters of FOLDED_TO_ASCII that this byte may be part of. */
   readonly foldedCodes: readonly number[];
 }
 
-/** Whether an assertion holds next to one character past ASCII as next to any other, and never inside one. */
+/** Whether an assertion treats all non-ASCII characters alike, and never holds between two non-ASCII bytes. */
 function ignoresCharacters(holds: Condition): boolean {
   const wide = [0, Side.word, Side.rawByte];
   const others = [Side.edge, Side.newline, Side.return, Side.word | Side.asciiWord];

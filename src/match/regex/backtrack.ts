@@ -1,4 +1,4 @@
-// Back-references are beyond any DFA, so a pattern that has them is searched depth first, within a budget.
+// A DFA cannot match back-references, so a pattern that has them is matched by backtracking, with a step limit.
 import type { Bytes } from "../../system/bytes.ts";
 import { InputError } from "../../system/errors.ts";
 import { decode } from "../characters.ts";
@@ -8,8 +8,8 @@ import { compileProgram, type Instruction, sideOf } from "./program.ts";
 /** Steps allowed for one text. */
 const MAX_STEPS = 1_000_000;
 
-/** Noting where the search has been ends empty loops and repeated work, but most texts are done sooner. */
-const STEPS_BEFORE_NOTES = 5_000;
+/** Recording visited states stops empty loops and repeated work. It is slow, so it starts after this many steps. */
+const STEPS_BEFORE_MEMOIZING = 5_000;
 
 interface Thread {
   index: number;
@@ -51,7 +51,7 @@ export function backtracker(regex: Regex): (text: Bytes) => boolean {
             pending.push({ index: instruction.next, at, slots });
           break;
         case "fork":
-          if (steps > STEPS_BEFORE_NOTES) {
+          if (steps > STEPS_BEFORE_MEMOIZING) {
             const key = `${index} ${at} ${slots}`;
             if (visited.has(key)) break;
             visited.add(key);

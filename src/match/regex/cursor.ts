@@ -20,12 +20,12 @@ export class Cursor {
     return this.at >= this.pattern.length;
   }
 
-  /** The byte so far ahead, or "" past the end. */
+  /** The byte `ahead` bytes after the cursor, or "" past the end. */
   peek(ahead = 0): string {
     return this.pattern.charAt(this.at + ahead);
   }
 
-  /** An operator that a dialect lacks is undefined, and is never seen. */
+  /** Whether `text` comes next. Undefined stands for an operator that the dialect lacks, and never matches. */
   sees(text: string | undefined, ahead = 0): boolean {
     return text !== undefined && this.pattern.startsWith(text, this.at + ahead);
   }

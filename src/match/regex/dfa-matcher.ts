@@ -1,5 +1,5 @@
-// Turns a regex with no groups or back-references into a matcher. The text is read from the end when
-// that is where the pattern is particular, as in `.*\.jpg`: most names then fall at their last byte.
+// Turns a regex with no groups or back-references into a matcher. If the pattern's end is specific, as in
+// `.*\.jpg`, the text is read backward, because most names are then rejected at their last byte.
 import type { Matcher, PathMatcher } from "../matcher.ts";
 import type { Node, Regex } from "./ast.ts";
 import { Dfa } from "./dfa.ts";

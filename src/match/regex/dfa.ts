@@ -1,9 +1,9 @@
-// The engine: a DFA built as the text asks for it. A state is the set of instructions still in play, and
-// a step already taken once costs one table look-up. A new step costs at most the size of the program, so
-// time is linear in the text. When the cache of states is full it is dropped, so memory is bounded.
+// A lazily built DFA. A state is a set of NFA threads, and a transition that was computed before costs one
+// table look-up. Computing a new transition costs at most the size of the program, so time is linear in the
+// text. When the cache of states is full it is dropped, so memory is bounded.
 //
 // re2js is linear too, but loading it takes a command's whole start-up budget, and it is over ten times
-// slower for each name: it wants a string of its own, where this engine reads a range of bytes in place.
+// slower for each name: it needs a separate string, whereas this engine reads a range of bytes in place.
 import { type Bytes, toBytes } from "../../system/bytes.ts";
 import { byteCode, characterAt, characterBefore, widthOf } from "../characters.ts";
 import { PrefixStates } from "../prefix-states.ts";
@@ -14,7 +14,7 @@ import { compileProgram, type Instruction, type Program, sideOf } from "./progra
 const END_COLUMN = 0x80;
 const ROW = 0x81;
 const START = 0;
-// Nothing leads back to the first row, so in the table its number can mean "not worked out yet".
+// No transition leads to the start state, so in the table 0 can mean "not computed yet".
 const UNKNOWN = 0;
 const REJECTED = -1;
 const ACCEPTED = -2;
@@ -23,14 +23,14 @@ const ACCEPTED = -2;
 const MAX_CACHE = 1_000_000;
 const WIDE_STEP_COST = 10;
 
-/** Stands for both sides of a place inside a character, where no assertion holds. */
+/** Used for both sides of an offset inside a multi-byte character, where no assertion holds. */
 const INSIDE = -1;
 
 interface State {
   threads: number[];
-  /** The side of the character read last. */
+  /** The `Side` bits of the last character read. */
   side: number;
-  /** Steps on characters past ASCII. */
+  /** Transitions on non-ASCII characters. */
   wide: Map<number, number> | undefined;
 }
 
@@ -44,9 +44,9 @@ export class Dfa {
   private readonly rows = new Map<string, number>();
   private cacheSize = 0;
   private readonly seenAt: number[];
-  private clock = 0;
+  private generation = 0;
   /** Reading forward: the state after each directory. */
-  private trail: PrefixStates<number> | undefined;
+  private prefixStates: PrefixStates<number> | undefined;
   // Reading backward: the last directory read, the state it was entered in, and the state it led to.
   private directory: Bytes | undefined;
   private beforeDirectory = START;
@@ -80,7 +80,7 @@ export class Dfa {
   }
 
   matchPathForward(directory: Bytes, text: Bytes, start: number, end: number): boolean {
-    const state = (this.trail ?? this.startTrail()).stateOf(directory);
+    const state = (this.prefixStates ?? this.startPrefixStates()).stateOf(directory);
     return this.accepts(state < 0 ? state : this.forward(state, text, start, end));
   }
 
@@ -88,7 +88,7 @@ export class Dfa {
     const state = this.backward(START, text, start, end);
     if (state < 0) return state === ACCEPTED;
     if (state !== this.beforeDirectory || directory !== this.directory) {
-      // Set first, so that a reset of the cache while the directory is read unsets it.
+      // Set before reading: if reading resets the cache, `reset` clears it, and the stale states are not reused.
       this.directory = directory;
       this.beforeDirectory = state;
       this.afterDirectory = this.backward(state, directory, 0, directory.length);
@@ -96,11 +96,11 @@ export class Dfa {
     return this.accepts(this.afterDirectory);
   }
 
-  private startTrail(): PrefixStates<number> {
-    this.trail = new PrefixStates(START, (state, directory, from) =>
+  private startPrefixStates(): PrefixStates<number> {
+    this.prefixStates = new PrefixStates(START, (state, directory, from) =>
       state < 0 ? state : this.forward(state, directory, from, directory.length),
     );
-    return this.trail;
+    return this.prefixStates;
   }
 
   private forward(from: number, text: Bytes, start: number, end: number): number {
@@ -199,7 +199,7 @@ export class Dfa {
   private follow(threads: readonly number[], before: number, after: number): Instruction[] | undefined {
     const ready: Instruction[] = [];
     const pending = threads.slice();
-    const now = ++this.clock;
+    const now = ++this.generation;
     for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
       if (this.seenAt[index] === now) continue;
       this.seenAt[index] = now;
@@ -239,7 +239,7 @@ export class Dfa {
     this.rows.clear();
     this.cacheSize = 0;
     this.directory = undefined;
-    this.trail = undefined;
+    this.prefixStates = undefined;
     this.addState([this.program.start], Side.edge);
   }
 }

@@ -35,7 +35,7 @@ export function parseBracketMembers(cursor: Cursor, dialect: Dialect, ignoreCase
     return test;
   }
 
-  /** A number can be the end of a range, and a test cannot. */
+  /** One character's code, which can bound a range; or a class, which cannot. */
   function element(): number | CharTest {
     if (cursor.take("[.")) return single(".]");
     if (cursor.take("[=")) {

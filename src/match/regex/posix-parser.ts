@@ -43,9 +43,9 @@ class Parser {
   private groups = 0;
   /** A bit for each of the groups 1 to 9 that is closed, and so can be referred to. */
   private closed = 0;
-  /** How deep groups and stacked repeats go in what was read last. */
+  /** The nesting depth of groups and stacked repeats in the node parsed last. */
   private height = 0;
-  /** The place of a `{` found to start no count. It is a literal, not a stray repeat. */
+  /** The offset of a `{` that starts no valid count. It is a literal, not a stray repeat. */
   private literalBraceAt = -1;
 
   constructor(pattern: Bytes, dialect: Dialect, options: MatchOptions) {
@@ -106,7 +106,7 @@ class Parser {
     return node;
   }
 
-  /** Deals with repeat operators that follow nothing, and says whether it dropped any. */
+  /** Skips or refuses repeat operators with nothing before them, as the dialect says. True if it skipped any. */
   private skipStrayRepeats(): boolean {
     const { cursor, dialect } = this;
     const start = cursor.at;
@@ -158,7 +158,7 @@ class Parser {
     return character(wanted < 0x80 ? asciiOnly(test) : test);
   }
 
-  /** In UTF-8, a byte that is no character is matched only by itself. */
+  /** The negation of `test`. In UTF-8 it excludes invalid bytes, which only a literal can match. */
   private allBut(test: CharTest): Node {
     const { unicode } = this.options;
     return character((code) => !(unicode && code >= RAW) && !test(code));

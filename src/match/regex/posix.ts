@@ -28,7 +28,7 @@ export function lowerPosixRegex(pattern: Bytes, type: RegexType, options: MatchO
   return matchesText("path", buildAutomaton({ ...regex, root: keepGroups(regex.root, new Set()) }));
 }
 
-/** Dissolves every other group, and lets references to those match anything. */
+/** Replaces each group that is not in `kept` by its contents, and lets references to it match anything. */
 function keepGroups(node: Node, kept: ReadonlySet<number>): Node {
   switch (node.kind) {
     case "sequence":

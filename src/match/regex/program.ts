@@ -12,7 +12,7 @@ export type Instruction =
   | { op: "character" | "byte"; test: CharTest; next: number }
   | { op: "assert"; holds: Condition; next: number }
   | { op: "fork"; next: number; other: number }
-  /** Notes the place: slot 2N is where group N starts, and 2N + 1 where it ends. */
+  /** Saves the offset: slot 2N is where group N starts, and 2N + 1 where it ends. */
   | { op: "save"; slot: number; next: number }
   | { op: "reference"; index: number; fold: (code: number) => number; next: number };
 
@@ -21,7 +21,7 @@ export interface Program {
   start: number;
 }
 
-/** Parts of a pattern, once counted repeats are written out. */
+/** The most nodes that a pattern may have once its counted repeats are expanded. */
 const MAX_PROGRAM_SIZE = 300_000;
 
 const END = 0;
@@ -94,7 +94,7 @@ export function compileProgram(root: Node, direction: "forward" | "backward"): P
   return { instructions, start: compile(root, END) };
 }
 
-/** What assertions see of a character. */
+/** The `Side` bits of a character. */
 export function sideOf(code: number, { isWord }: Regex): number {
   if (code >= RAW) return Side.rawByte;
   if (code === 0x0a) return Side.newline;

@@ -44,7 +44,7 @@ export function asciiClass(name: string, flags: ClassFlags): CharTest | undefine
   return test && foldAscii((code) => code < 0x80 && test(code), flags);
 }
 
-/** `\p{name}` or `\p{property=value}`. Rust is loose about spelling and JavaScript is not, so several are tried. */
+/** `\p{name}` or `\p{property=value}`. JavaScript is stricter than Rust about spelling, so several are tried. */
 export function propertyClass(name: string, ignoreCase: boolean): CharTest | undefined {
   const parts = /^(?:([\w -]+)[=:])?([\w -]+)$/.exec(name);
   if (parts === null) return undefined;

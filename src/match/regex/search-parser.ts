@@ -43,7 +43,7 @@ class Parser {
   private readonly cursor: Cursor;
   private readonly sets: SetParser;
   private readonly groupNames = new Set<string>();
-  /** How deep groups and stacked repeats go in what was read last. */
+  /** The nesting depth of groups and stacked repeats in the node parsed last. */
   private height = 0;
 
   constructor(pattern: Bytes, { ignoreCase, unicode }: MatchOptions) {
@@ -149,7 +149,7 @@ class Parser {
     const word = this.sets.flags.unicode ? Side.word : Side.asciiWord;
     if (cursor.take("\\<") || cursor.take("\\b{start}")) return wordAssertion("<", word);
     if (cursor.take("\\>") || cursor.take("\\b{end}")) return wordAssertion(">", word);
-    // With Unicode on, Rust's regex lets none of the three below hold beside a byte that is not UTF-8.
+    // With Unicode on, the next three assertions never hold beside an invalid UTF-8 byte, as in Rust's regex.
     const raw = word === Side.word ? Side.rawByte : 0;
     if (cursor.take("\\b{start-half}")) return assertion((before) => (before & (word | raw)) === 0);
     if (cursor.take("\\b{end-half}")) return assertion((_, after) => (after & (word | raw)) === 0);

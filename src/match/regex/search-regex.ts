@@ -1,4 +1,4 @@
-// Unanchored search, in the syntax of Rust's regex crate. Each compile throws InputError for a bad pattern.
+// Unanchored search, in the syntax of Rust's regex crate. Compiling throws InputError for a bad pattern.
 
 import type { Bytes } from "../../system/bytes.ts";
 import { type Filter, matchesText } from "../../system/filter.ts";
@@ -33,15 +33,15 @@ export function escapeRegex(literal: Bytes): Bytes {
 
 function searchRegex(pattern: Bytes, options: MatchOptions): Regex {
   const { root } = parseSearchRegex(pattern, options);
-  const before = isHeld(root, 0, TEXT_START) ? [] : [ANYTHING];
-  const after = isHeld(root, -1, TEXT_END) ? [] : [ANYTHING];
+  const before = isAnchored(root, 0, TEXT_START) ? [] : [ANYTHING];
+  const after = isAnchored(root, -1, TEXT_END) ? [] : [ANYTHING];
   // The text is always read as UTF-8, because `(?u)` can turn Unicode on for a part of the pattern.
   return { root: sequence([...before, root, ...after]), unicode: true, isWord: perlClass("w", true) };
 }
 
-/** Whether every way through the pattern has this anchor as its first (0) or last (-1) item. */
-function isHeld(node: Node | undefined, end: 0 | -1, anchor: Node): boolean {
-  if (node?.kind === "sequence") return isHeld(node.items.at(end), end, anchor);
-  if (node?.kind === "choice") return node.items.every((item) => isHeld(item, end, anchor));
+/** Whether every alternative of the pattern has this anchor as its first (0) or last (-1) item. */
+function isAnchored(node: Node | undefined, end: 0 | -1, anchor: Node): boolean {
+  if (node?.kind === "sequence") return isAnchored(node.items.at(end), end, anchor);
+  if (node?.kind === "choice") return node.items.every((item) => isAnchored(item, end, anchor));
   return node === anchor;
 }

@@ -32,7 +32,7 @@ export class SetParser {
     while (this.flags.verbose && this.cursor.takeMatch(/[\t-\r ]+|#[^\n]*/y));
   }
 
-  /** With Unicode on, a byte that is no character is outside every negated class. */
+  /** With Unicode on, no negated class matches an invalid UTF-8 byte. */
   negate(test: CharTest): CharTest {
     const { unicode } = this.flags;
     return (code) => !(unicode && code >= RAW) && !test(code);
@@ -87,7 +87,7 @@ export class SetParser {
     return this.named(test, negated !== name.includes("!="));
   }
 
-  /** A class of capitals would mean nothing if smart case went on to ignore case. */
+  /** A class such as `\p{Lu}` counts as a capital for smart case, since ignoring case would defeat it. */
   private named(test: CharTest, negated: boolean): CharTest {
     if (!this.flags.ignoreCase && test(0x47) && !test(0x67)) this.hasUppercase = true;
     return negated ? this.negate(test) : test;
@@ -114,7 +114,7 @@ export class SetParser {
     return negated ? this.negate(test) : test;
   }
 
-  /** Dashes at the start of a bracket, or else one `]`, stand for themselves. */
+  /** Dashes at the start of a bracket, or else one `]`, are literal. */
   private leadingLiterals(): CharTest[] {
     const members: CharTest[] = [];
     for (this.skipSpace(); this.cursor.take("-"); this.skipSpace()) members.push(this.range(0x2d, 0x2d));

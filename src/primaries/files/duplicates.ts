@@ -1,4 +1,4 @@
-// Finds the files whose contents have been seen before. The first file with some contents is their original.
+// Finds the files whose contents have been seen before. Of files with equal contents, the first is the original.
 // Files are compared only with originals, and an original is never a duplicate, so one copy always remains.
 // Sizes and digests only choose the original to compare with: the answer always comes from the bytes.
 import type { Bytes } from "../../system/bytes.ts";
@@ -14,9 +14,9 @@ import { readFull, withRegularFile } from "./regular-file.ts";
 const CHUNK_SIZE = 64 * 1024;
 /** How much of a file each round of digests reads. Most files of one size differ near the start. */
 const DIGEST_LENGTHS = [4096, Number.POSITIVE_INFINITY];
-/** A longer path is opened in two steps, since one system call may not take it. */
+/** A longer directory path is opened separately, since the whole path might exceed PATH_MAX. */
 const SHORT_PATH = 1000;
-/** File systems that hold their own files. Any other may be a second view of files that are also elsewhere. */
+/** File systems that store their own files. Any other may show files that are also mounted elsewhere. */
 const LOCAL = /^(ext[234]|xfs|btrfs|bcachefs|zfs|f2fs|jfs|tmpfs|ramfs|vfat|exfat|ntfs3?|fuseblk|hfsplus)$/;
 
 interface Original {
@@ -25,20 +25,20 @@ interface Original {
   readonly follows: boolean;
 }
 
-/** One original, or several by their next digest. */
+/** One original, or a table of several, keyed by the next round's digest. */
 type Candidates = Original | Map<string, Candidates>;
 
-/** The files of one size, or digest, and the key that leads to those like the current file. */
+/** A table keyed by size or digest, and the current file's key in it. */
 type Slot = readonly [table: Map<Whole | string, Candidates>, key: Whole | string];
 
 interface Match {
   readonly path: Bytes;
   readonly original: Original;
-  /** From before the bytes were compared. */
+  /** Taken before the bytes were compared, so that `recheck` sees any change since. */
   readonly stats: readonly [own: Stat, original: Stat];
 }
 
-/** Tells a failure to read an original from a failure to read the current file. */
+/** Distinguishes a failure to read an original from a failure to read the current file. */
 class OriginalError extends Error {
   readonly reason: SystemError;
 
@@ -85,7 +85,7 @@ export class Duplicates {
     this.system = system;
   }
 
-  /** It may be asked about one file again, and gives the same answer while the files stay as they are. */
+  /** Calling it again for the same entry gives the same answer, unless the files have changed. */
   isDuplicate(entry: Entry): boolean {
     this.lastMatch = undefined;
     const stat = entry.type === FileType.File ? entry.stat() : undefined;
@@ -104,7 +104,10 @@ export class Duplicates {
     return this.lastMatch?.path === entry.path ? pathOf(this.lastMatch.original) : undefined;
   }
 
-  /** Why the last duplicate must stay after all. A command may change a file faster than its times show. */
+  /**
+   * Why the last duplicate must not be deleted, if so. Pass false if a command may change a file within a
+   * clock tick.
+   */
   recheck(entry: Entry, trustsTimes: boolean): string | undefined {
     if (this.lastMatch?.path !== entry.path) return undefined;
     const { original, stats } = this.lastMatch;
@@ -125,7 +128,7 @@ export class Duplicates {
       const [table, key]: Slot = slot;
       const found = table.get(key);
       const others =
-        found === undefined || found instanceof Map ? found : this.meet(entry, found, round, size);
+        found === undefined || found instanceof Map ? found : this.probe(entry, found, round, size);
       if (typeof others === "boolean") return others;
       table.set(key, others ?? own);
       if (others === undefined) return false;
@@ -133,8 +136,11 @@ export class Duplicates {
     }
   }
 
-  /** The answer; or the original in a table of the next round; or undefined if the entry takes its place. */
-  private meet(
+  /**
+   * Whether the entry is a duplicate; or, if they differ, the next round's table; or undefined to replace the
+   * original.
+   */
+  private probe(
     entry: Entry,
     original: Original,
     round: number,
@@ -143,7 +149,7 @@ export class Duplicates {
     try {
       const outcome = this.compare(entry, original);
       if (outcome === "equal" || outcome === "same file") return outcome === "equal";
-      // With the same digest of all its bytes, it can differ only because it has changed.
+      // If the digests of all their bytes were equal and yet they differ, the original has changed.
       if (outcome === "replaced" || round === DIGEST_LENGTHS.length) return undefined;
       return new Map([
         [this.readOriginal(original, (file) => this.digest(file, round, onOriginal)), original],
@@ -171,7 +177,7 @@ export class Duplicates {
     return "equal";
   }
 
-  /** An overlay, a network mount or FUSE gives a file another device and inode, but not another change time. */
+  /** Whether they may be one file: an overlay, a network mount or FUSE changes its device and inode, not its times. */
   private mayBeTwoViews(a: Stat, b: Stat): boolean {
     if (a.device === b.device) return false;
     if (a.changed.seconds !== b.changed.seconds || a.modified.seconds !== b.modified.seconds) return false;
@@ -183,7 +189,7 @@ export class Duplicates {
     const { system } = this;
     return [
       system.stat(entry.directory.descriptor(), entry.localPath, entry.follows),
-      this.reach(original, (at, path) => system.stat(at, path, original.follows)),
+      this.atOriginal(original, (at, path) => system.stat(at, path, original.follows)),
     ];
   }
 
@@ -195,12 +201,12 @@ export class Duplicates {
     }
   }
 
-  private digest(file: number, round: number, blame: (read: () => Buffer) => Buffer): string {
+  private digest(file: number, round: number, wrapErrors: (read: () => Buffer) => Buffer): string {
     const hash = (require("node:crypto") as typeof import("node:crypto")).createHash("sha256");
     const length = DIGEST_LENGTHS[round] as number;
     const buffer = this.buffers[0].subarray(0, Math.min(length, CHUNK_SIZE));
     for (let done = 0; done < length; done += buffer.length) {
-      const chunk = blame(() => readFull(file, buffer));
+      const chunk = wrapErrors(() => readFull(file, buffer));
       hash.update(chunk);
       if (chunk.length < buffer.length) break;
     }
@@ -211,7 +217,7 @@ export class Duplicates {
     return withRegularFile(this.system, entry.directory.descriptor(), entry.localPath, entry.follows, use);
   }
 
-  /** A SystemError from `use` is the current file's, and passes through as it is. */
+  /** A SystemError from `use` concerns the current file, so it is not wrapped in OriginalError. */
   private readOriginal<Result>(original: Original, use: (file: number) => Result): Result {
     let isOpen = false;
     const open = (at: Handle, path: Bytes): Result =>
@@ -219,13 +225,13 @@ export class Duplicates {
         isOpen = true;
         return use(file);
       });
-    return this.reach(original, open, () => !isOpen);
+    return this.atOriginal(original, open, () => !isOpen);
   }
 
-  private reach<Result>(
+  private atOriginal<Result>(
     original: Original,
     call: (at: Handle, path: Bytes) => Result,
-    isToBlame = (): boolean => true,
+    isOriginalError = (): boolean => true,
   ): Result {
     let directory: Handle | undefined;
     try {
@@ -233,7 +239,7 @@ export class Duplicates {
       directory = this.system.openDirectory(WORKING_DIRECTORY, original.prefix, "all", false);
       return call(directory, original.localPath);
     } catch (error) {
-      throw error instanceof SystemError && isToBlame() ? new OriginalError(error) : error;
+      throw error instanceof SystemError && isOriginalError() ? new OriginalError(error) : error;
     } finally {
       if (directory !== undefined) this.system.closeDirectory(directory);
     }

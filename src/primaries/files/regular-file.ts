@@ -4,7 +4,7 @@ import { SystemError } from "../../system/errors.ts";
 import { withSystemErrors } from "../../system/node-errors.ts";
 import type { Files, Handle } from "../../system/system.ts";
 
-/** Opens a file for the length of `use`. A FIFO or a device that has taken its place is refused, unread. */
+/** Keeps a file open while `use` runs. If a FIFO or a device has replaced it, this throws without reading. */
 export function withRegularFile<Result>(
   files: Files,
   at: Handle,

@@ -11,7 +11,7 @@ import type { WalkError } from "../../traversal/walk-error.ts";
 import type { Context } from "../context.ts";
 import { outerError, walkSubtree } from "./subtree.ts";
 
-/** Threads add up the files, and only directories reach JavaScript. A file whose `stat` fails does too. */
+/** Threads sum the files' blocks. Only directories, and files whose `stat` fails, reach JavaScript. */
 const KEEPS_DIRECTORIES = anyOf(allOf(hasType(FileType.Directory), KEEP), isAbove("blocks", -1));
 const SUMS: OutputFormat = { terminator: undefined, slashAfterDirectory: false, sumsBlocks: true };
 const SUM_LENGTH = 12;
@@ -78,14 +78,14 @@ export class DiskUse {
     return total;
   }
 
-  /** The figure so far as it is known. If it is too small, the entry is marked unknown. */
+  /** The entry's disk use. If part of it could not be read, the entry is marked unknown. */
   bytesOf(entry: Entry): number {
     const { bytes, isComplete } = this.of(entry);
     entry.isUnknown ||= !isComplete;
     return bytes;
   }
 
-  /** The most that anything in this directory can use, by the figures so far. It measures nothing. */
+  /** An upper bound on the disk use of any entry in this directory, from earlier measurements only. */
   mostBelow({ directory, localPath }: Entry): number {
     const { isMeasured, isComplete, bytes } = this.totalOf(directory).find(localPath) ?? new Total();
     // Under -xdev a mount point is left out of its parent's figure, and yet has one of its own.
@@ -109,13 +109,13 @@ export class DiskUse {
   private measure(top: Entry, whole: Total, reuses: boolean): void {
     const { context } = this;
     const { follow, mountPoints, threads, ignoresVanished, dryRun, optimization } = context.settings;
-    // Threads would read past the overlay of a dry run, and into the directories that are measured already.
+    // Threads would bypass a dry run's overlay, and would reread directories that are already measured.
     const scans = !dryRun && optimization > 0 && !(reuses && whole.holdsMeasured);
     whole.startWith({ bytes: 0, isComplete: true });
     /** The directories that the walk is in, by depth. */
     const open: Total[] = [];
     /** Finishes the directories at `depth` and deeper, and gives the one that holds an entry at that depth. */
-    const holderAt = (depth: number): Total => {
+    const parentAt = (depth: number): Total => {
       while (open.length > depth) {
         const finished = open.pop() as Total;
         finished.isMeasured = true;
@@ -124,15 +124,15 @@ export class DiskUse {
       return open.at(-1) ?? whole;
     };
     const onError = (error: WalkError): void => {
-      // A loop of links leads to what is counted already.
+      // A symlink loop leads to a directory that is already counted.
       if (error.ancestor !== undefined || (ignoresVanished && error.code === "ENOENT")) return;
       context.report(outerError(top, error));
-      holderAt(error.operation === "stat" ? error.depth : error.depth + 1).isComplete = false;
+      parentAt(error.operation === "stat" ? error.depth : error.depth + 1).isComplete = false;
     };
     const take = (text: Bytes, start: number, end: number): void => {
       for (let at = start; at < end; at += SUM_LENGTH) {
         const blocks = numberAt(text, at + 4) * 2 ** 32 + numberAt(text, at + 8);
-        holderAt(numberAt(text, at)).bytes += blocks * BLOCK_SIZE;
+        parentAt(numberAt(text, at)).bytes += blocks * BLOCK_SIZE;
       }
     };
     const options = {
@@ -144,17 +144,17 @@ export class DiskUse {
       ...(scans && { threads, filter: () => KEEPS_DIRECTORIES, emitter: { format: SUMS, take } }),
     } as const;
     walkSubtree(top, top.localPath, context.host.system, options, (entry) => {
-      const holder = holderAt(entry.depth);
+      const parent = parentAt(entry.depth);
       if (entry.type !== FileType.Directory) {
-        holder.add(ownUsage(entry));
+        parent.add(ownUsage(entry));
         return;
       }
-      const total = entry.depth === 0 ? whole : holder.child(entry.localPath);
+      const total = entry.depth === 0 ? whole : parent.child(entry.localPath);
       entry.pruned = reuses && total.isMeasured;
       if (!entry.pruned) total.startWith(ownUsage(entry));
       open.push(total);
     });
-    holderAt(0);
+    parentAt(0);
   }
 }
 

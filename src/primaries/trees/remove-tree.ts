@@ -30,7 +30,7 @@ export class TreeRemover {
     this.mountNames = new Set(paths.map((path) => splitPath(path).name));
   }
 
-  /** Whether all of it is gone. What stays has been reported. */
+  /** Returns whether the whole tree was removed. Every failure has been reported. */
   removeTree(top: Entry, remove: Remove): boolean {
     const { directory, name } = splitPath(top.localPath);
     const root = (directory + name) as Bytes;
@@ -44,7 +44,7 @@ export class TreeRemover {
       this.context.fail(`cannot delete ${quote(top.path)}: ${objection}`);
       return false;
     } catch (error) {
-      return this.excuse(top.path, asSystemError(error));
+      return this.tolerate(top.path, asSystemError(error));
     }
   }
 
@@ -68,13 +68,13 @@ export class TreeRemover {
   }
 
   private removeAll(top: Entry, root: Bytes, remove: Remove): boolean {
-    /** For each open directory, and for the one that holds `top`: whether something in it stays. */
+    /** For the parent of `top` and each open directory: whether something in it could not be removed. */
     const keeps = [false];
-    /** An empty directory can be removed although it cannot be read, so this waits for that attempt. */
+    /** Read errors by depth. An unreadable empty directory can be removed, so report one only if removal fails. */
     const unread = new Map<number, WalkError>();
     const keep = (): void => void keeps.splice(-1, 1, true);
     const fail = (innerPath: Bytes, error: { code: string; message: string }): void => {
-      if (!this.excuse(outerPath(top, innerPath), error, innerPath !== root)) keep();
+      if (!this.tolerate(outerPath(top, innerPath), error, innerPath !== root)) keep();
     };
     const onError = (error: WalkError): void => {
       if (error.depth === keeps.length - 2) unread.set(error.depth, error);
@@ -83,7 +83,7 @@ export class TreeRemover {
     const step = (entry: Entry): void => {
       const isDirectory = entry.type === FileType.Directory;
       if (isDirectory && !entry.afterContents) {
-        // It stays, unless it is found to be no mount point.
+        // Keep the directory until it is known not to be a mount point, since the check may throw.
         entry.pruned = true;
         keeps.push(true);
         if (this.isMountPoint(top, entry))
@@ -107,14 +107,14 @@ export class TreeRemover {
     return !keeps[0];
   }
 
-  /** Reports a failure, unless the entry is simply gone already. */
-  private excuse(
+  /** Reports a failure and returns false, unless the entry is already gone and that is acceptable. */
+  private tolerate(
     path: Bytes,
     { code, message }: { code: string; message: string },
     isBelow = false,
   ): boolean {
     const { ignoresVanished, sortBy } = this.context.settings;
-    // Under -sort a match may have gone with one that was found under another root.
+    // Under -sort, a match may already have been removed along with a match from another root.
     if (code === "ENOENT" && (isBelow || ignoresVanished || sortBy)) return true;
     this.context.fail(`cannot delete ${quote(path)}: ${message}`);
     return false;

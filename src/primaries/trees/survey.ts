@@ -1,4 +1,4 @@
-// Looks below a directory before it is removed, for what the search itself would have left out.
+// Checks a directory, before it is removed, for entries that the search excludes or skips.
 import type { Bytes } from "../../system/bytes.ts";
 import { isIoFailure } from "../../system/errors.ts";
 import { joinPath } from "../../system/paths.ts";
@@ -12,9 +12,9 @@ import type { Context } from "../context.ts";
 import { skippingFor } from "../ignoring.ts";
 import { outerError, walkSubtree } from "./subtree.ts";
 
-const MOST_NAMED = 3;
+const MAX_LISTED = 3;
 
-/** An exclusion, asked about the entries of any directory. */
+/** Applies an exclusion to an entry of any directory, and caches the rules of each directory. */
 class Rules {
   private readonly outermost: Exclusion;
   private readonly inside = new WeakMap<Directory, Exclusion>();
@@ -39,9 +39,9 @@ class Rules {
 
 export class Survey {
   private readonly context: Context;
-  /** What the user excluded by name or by a test. It must stay. */
+  /** What the user excluded by name or by a test. It must not be removed. */
   private readonly protecting: Rules[];
-  /** Hidden and ignored entries. They go with their directory, as they would with `rm -r`. */
+  /** Hidden and ignored entries. They are removed with their directory, as by `rm -r`. */
   private readonly hiding: Rules | undefined;
 
   constructor(context: Context) {
@@ -54,7 +54,7 @@ export class Survey {
     this.hiding = hides ? new Rules(skippingFor(hiding, context)) : undefined;
   }
 
-  /** Why the directory must stay. If it may go, this says which hidden and ignored entries go with it. */
+  /** Why the directory must not be removed. If it may be, this warns of the hidden and ignored entries in it. */
   objectionTo(top: Entry, root: Bytes, isMountPoint: (entry: Entry) => boolean): string | undefined {
     const { context, protecting, hiding } = this;
     if (protecting.length === 0 && hiding === undefined) return undefined;
@@ -63,10 +63,10 @@ export class Survey {
     let hiddenCount = 0;
     let hiddenDepth = Number.POSITIVE_INFINITY;
     const onError = (error: WalkError): void => {
-      // What cannot be read for want of permission cannot be removed either, which is reported then.
+      // Permission errors are left to the removal, which meets and reports them too.
       if (isIoFailure(error)) objection ??= `cannot read ${outerError(top, error).message}`;
     };
-    // The rules look at paths and depths, so each entry gets a twin whose directories hang from the search's.
+    // The rules need the outer search's paths and depths, so each entry is mirrored under that search's directories.
     let directory = top.directory;
     const twin = new Entry(directory, "never", (error) => context.report(error));
     walkSubtree(top, root, context.host.system, { onError }, (entry) => {
@@ -82,7 +82,7 @@ export class Survey {
         if (entry.depth <= hiddenDepth) {
           const isHidden = hiding?.excludes(twin) === true;
           hiddenDepth = isHidden ? entry.depth : Number.POSITIVE_INFINITY;
-          if (isHidden && ++hiddenCount <= MOST_NAMED) named.push(quote(twin.path));
+          if (isHidden && ++hiddenCount <= MAX_LISTED) named.push(quote(twin.path));
         }
       }
       if (entry.type !== FileType.Directory) return;
@@ -92,7 +92,7 @@ export class Survey {
       directory = new Directory(directory.descriptors, directory, entry.localPath, prefix);
     });
     if (objection === undefined && hiddenCount > 0) {
-      const more = hiddenCount > MOST_NAMED ? ` and ${hiddenCount - MOST_NAMED} more` : "";
+      const more = hiddenCount > MAX_LISTED ? ` and ${hiddenCount - MAX_LISTED} more` : "";
       context.host.warn(
         `with ${quote(top.path)} go these hidden or ignored entries: ${named.join(", ")}${more}`,
       );
