@@ -21,7 +21,7 @@ describe("metadata", () => {
     ]);
     for (const words of [["-user", "0"], ["-gid", "+0"], ["-nouser"], ["-printf", "%U"]])
       expect(await tree.tsfind(...words)).toFail("not known on Windows");
-    expect(await tree.tsfind("-xattr")).toFail("is not possible on Windows");
+    expect(await tree.tsfind("-xattr")).toFail("reading extended attributes needs");
   });
 
   test("NUL is the null device", async () => {
