@@ -32,7 +32,7 @@ export interface Options {
   followSymbolicLinks?: boolean | undefined;
   /** Only Node's own functions are accepted. Any other is a TypeError. */
   fs?: Partial<FileSystemAdapter> | undefined;
-  /** Leaves out what git ignores, and `.git`. An ignored directory is never read. Default false. */
+  /** Leaves out what git ignores, `.git` and `.jj`. An ignored directory is never read. Default false. */
   gitignore?: boolean | undefined;
   /** If false, `**` is like `*`. Default true. */
   globstar?: boolean | undefined;

@@ -34,7 +34,7 @@ export interface CopyOptions {
   checksum?: boolean;
   /** Globs to leave out: a name at any depth, or with a slash a path from the source. */
   exclude?: string | readonly string[];
-  /** Leaves out what git ignores, and `.git`. */
+  /** Leaves out what git ignores, `.git` and `.jj`. */
   gitignore?: boolean;
   /** A find expression that chooses files. Only the directories that they need are made. */
   where?: string | readonly string[] | Expression;

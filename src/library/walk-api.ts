@@ -113,7 +113,7 @@ export interface WalkOptions
     hidden: boolean;
     /** False skips `*~`, `#*#`, `*.swp`, `*.bak`, `*.orig` and `*.rej` in the same way. Default true. */
     backups: boolean;
-    /** True skips what git ignores, and `.git`. Default false. */
+    /** True skips what git ignores, `.git` and `.jj`. Default false. */
     gitignore: boolean;
     /** Gives each file once, by device and inode: the first of its paths to be selected. Default false. */
     unique: boolean;

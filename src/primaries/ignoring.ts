@@ -69,7 +69,7 @@ export const ignorePrimaries: readonly Primary[] = [
   defineOption({
     names: ["-gitignore"],
     dialect: "tsfind",
-    summary: "Skip what git ignores, and .git.",
+    summary: "Skip what git ignores, .git and .jj.",
     parse: (args) => changeSkip(args, () => ({ git: "exact" })),
   }),
   defineTest({

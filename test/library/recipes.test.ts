@@ -14,7 +14,12 @@ const examples = [...page.matchAll(/^```js\n(.*?)^```/gms)].map((match) => ({
 
 test("the page has a recipe for each classic walker", () => {
   expect(examples.map(({ heading }) => heading)).toEqual(
-    expect.arrayContaining(["Rust's walkdir", "scan_dir", "dowser", "walkdir(3) of 1984"]),
+    expect.arrayContaining([
+      "List contents before their folder",
+      "List files or folders, and collect the errors",
+      "List each file once across many roots",
+      "Visit entries with a callback",
+    ]),
   );
 });
 

@@ -100,7 +100,7 @@ const CHOOSING: readonly Option[] = [
     summary: "Leave out what matches: a name at any depth, or with a slash a path from the source.",
     apply: (settings, glob) => settings.exclude.push(glob),
   },
-  flag("--gitignore", "Leave out what git ignores, and .git.", { gitignore: true }),
+  flag("--gitignore", "Leave out what git ignores, .git and .jj.", { gitignore: true }),
   {
     names: ["--where"],
     operand: "EXPRESSION",
