@@ -1,6 +1,7 @@
 // The benchmark's own logic. No time is judged here.
 import { afterAll, afterEach, expect, test } from "vitest";
 import { makeTree, onWindows } from "../support/index.ts";
+import { crossing } from "./chart.mjs";
 import { markdownTable, rowOf } from "./rows.mjs";
 import { removeScratch } from "./scratch.mjs";
 
@@ -38,4 +39,15 @@ test("a command that is not built gives no figure", () => {
 test("a figure past its limit is marked", () => {
   const row = rowOf({ figure: () => ({ value: 81 }), unit: " MB", atMost: 80 });
   expect(row.Result).toBe("81 MB (**misses** 80)");
+});
+
+test("the chart marks where we pass a peer for good, and only there", () => {
+  const points = [
+    { entries: 10, seconds: { tsfind: 2, fd: 3, slow: 9, fast: 1 } },
+    { entries: 100, seconds: { tsfind: 2, fd: 1, slow: 9, fast: 1 } },
+    { entries: 10_000, seconds: { tsfind: 8, fd: 16, slow: 90, fast: 2 } },
+  ];
+  expect(crossing(points, "fd")).toEqual({ entries: expect.closeTo(1000), seconds: expect.closeTo(4) });
+  expect(crossing(points, "slow")).toBeUndefined();
+  expect(crossing(points, "fast")).toBeUndefined();
 });

@@ -1,10 +1,12 @@
 // The benchmark. Each file in cases/ is a family. It exports `title`, and
 // `cases({ tree, size })`: a list of records with a `name`, the `work` in words, perhaps a number of
-// `runs`, and one of two sets of fields.
+// `runs`, and one of two sets of fields. It may export `finish(options)`, called after its cases.
 //
 // A race has `tree()`, the folder to run in; `ours`, a command from programs.mjs; and `rivals`,
 // commands that may add a `target` ratio, `same: "bytes"`, and `like`, the command of ours to agree with
-// if the rival cannot ask quite the same. Optional are `megabytes`, a memory target; `before()`,
+// if the rival cannot ask quite the same. Optional are `target`, a ratio over the fastest rival;
+// `references()`, commands that are timed too but give other output; `moreCells(seconds)`, which
+// adds to the row from the times by label; `megabytes`, a memory target; `before()`,
 // untimed work ahead of each run; and `outcome()`, text that describes a run's effect and is compared
 // with its output. A rival whose results differ gets no ratio.
 //
@@ -26,6 +28,8 @@ const USAGE = `Usage: npm run bench -- [DIR] [OPTION...]
   --only NAME  a case or a family; several may be joined by commas
   --runs N     timed runs of each command
   --size N     entries in the built tree (1000000); the other trees are sized from it
+  --chart SVG  draw the family 'sizes' into this file
+  --baseline CHECKOUT  also race the commands of another built checkout
   --list       name the families and their cases
 Built trees are kept in ${cacheFolder}.`;
 
@@ -41,16 +45,27 @@ function wholeNumber(option, text, least) {
 
 function readOptions() {
   const [text, flag] = [{ type: "string" }, { type: "boolean" }];
-  const options = { only: { ...text, multiple: true }, runs: text, size: text, list: flag, help: flag };
+  const options = {
+    only: { ...text, multiple: true },
+    runs: text,
+    size: text,
+    chart: text,
+    baseline: text,
+    list: flag,
+    help: flag,
+  };
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     if (positionals.length > 1) refuse("give at most one folder");
     // npm runs scripts from the package's root, and keeps the user's folder in INIT_CWD.
-    const folder = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
+    const absolute = (path) => path && resolve(process.env.INIT_CWD ?? ".", path);
+    const folder = absolute(positionals[0]);
     if (folder && !statSync(folder).isDirectory()) refuse(`${folder} is not a folder`);
     return {
       ...values,
       folder,
+      chart: absolute(values.chart),
+      baseline: absolute(values.baseline),
       only: values.only?.flatMap((names) => names.split(",")),
       runs: values.runs === undefined ? undefined : wholeNumber("--runs", values.runs, 1),
       size: wholeNumber("--size", values.size ?? "1000000", SMALLEST_SIZE),
@@ -65,8 +80,8 @@ async function loadFamilies({ folder, size }) {
   const tree = () => folder ?? homeTree(size);
   return Promise.all(
     files.map(async (file) => {
-      const { title, cases, last = false } = await import(`./cases/${file}`);
-      return { name: basename(file, ".mjs"), title, last, cases: cases({ tree, size }) };
+      const { title, cases, finish, last = false } = await import(`./cases/${file}`);
+      return { name: basename(file, ".mjs"), title, finish, last, cases: cases({ tree, size }) };
     }),
   );
 }
@@ -105,13 +120,14 @@ if (options.help) {
   for (const { name, cases } of families) console.log(`${name}: ${cases.map((each) => each.name).join(" ")}`);
 } else {
   console.log(describeSetting(options));
-  for (const { title, cases } of families) {
+  for (const { title, cases, finish } of families) {
     const rows = cases.map((benchCase) => {
       console.error(`running ${benchCase.name}`);
-      return rowOf(benchCase, options.runs);
+      return rowOf({ ...benchCase, baseline: options.baseline }, options.runs);
     });
     const tables = ["Seconds", "Result"].map((heading) => rows.filter((row) => heading in row));
     console.log(`\n## ${title}`);
     for (const table of tables) if (table.length > 0) console.log(`\n${markdownTable(table)}`);
+    finish?.(options);
   }
 }

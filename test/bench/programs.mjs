@@ -2,7 +2,7 @@
 // where `lack` says why it cannot run here.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { root } from "../../scripts/package.mjs";
 import { missingPeer, preferInstalledPeers, versionedPeers } from "../../scripts/peers.mjs";
 
@@ -53,4 +53,15 @@ export function node(label, ...args) {
 
 export function portable(command) {
   return { ...command, env: { TSFIND_BACKEND: "portable" } };
+}
+
+/** The same command from another built checkout, or undefined if it is not one of our commands. */
+export function fromCheckout(command, checkout) {
+  const [runtime, launcher, ...args] = command.words;
+  if (dirname(launcher) !== join(root, "bin")) return undefined;
+  return {
+    ...command,
+    label: "baseline",
+    words: [runtime, join(checkout, "bin", basename(launcher)), ...args],
+  };
 }

@@ -1,9 +1,10 @@
 // Runs one case and gives its row: a cell of text under each heading.
 import { checkAgreement, interleave, outputOf, Unavailable } from "./measure.mjs";
+import { fromCheckout } from "./programs.mjs";
 
 const DEFAULT_RUNS = 5;
 
-function against(text, target, met) {
+export function against(text, target, met) {
   return target === undefined ? text : `${text} (${met ? "target" : "**misses**"} ${target})`;
 }
 
@@ -13,7 +14,10 @@ function explain(error) {
   return `**failed**: ${error.message}`;
 }
 
-function raceCells({ tree, ours, rivals, before, outcome = () => "", megabytes }, runs) {
+function raceCells(race, runs) {
+  const { tree, ours, before, outcome = () => "", megabytes, baseline } = race;
+  const earlier = baseline && fromCheckout(ours, baseline);
+  const rivals = earlier ? [...race.rivals, earlier] : race.rivals;
   if (ours.lack) throw new Unavailable(ours.lack);
   const cwd = tree();
   const place = (command) => ({ cwd, before, ...command });
@@ -30,16 +34,25 @@ function raceCells({ tree, ours, rivals, before, outcome = () => "", megabytes }
       return false;
     }
   });
-  const [us, ...them] = interleave([ours, ...agreeing].map(place), runs);
-  for (const [index, { label, target }] of agreeing.entries()) {
+  const references = race.references?.() ?? [];
+  const commands = [ours, ...agreeing, ...references];
+  const [us, ...them] = interleave(commands.map(place), runs);
+  const seconds = Object.fromEntries([us, ...them].map((times, at) => [commands[at].label, times.seconds]));
+  for (const [index, { label, target }] of [...agreeing, ...references].entries()) {
     const ratio = them[index].seconds / us.seconds;
     ratios[`× ${label}`] = against(ratio.toFixed(2), target, ratio >= target);
+  }
+  // With a peer missing, the fastest is not known.
+  if (race.target && race.rivals.every((rival) => agreeing.includes(rival))) {
+    const ratio = Math.min(...race.rivals.map(({ label }) => seconds[label])) / us.seconds;
+    ratios["× the fastest peer"] = against(ratio.toFixed(2), race.target, ratio >= race.target);
   }
   return {
     Seconds: us.seconds.toFixed(3),
     "CPU seconds": us.cpuSeconds.toFixed(3),
     "Peak MB": against(us.megabytes.toFixed(0), megabytes, us.megabytes <= megabytes),
     ...ratios,
+    ...race.moreCells?.(seconds),
   };
 }
 

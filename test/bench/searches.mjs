@@ -1,5 +1,6 @@
 // What several families have in common.
 import { bfs, fd, find, tsfind } from "./programs.mjs";
+import { compiled } from "./scratch.mjs";
 
 export const NAME_SEARCH = ["-iname", "*[0-9].jpg"];
 export const FD_NAME_SEARCH = ["-i", "[0-9]\\.jpg$"];
@@ -21,4 +22,21 @@ export function findRace(expression, { findTarget, fdArguments, fdTarget, fdLike
     ],
     megabytes: MEGABYTES,
   };
+}
+
+export const bareLoop = (...args) => ({ label: "bare loop", words: [compiled("bare-loop"), ...args] });
+
+/** A race with all three peers and the bare loop. `target` is the ratio over the fastest peer. */
+function fullRace(expression, fdOptions, target, ...loopArguments) {
+  return { ...findRace(expression, fdOptions), target, references: () => [bareLoop(...loopArguments)] };
+}
+
+export const nameRace = (target) => fullRace(NAME_SEARCH, { fdArguments: FD_NAME_SEARCH }, target);
+export const printRace = (target) => fullRace([], { fdArguments: [] }, target);
+
+export function sizeRace(target) {
+  // fd gives a folder no size, and a link that of its target.
+  const fdArguments = ["-tf", "-S", `+${2 ** 20 + 1}b`];
+  const fdLike = tsfind(".", "-type", "f", "-size", "+1M");
+  return fullRace(["-size", "+1M"], { fdArguments, fdLike }, target, "stat");
 }

@@ -1,7 +1,9 @@
-// The trees that the benchmark runs on. The same size always gives the same tree.
+// The trees that the benchmark runs on. The same size and lock file always give the same tree.
+import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { root as checkout } from "../../scripts/package.mjs";
 import { remove } from "./scratch.mjs";
 
 const STEMS = `index main util test config lib src data image report draft notes cache module handler server
@@ -90,6 +92,24 @@ function buildDeep(root, levels) {
   }
 }
 
+// npm leaves .gitignore out of what it publishes, so these stand in for the packages' own.
+const TOP_IGNORE_RULES = "node_modules/\n*.log\n.env\n.DS_Store\ncoverage/\n*.tsbuildinfo\n";
+const WORKSPACE_IGNORE_RULES = "*.map\n/.bin\n**/cjs/*.js\n*.min.js\n!index.min.js\ntmp/\n";
+
+/** A git repository with copies of this project's npm packages, less their programs and other large files. */
+function buildPackages(root, entries) {
+  const isWanted = (path) => !basename(path).startsWith(".vite") && fs.lstatSync(path).size < 2 ** 20;
+  for (let number = 0, total = 0; total < entries; number++) {
+    const copy = `${root}/workspace${number}`;
+    const options = { recursive: true, verbatimSymlinks: true, filter: isWanted };
+    fs.cpSync(fs.realpathSync(join(checkout, "node_modules")), copy, options);
+    fs.writeFileSync(`${copy}/.gitignore`, WORKSPACE_IGNORE_RULES);
+    total += fs.readdirSync(copy, { recursive: true }).length;
+  }
+  fs.writeFileSync(`${root}/.gitignore`, TOP_IGNORE_RULES);
+  execFileSync("git", ["init", "-q", root]);
+}
+
 export const cacheFolder = join(tmpdir(), `tsfind-bench-${process.getuid()}`);
 
 /** The tree that `build(root, size)` makes, kept between runs. Cases must not change it. */
@@ -108,5 +128,6 @@ export function cachedTree(kind, size, build) {
 }
 
 export const homeTree = (entries) => cachedTree("home", entries, buildHome);
+export const packagesTree = (entries) => cachedTree("packages", entries, buildPackages);
 export const flatTree = (files) => cachedTree("flat", files, buildFlat);
 export const deepTree = (levels) => cachedTree("deep", levels, buildDeep);

@@ -1,15 +1,19 @@
 import { find, portable, tsfind, walk } from "../programs.mjs";
-import { FD_NAME_SEARCH, findRace, MEGABYTES, NAME_SEARCH } from "../searches.mjs";
+import {
+  FD_NAME_SEARCH,
+  findRace,
+  MEGABYTES,
+  NAME_SEARCH,
+  nameRace,
+  printRace,
+  sizeRace,
+} from "../searches.mjs";
 
 export const title = "Searching, with a warm cache";
 
 export function cases({ tree }) {
   const all = [
-    {
-      name: "name",
-      work: "`-iname '*[0-9].jpg'`",
-      ...findRace(NAME_SEARCH, { findTarget: 4.2, fdArguments: FD_NAME_SEARCH, fdTarget: 2.4 }),
-    },
+    { name: "name", work: "`-iname '*[0-9].jpg'`", ...nameRace(1.6) },
     {
       name: "regex",
       work: "`-iregex '.*[0-9]\\.jpg'`",
@@ -19,22 +23,8 @@ export function cases({ tree }) {
         fdTarget: 2.4,
       }),
     },
-    {
-      name: "print",
-      work: "print everything",
-      ...findRace([], { findTarget: 3.6, fdArguments: [], fdTarget: 2 }),
-    },
-    {
-      name: "size",
-      work: "`-size +1M`",
-      ...findRace(["-size", "+1M"], {
-        findTarget: 3,
-        // fd gives a folder no size, and a link that of its target.
-        fdArguments: ["-tf", "-S", `+${2 ** 20 + 1}b`],
-        fdLike: tsfind(".", "-type", "f", "-size", "+1M"),
-        fdTarget: 2.4,
-      }),
-    },
+    { name: "print", work: "print everything", ...printRace(1.45) },
+    { name: "size", work: "`-size +1M`", ...sizeRace(1.45) },
     {
       name: "printf",
       work: "`-printf '%s %T@ %p\\n'`",

@@ -1,13 +1,11 @@
 import { checkAgreement, interleave, outputOf } from "../measure.mjs";
-import { find, node, tsfind } from "../programs.mjs";
-import { compiled } from "../scratch.mjs";
-import { count, MEGABYTES, milliseconds, NAME_SEARCH } from "../searches.mjs";
+import { find, node, tsfd, tsfind } from "../programs.mjs";
+import { count, FD_NAME_SEARCH, MEGABYTES, milliseconds, NAME_SEARCH } from "../searches.mjs";
 import { flatTree, homeTree } from "../trees.mjs";
 
 export const title = "Overheads and limits";
 
 const STALL_MS = 3000;
-const BREAK_EVEN_SIZES = [100, 3000, 10_000, 30_000, 100_000, 300_000];
 
 /** Our search and GNU find's, once they have given the same bytes. */
 function checkedPair(cwd, expression) {
@@ -16,38 +14,13 @@ function checkedPair(cwd, expression) {
   return pair;
 }
 
-function overBareLoop(cwd, runs, expression, ...loopArguments) {
-  const pair = checkedPair(cwd, expression);
-  const loop = { label: "the bare loop", words: [compiled("bare-loop"), ...loopArguments], cwd };
-  const entries = outputOf({ ...find(".", "-mindepth", "1", "-printf", "x"), cwd }).length;
-  checkAgreement(`${entries}\n`, outputOf(loop), loop);
-  const [us, them, limit] = interleave([...pair, loop], runs);
-  const best = (them.seconds / limit.seconds).toFixed(2);
-  const detail = `${milliseconds(us.seconds)} against ${milliseconds(limit.seconds)}, which is ${best}× GNU find`;
-  return { value: us.seconds / limit.seconds, detail };
-}
-
-function startUp(runs) {
-  const [search] = checkedPair(flatTree(1), NAME_SEARCH);
+function startUp(command, runs) {
+  const search = { ...command, cwd: flatTree(1) };
+  // An untimed run saves the bytecode.
+  outputOf(search);
   const [us, bare] = interleave([search, node("node", "-e", "0")], runs);
   const detail = `${milliseconds(us.seconds)} against ${milliseconds(bare.seconds)}`;
   return { value: (us.seconds - bare.seconds) * 1000, detail };
-}
-
-function breakEven(largest, runs) {
-  let below;
-  for (const entries of BREAK_EVEN_SIZES.filter((each) => each <= largest)) {
-    const [us, them] = interleave(checkedPair(homeTree(entries), NAME_SEARCH), runs);
-    const lag = us.seconds - them.seconds;
-    if (lag <= 0) {
-      if (!below) return { value: entries, detail: "at most: the smallest tree tried" };
-      const crossing = below.entries + ((entries - below.entries) * below.lag) / (below.lag - lag);
-      const detail = `interpolated between ${count(below.entries)} and ${count(entries)}`;
-      return { value: Number(crossing.toPrecision(2)), detail };
-    }
-    below = { entries, lag };
-  }
-  return { value: below.entries, detail: "at least: the largest tree tried" };
 }
 
 function scaling(size, runs) {
@@ -86,37 +59,15 @@ function stalledMemory(cwd, runs) {
 
 export function cases({ tree, size }) {
   return [
-    {
-      name: "bare-loop",
-      work: "the name search, over a threaded `getdents64` loop in C that matches nothing",
-      figure: (runs) => overBareLoop(tree(), runs, NAME_SEARCH),
-      unit: "×",
-      digits: 2,
-      atMost: 1.5,
-    },
-    {
-      name: "stat-loop",
-      work: "`-size +1M`, over the same loop with a `stat` for each entry",
-      figure: (runs) => overBareLoop(tree(), runs, ["-size", "+1M"], "stat"),
-      unit: "×",
-      digits: 2,
-    },
-    {
-      name: "start-up",
-      work: "the name search in a folder of one file, less `node -e 0`",
+    ...[tsfind(".", ...NAME_SEARCH), tsfd(...FD_NAME_SEARCH)].map((command) => ({
+      name: `${command.label}-start-up`,
+      work: `${command.label}'s name search in a folder of one file, less \`node -e 0\``,
       runs: 41,
-      figure: startUp,
+      figure: (runs) => startUp(command, runs),
       unit: " ms",
       digits: 1,
-      atMost: 10,
-    },
-    {
-      name: "break-even",
-      work: "the tree size below which GNU find ends the name search first",
-      runs: 11,
-      figure: (runs) => breakEven(size, runs),
-      unit: " entries",
-    },
+      atMost: 12,
+    })),
     {
       name: "scaling",
       work: `the name search on ${count(size)} entries, over that on a tenth of them`,

@@ -2,8 +2,8 @@ import { writeFileSync } from "node:fs";
 import { checkAgreement, interleave, outputOf } from "../measure.mjs";
 import { fd, tsfd } from "../programs.mjs";
 import { scratchPath } from "../scratch.mjs";
-import { count, milliseconds } from "../searches.mjs";
-import { flatTree, IGNORE_RULES } from "../trees.mjs";
+import { count, MEGABYTES, milliseconds } from "../searches.mjs";
+import { flatTree, IGNORE_RULES, packagesTree } from "../trees.mjs";
 
 export const title = "tsfd";
 
@@ -14,7 +14,7 @@ const LONG_FILE_LINES = 1000;
 const RULE_FORMS = ["*.ext#", "name#", "/folder#/", "prefix#*", "**/folder#/*.tmp", "docs#/out", "*.[ab]#z"];
 
 function race(args, target) {
-  return { ours: tsfd(...args), rivals: [{ ...fd(...args), target }], megabytes: 100 };
+  return { ours: tsfd(...args), rivals: [{ ...fd(...args), target }], megabytes: MEGABYTES };
 }
 
 function longIgnoreFileCost(cwd, runs) {
@@ -35,7 +35,15 @@ function longIgnoreFileCost(cwd, runs) {
 
 export function cases({ tree, size }) {
   const files = Math.ceil(size / 1000);
+  const entries = Math.ceil(size / 25);
   return [
+    {
+      name: "tsfd-packages",
+      work: `\`-e ts\` in a repository of npm packages, about ${count(entries)} entries`,
+      runs: 21,
+      tree: () => packagesTree(entries),
+      ...race(["-e", "ts"], 1.4),
+    },
     { name: "tsfd-name", work: `\`-u '${PATTERN}'\``, tree, ...race(["-u", PATTERN], 2) },
     { name: "tsfd-ignore", work: `\`'${PATTERN}'\`, with ignore rules`, tree, ...race([PATTERN], 2.5) },
     {
