@@ -248,8 +248,10 @@ test("random patterns take nothing that fast-glob would not match, and nothing t
         expect(error.message).toMatch(/outside the working folder|through the link/);
         return [];
       });
+      // fast-glob finds nothing for a folder's escaped path with a slash after it.
+      const positive = patterns.filter((pattern) => !isNegation(pattern));
       const wanted = matches(
-        patterns.filter((pattern) => !isNegation(pattern)),
+        positive.map((pattern) => (pattern.includes("\\") ? pattern.replace(/\/$/, "") : pattern)),
         false,
       );
       // fast-glob may give a folder for a negation of the empty name in it, and a negation may name a base.
