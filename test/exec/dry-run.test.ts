@@ -42,7 +42,7 @@ test("each kind of command is printed, and is neither asked about nor run", asyn
   const inFolder = "(cd -P ./d && rm ./f)";
   expect(
     await tree.tsfind("d", "-dry-run", "-name", "f", "(", ...actions.join(" , ").split(" "), ")"),
-  ).toPrintInOrder(["rm d/f", "rm d/f", inFolder, "d/f", inFolder, "rm d/f"]);
+  ).toPrintInOrder(["rm d/f", "rm d/f", inFolder, "printf 'd/f\\n'", inFolder, "rm d/f"]);
   expect(await tree.list()).toEqual(["d", "d/f"]);
 });
 
