@@ -1,17 +1,19 @@
 // Git's index, as gitformat-index(5) lays it out.
 
-import { constants } from "node:buffer";
 import type { Bytes } from "../system/bytes.ts";
 import { InputError } from "../system/errors.ts";
 import { quote } from "../system/quote.ts";
 import { ByteReader, damaged } from "./byte-reader.ts";
 
-/** Times, device and inode come before an entry's mode. Owner and size come after it. */
-const BEFORE_MODE = 24;
-const AFTER_MODE = 12;
+/** Times, device and inode come before an entry's mode. Owner and size come between it and the object's name. */
+const MODE_AT = 24;
+const OBJECT_AT = 40;
+/** Also the most that these bits can say: a longer path has to be measured. */
+const LENGTH_BITS = 0xfff;
 const EXTENDED_FLAG = 0x4000;
 const SKIP_WORKTREE_FLAG = 0x4000;
 const INTENT_TO_ADD_FLAG = 0x2000;
+const SLASH = 0x2f;
 
 export const Mode = { Directory: 0o040000, Submodule: 0o160000 } as const;
 
@@ -29,9 +31,31 @@ export interface SplitLink {
   readonly bitmaps: Buffer;
 }
 
+/** An index has tens of thousands of entries and few are asked about, so each is decoded on demand. */
+export interface IndexEntries {
+  readonly length: number;
+  /** Whether any entry has a `skippedObject`. */
+  readonly isSparse: boolean;
+  pathAt(position: number): Bytes;
+  at(position: number): IndexEntry;
+}
+
 export interface GitIndex {
-  readonly entries: IndexEntry[];
+  readonly entries: IndexEntries;
   readonly link: SplitLink | undefined;
+}
+
+export function fromArray(entries: readonly IndexEntry[]): IndexEntries {
+  return {
+    length: entries.length,
+    isSparse: entries.some(({ skippedObject }) => skippedObject !== undefined),
+    pathAt: (position) => (entries[position] as IndexEntry).path,
+    at: (position) => entries[position] as IndexEntry,
+  };
+}
+
+export function toArray(entries: IndexEntries, from = 0, to = entries.length): IndexEntry[] {
+  return Array.from({ length: to - from }, (_, count) => entries.at(from + count));
 }
 
 /** Throws an InputError for a file that is damaged, or in a form that is not known here. */
@@ -40,12 +64,7 @@ export function parseIndex(data: Buffer, hashSize: number): GitIndex {
   if (reader.text(4) !== "DIRC") throw damaged();
   const version = reader.integer(4);
   if (version < 2 || version > 4) throw new InputError(`Index version ${version} is not supported`);
-  // Cutting paths out of one string is several times as fast as decoding each.
-  const text = reader.data.toString("latin1", 0, constants.MAX_STRING_LENGTH);
-  const entries: IndexEntry[] = [];
-  for (let left = reader.integer(4); left > 0; left--) {
-    entries.push(readEntry(reader, text, hashSize, version === 4 ? (entries.at(-1)?.path ?? "") : undefined));
-  }
+  const entries = new StoredEntries(reader, hashSize, version);
   let link: SplitLink | undefined;
   while (!reader.isAtEnd) {
     const signature = reader.text(4);
@@ -62,39 +81,112 @@ export function parseIndex(data: Buffer, hashSize: number): GitIndex {
   return { entries, link };
 }
 
-function readPath(reader: ByteReader, text: string): Bytes {
-  const end = text.indexOf("\0", reader.position);
-  // The index is damaged, or longer than a string can be.
-  if (end < 0) return reader.textUntil(0);
-  return text.slice(reader.skip(end + 1 - reader.position), end) as Bytes;
-}
+/** Entries where they lie in the file. */
+class StoredEntries implements IndexEntries {
+  readonly length: number;
+  isSparse = false;
+  private readonly data: Buffer;
+  private readonly flagsAt: number;
+  private readonly starts: Uint32Array;
+  /** Version 4 gives a path as a change to the one before, so all are decoded at once. */
+  private readonly paths: Bytes[] | undefined;
 
-/** In version 4, a path is the `previous` one less a number of bytes, plus a new ending. */
-function readEntry(
-  reader: ByteReader,
-  text: string,
-  hashSize: number,
-  previous: string | undefined,
-): IndexEntry {
-  const start = reader.skip(BEFORE_MODE);
-  const mode = reader.integer(4);
-  const hashAt = reader.skip(AFTER_MODE + hashSize) + AFTER_MODE;
-  const extendedFlags = reader.integer(2) & EXTENDED_FLAG ? reader.integer(2) : 0;
-  if (extendedFlags & ~(SKIP_WORKTREE_FLAG | INTENT_TO_ADD_FLAG))
-    throw new InputError("An index entry has flags that are not supported");
-  let path: Bytes;
-  if (previous === undefined) {
-    path = readPath(reader, text);
-    reader.skip((start - reader.position) & 7);
-  } else {
-    const kept = previous.length - reader.varint();
-    if (kept < 0) throw damaged();
-    path = (previous.slice(0, kept) + readPath(reader, text)) as Bytes;
+  /** Checks every entry, and leaves `reader` after the last. */
+  constructor(reader: ByteReader, hashSize: number, version: number) {
+    this.data = reader.data;
+    this.length = reader.integer(4);
+    this.flagsAt = OBJECT_AT + hashSize;
+    if (this.length * this.flagsAt > this.data.length) throw damaged();
+    this.starts = new Uint32Array(this.length);
+    if (version === 4) this.paths = this.readCompressed(reader);
+    else reader.position = this.readPadded(reader.position);
   }
-  const isSkipped = (extendedFlags & SKIP_WORKTREE_FLAG) !== 0;
-  const skippedObject = isSkipped ? reader.data.toString("hex", hashAt, hashAt + hashSize) : undefined;
-  if (path.endsWith("/") && !isSkipped) throw damaged();
-  return { path, mode, skippedObject };
+
+  pathAt(position: number): Bytes {
+    if (this.paths) return this.paths[position] as Bytes;
+    const start = this.starts[position] as number;
+    return this.data.toString("latin1", this.pathStart(start), this.pathEnd(start)) as Bytes;
+  }
+
+  at(position: number): IndexEntry {
+    const { data } = this;
+    const start = this.starts[position] as number;
+    return {
+      path: this.pathAt(position),
+      mode: data.readUInt32BE(start + MODE_AT),
+      skippedObject: this.isSkipped(start)
+        ? data.toString("hex", start + OBJECT_AT, start + this.flagsAt)
+        : undefined,
+    };
+  }
+
+  /** Gives the end of the last entry. This runs before V8 has optimized it, so the usual entry costs no call. */
+  private readPadded(first: number): number {
+    const { data, starts, flagsAt, length } = this;
+    let start = first;
+    for (let position = 0; position < length; position++) {
+      starts[position] = start;
+      const flags = ((data[start + flagsAt] as number) << 8) | (data[start + flagsAt + 1] as number);
+      let end = start + flagsAt + 2 + flags;
+      if (flags >= LENGTH_BITS || data[end - 1] === SLASH) {
+        end = this.pathEnd(start);
+        this.check(start, data[end - 1] === SLASH);
+      }
+      if (data[end] !== 0) throw damaged();
+      start += (end - start + 8) & ~7;
+    }
+    if (start > data.length) throw damaged();
+    return start;
+  }
+
+  /** A path is the previous one less a number of bytes, plus a new ending. */
+  private readCompressed(reader: ByteReader): Bytes[] {
+    const paths: Bytes[] = [];
+    for (let previous = ""; paths.length < this.length; paths.push(previous as Bytes)) {
+      const start = reader.position;
+      this.starts[paths.length] = start;
+      reader.skip(this.pathStart(start) - start);
+      const kept = previous.length - reader.varint();
+      if (kept < 0) throw damaged();
+      previous = previous.slice(0, kept) + reader.textUntil(0);
+      this.check(start, previous.endsWith("/"));
+    }
+    return paths;
+  }
+
+  private check(start: number, isDirectory: boolean): void {
+    if (this.extendedFlags(start) & ~(SKIP_WORKTREE_FLAG | INTENT_TO_ADD_FLAG))
+      throw new InputError("An index entry has flags that are not supported");
+    if (this.isSkipped(start)) this.isSparse = true;
+    else if (isDirectory) throw damaged();
+  }
+
+  private twoBytes(at: number): number {
+    if (at + 2 > this.data.length) throw damaged();
+    return ((this.data[at] as number) << 8) | (this.data[at + 1] as number);
+  }
+
+  private isExtended(start: number): boolean {
+    return (this.twoBytes(start + this.flagsAt) & EXTENDED_FLAG) !== 0;
+  }
+
+  private extendedFlags(start: number): number {
+    return this.isExtended(start) ? this.twoBytes(start + this.flagsAt + 2) : 0;
+  }
+
+  private isSkipped(start: number): boolean {
+    return (this.extendedFlags(start) & SKIP_WORKTREE_FLAG) !== 0;
+  }
+
+  private pathStart(start: number): number {
+    return start + this.flagsAt + (this.isExtended(start) ? 4 : 2);
+  }
+
+  private pathEnd(start: number): number {
+    const length = this.twoBytes(start + this.flagsAt) & LENGTH_BITS;
+    const end = this.pathStart(start) + length;
+    return length < LENGTH_BITS ? end : this.data.indexOf(0, end);
+  }
 }
 
 /** The entries of a split index, in no order. Those that replace a shared entry come first, with no path. */

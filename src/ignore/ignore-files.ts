@@ -16,7 +16,6 @@ import { Rank, type Rules, Scope } from "./scope.ts";
 import { orUnknown, UnknownAnswer } from "./unknown-answer.ts";
 import { parseRuleFile, readRuleFile, WorkTrees } from "./work-trees.ts";
 
-/** Which ignore files a search obeys. */
 /** The names looked for in each directory. Bit N of a directory's `marks` is set if it holds the Nth. */
 const MARKED_NAMES: readonly string[] = [".git", ".gitignore", ".ignore", ".fdignore", ".jj", "HEAD"];
 const Mark = { Git: 1, GitIgnore: 2, Ignore: 4, FdIgnore: 8, Jujutsu: 16, Head: 32 } as const;

@@ -6,7 +6,17 @@ import { decodeSavedText } from "../system/decode-text.ts";
 import { joinPath } from "../system/paths.ts";
 import { type Disk, LARGEST_DATA_FILE, parsing } from "./disk.ts";
 import type { GitSettings } from "./git-config.ts";
-import { type GitIndex, type IndexEntry, Mode, mergeSplitIndex, parseIndex, parseTree } from "./git-index.ts";
+import {
+  fromArray,
+  type GitIndex,
+  type IndexEntries,
+  type IndexEntry,
+  Mode,
+  mergeSplitIndex,
+  parseIndex,
+  parseTree,
+  toArray,
+} from "./git-index.ts";
 import { GitObjects } from "./git-objects.ts";
 import { readHead } from "./git-refs.ts";
 import type { Repository } from "./repository.ts";
@@ -27,19 +37,13 @@ interface Store {
  */
 export class TrackedDirectory {
   private readonly store: Store;
-  private readonly entries: readonly IndexEntry[];
+  private readonly entries: IndexEntries;
   private readonly low: number;
   private readonly high: number;
   /** The length of the directory's own path, with which all of the range starts. */
   private readonly offset: number;
 
-  private constructor(
-    store: Store,
-    entries: readonly IndexEntry[],
-    low: number,
-    high: number,
-    offset: number,
-  ) {
+  private constructor(store: Store, entries: IndexEntries, low: number, high: number, offset: number) {
     this.store = store;
     this.entries = entries;
     this.low = low;
@@ -51,15 +55,15 @@ export class TrackedDirectory {
   static read(disk: Disk, repository: Repository, settings: GitSettings): TrackedDirectory {
     const objects = new GitObjects(disk, repository.directories.objects);
     const entries = readEntries(disk, repository);
-    const isSparse = entries.some(({ skippedObject }) => skippedObject !== undefined);
+    const { isSparse } = entries;
     const store = { objects, hashSize: repository.hashSize, isSparse, fold: foldingFor(settings) };
-    return TrackedDirectory.of(store, entries);
+    if (store.fold) return TrackedDirectory.of(store, toArray(entries));
+    return new TrackedDirectory(store, entries, 0, entries.length, 0);
   }
 
   private static of(store: Store, unsorted: IndexEntry[]): TrackedDirectory {
     const { fold } = store;
-    const entries = fold ? unsorted.map((entry) => ({ ...entry, path: fold(entry.path) })) : unsorted;
-    if (!isSorted(entries)) entries.sort((a, b) => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0));
+    const entries = sorted(fold ? unsorted.map((entry) => ({ ...entry, path: fold(entry.path) })) : unsorted);
     return new TrackedDirectory(store, entries, 0, entries.length, 0);
   }
 
@@ -100,9 +104,9 @@ export class TrackedDirectory {
     const [low, high] = [this.firstFrom(`${folded}/`), this.firstFrom(`${folded}0`)];
     if (low === high) return undefined;
     const offset = this.offset + folded.length + 1;
-    if (entries[low]?.path.length !== offset) return new TrackedDirectory(store, entries, low, high, offset);
+    if (entries.pathAt(low).length !== offset) return new TrackedDirectory(store, entries, low, high, offset);
     // A sparse index names the directory's tree. The range has more only where names differ in case.
-    const inside = entries.slice(low, high).flatMap((entry) => {
+    const inside = toArray(entries, low, high).flatMap((entry) => {
       const path = entry.path.slice(offset) as Bytes;
       if (path !== "") return { ...entry, path };
       return store.objects.read(entry.skippedObject as string, (tree) => parseTree(tree, store.hashSize));
@@ -117,12 +121,12 @@ export class TrackedDirectory {
   private entry(name: Bytes): IndexEntry | undefined {
     const folded = this.fold(name);
     const position = this.firstFrom(folded);
-    const entry = position < this.high ? this.entries[position] : undefined;
-    return entry?.path.slice(this.offset) === folded ? entry : undefined;
+    const isFound = position < this.high && this.entries.pathAt(position).slice(this.offset) === folded;
+    return isFound ? this.entries.at(position) : undefined;
   }
 
   private startsWith(position: number, start: string): boolean {
-    return position < this.high && (this.entries[position] as IndexEntry).path.startsWith(start, this.offset);
+    return position < this.high && this.entries.pathAt(position).startsWith(start, this.offset);
   }
 
   /** The position of the first entry whose path from here does not sort before `path`. */
@@ -130,17 +134,15 @@ export class TrackedDirectory {
     let { low, high } = this;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((this.entries[middle] as IndexEntry).path.slice(this.offset) < path) low = middle + 1;
+      if (this.entries.pathAt(middle).slice(this.offset) < path) low = middle + 1;
       else high = middle;
     }
     return low;
   }
 }
 
-function isSorted(entries: readonly IndexEntry[]): boolean {
-  for (let index = 1; index < entries.length; index++)
-    if ((entries[index - 1] as IndexEntry).path > (entries[index] as IndexEntry).path) return false;
-  return true;
+function sorted(entries: IndexEntry[]): IndexEntries {
+  return fromArray(entries.sort((a, b) => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0)));
 }
 
 function foldingFor({ ignoreCase, precomposeUnicode }: GitSettings): Store["fold"] {
@@ -153,7 +155,8 @@ function foldingFor({ ignoreCase, precomposeUnicode }: GitSettings): Store["fold
   };
 }
 
-function readEntries(disk: Disk, repository: Repository): IndexEntry[] {
+/** In the order of their paths' bytes. Like git, this relies on the file's being sorted. */
+function readEntries(disk: Disk, repository: Repository): IndexEntries {
   const { directories, hashSize } = repository;
   const read = (file: Bytes): GitIndex | undefined => {
     const data = disk.read(file, LARGEST_DATA_FILE);
@@ -164,7 +167,7 @@ function readEntries(disk: Disk, repository: Repository): IndexEntry[] {
     // A new repository has no index until a file is added. If there is a commit, a missing index has been
     // lost.
     if (disk.typeOf(directories.index, false) === undefined && !readHead(disk, repository).hasCommit)
-      return [];
+      return fromArray([]);
     throw new UnknownAnswer(directories.index, "The index is missing");
   }
   const { entries, link } = index;
@@ -172,5 +175,7 @@ function readEntries(disk: Disk, repository: Repository): IndexEntry[] {
   const sharedFile = joinPath(directories.own, link.sharedFile);
   const shared = read(sharedFile);
   if (!shared) throw new UnknownAnswer(sharedFile, "The shared part of the index is missing");
-  return parsing(directories.index, () => mergeSplitIndex(entries, link, shared.entries));
+  return sorted(
+    parsing(directories.index, () => mergeSplitIndex(toArray(entries), link, toArray(shared.entries))),
+  );
 }

@@ -317,3 +317,11 @@ test("rules and repositories are found far below PATH_MAX, in any order", async 
     expect(await tree.tsfind(...order, "-ignored", "-printf", "%d %f\n")).toPrint(["2501 k.o"]);
   }
 });
+
+test.each([2, 4])("index version %i is read past paths too long for their length field", async (version) => {
+  const add = (length) =>
+    `git update-index --add --cacheinfo "100644,$(git rev-parse :a/x.json),a/$(printf %0${length - 2}d 0)"`;
+  const lengths = [4094, 4095, 5000].map(add).join("; ");
+  const tree = await repository(`${lengths}; git update-index --index-version ${version}; touch b/new.json`);
+  expect(await tree.tsfind("-ignored")).toPrint(["./b/new.json"]);
+});

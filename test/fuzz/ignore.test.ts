@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { parseConfig, parseConfigParameters } from "../../src/ignore/config-syntax.ts";
-import { mergeSplitIndex, parseIndex, parseTree } from "../../src/ignore/git-index.ts";
+import { mergeSplitIndex, parseIndex, parseTree, toArray } from "../../src/ignore/git-index.ts";
 import { findInTable } from "../../src/ignore/git-refs.ts";
 import { parseRules } from "../../src/ignore/parse-rules.ts";
 import { RuleSet } from "../../src/ignore/rule-set.ts";
@@ -99,7 +99,7 @@ const INDEXES = fc.tuple(fc.constantFrom(2, 3, 4), names).map(([version, paths])
 
 fuzz("a git index is read or refused", nearly(INDEXES, INDEX_WORDS), (text) => {
   const data = toBuffer(text);
-  expect(parseIndex(data, 20).entries).toHaveLength(data.readUInt32BE(8));
+  expect(toArray(parseIndex(data, 20).entries)).toHaveLength(data.readUInt32BE(8));
 });
 
 /** A marker word and one literal word. */
