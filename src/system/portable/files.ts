@@ -46,7 +46,7 @@ function spareDescriptors(): number {
   }
 }
 
-function readFrom(directory: Directory, encoding: "latin1" | "buffer"): Part {
+function readFrom(directory: Directory, encoding: BufferEncoding | "buffer"): Part {
   if (directory.stream === undefined) {
     directory.stream = opendirSync(nodePath(ownPath(directory)), {
       ...STREAM_OPTIONS,
@@ -60,7 +60,7 @@ function readFrom(directory: Directory, encoding: "latin1" | "buffer"): Part {
 function readListing(directory: Directory): Listing {
   let part: Part;
   try {
-    part = readFrom(directory, "latin1");
+    part = readFrom(directory, STREAM_OPTIONS.encoding);
   } catch (error) {
     // Where the file system gives no types Node calls lstat. It gets a latin1 name wrong for that, and
     // refuses to join one to a path that is a Buffer.
@@ -76,6 +76,8 @@ function readListing(directory: Directory): Listing {
 
 /** `readListing` deals with whatever goes wrong, and reports it. */
 function readSorted(directory: Directory): Listing | undefined {
+  // Decoded names do not sort in the order of their bytes.
+  if (STREAM_OPTIONS.encoding !== "latin1") return undefined;
   try {
     const entries = readdirSync(nodePath(ownPath(directory)), { encoding: "latin1", withFileTypes: true });
     // Node has sorted them on most systems, but promises nothing.

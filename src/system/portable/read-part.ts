@@ -1,7 +1,11 @@
 import type { Dir, OpenDirOptions } from "node:fs";
 
-/** When a signal interrupts a batch, libuv drops the entries it has and goes on. Batches save no time anyway. */
-export const STREAM_OPTIONS = { encoding: "latin1", bufferSize: 1 } as const satisfies OpenDirOptions;
+export const STREAM_OPTIONS = {
+  // Deno obeys another encoding in some calls and not in others, and lists only names that are UTF-8.
+  encoding: "Deno" in globalThis ? "utf8" : "latin1",
+  // When a signal interrupts a batch, libuv drops the entries it has and goes on. Batches save no time anyway.
+  bufferSize: 1,
+} as const satisfies OpenDirOptions;
 
 export interface Part {
   readonly text: string;
@@ -15,7 +19,7 @@ export interface Part {
  * This also runs on a worker thread, from its source text, so it may use nothing from outside itself.
  */
 export function readPart(stream: Pick<Dir, "readSync">, limit: number): Part {
-  // Deno decodes names as UTF-8 whatever encoding it is asked for.
+  // See STREAM_OPTIONS.
   const namesAreText = "Deno" in globalThis;
   // On Windows Node may list a junction as a directory, and a file in cloud storage as a link.
   const onlyFilesAreSure = process.platform === "win32";
