@@ -28,6 +28,7 @@ function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
       return { excludes: anyOf(one.excludes, other.excludes), prunes: anyOf(one.prunes, other.prunes) };
     },
     // Only one of a walk's exclusions has ignore rules.
+    markers: first.markers ?? second.markers,
     ruleLayers: first.ruleLayers?.bind(first) ?? second.ruleLayers?.bind(second),
   };
   return joined;

@@ -175,7 +175,6 @@ export class Search implements Context {
       changesTree: plan.needs.changesTree || callbacks.pinsDirectories,
       onError: (error) => this.report(error),
       exclusion,
-      markers: skipping?.sources.markers,
       mightPrune,
       ...(this.mayFilter() && {
         filter: () => lowerPlan(plan, this),

@@ -75,6 +75,10 @@ export class Skipping implements Exclusion {
       : undefined;
   }
 
+  get markers(): Bytes[] {
+    return this.sources.markers;
+  }
+
   /** Whether git ignores an entry of any walk. */
   isIgnored(entry: Entry): boolean {
     const verdict = this.verdicts.on(entry);

@@ -74,7 +74,7 @@ export function scanSettings(
     sortsByName,
     mountNames: rules.mountNames.all,
     asks: {
-      markers: options.markers ?? [],
+      markers: exclusion?.markers ?? [],
       subdirectories: descends && needsApprovals,
       entries: options.sort !== undefined && !sortsByName,
     },

@@ -25,6 +25,8 @@ export interface Exclusion {
   within(directory: Directory): Exclusion;
   /** Asked only of the traversal's own. Without it, threads leave every entry to `excludes` and `prunes`. */
   lower?: (() => LoweredExclusion) | undefined;
+  /** Of the traversal's own: the names that `within` looks for. A listing with none may be shown as UNMARKED. */
+  readonly markers?: readonly Bytes[] | undefined;
   /** The ignore rules here, for the lowered form's "rule" tests. Undefined if threads cannot apply them. */
   ruleLayers?: (() => readonly RuleLayer[] | undefined) | undefined;
 }
@@ -65,8 +67,6 @@ export interface TraversalOptions extends Readonly<WalkSettings> {
    */
   readonly mightPrune?: ((entry: Entry) => boolean) | undefined;
   readonly exclusion?: Exclusion | undefined;
-  /** The names that `exclusion.within` looks for in a listing. For one that has none, it may be shown UNMARKED. */
-  readonly markers?: readonly Bytes[] | undefined;
   /**
    * Lets threads leave out the entries for which it is false. It must prune every directory that the caller
    * would, or else be unknown for it. It is advice: the caller may be given any entry all the same.

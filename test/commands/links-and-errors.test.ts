@@ -94,8 +94,8 @@ test("a pruned folder is never opened, nor one at the depth limit", async () => 
     "trace=open,openat,openat2",
     ...search,
   ]);
-  expect(stderr).toMatch(/"p59["/]/);
-  expect(stderr).toMatch(/["/]src"/);
+  expect(stderr).toMatch(/["/]p59["/]/);
+  expect(stderr).toMatch(/["/]src\/?"/);
   expect(stderr).not.toMatch(/skipme|toodeep/);
 });
 
