@@ -58,3 +58,17 @@ test("a folder deeper than PATH_MAX is measured", async () => {
   const tree = await makeTree(nested(30, "d".repeat(200), { last: { f: MEGABYTE } }));
   expect(await tree.tsfind("-name", "last", "-du", "+500k", "-printf", "%f\n")).toPrint(["last"]);
 });
+
+test("a folder's figure is whole although one far below it was measured first", async () => {
+  // Enough entries that, in any order of listing, some files follow a folder that is already measured.
+  const numbers = Array.from({ length: 12 }, (_, index) => index);
+  const entries = numbers.flatMap((index) => [
+    [`file${index}`, "x"],
+    [`mid${index}`, { deep: { f: "x" } }],
+  ]);
+  const tree = await makeTree({ top: Object.fromEntries(entries) });
+  const { stdout: alone } = await tree.tsfind("top", "-maxdepth", "0", "-printf", "%K");
+  const line = "top -depth -name deep -du +1G -o -name top -printf %K\\n";
+  expect(Number(alone)).toBeGreaterThan(0);
+  expect(await tree.tsfind(...line.split(" "))).toPrint([alone]);
+});

@@ -42,9 +42,9 @@ class Total implements Usage {
     return this.children?.get(name);
   }
 
-  get holdsMeasured(): boolean {
-    for (const child of this.children?.values() ?? []) if (child.isMeasured) return true;
-    return false;
+  /** Whether a directory at some depth below may have been measured already. */
+  get mayHoldMeasured(): boolean {
+    return this.children !== undefined;
   }
 
   startWith({ bytes, isComplete }: Usage): void {
@@ -109,8 +109,8 @@ export class DiskUse {
   private measure(top: Entry, whole: Total, reuses: boolean): void {
     const { context } = this;
     const { follow, mountPoints, threads, ignoresVanished, dryRun, optimization } = context.settings;
-    // Threads would bypass a dry run's overlay, and would reread directories that are already measured.
-    const scans = !dryRun && optimization > 0 && !(reuses && whole.holdsMeasured);
+    // Threads would bypass a dry run's overlay, and cannot skip the directories that are already measured.
+    const scans = !dryRun && optimization > 0 && !(reuses && whole.mayHoldMeasured);
     whole.startWith({ bytes: 0, isComplete: true });
     /** The directories that the walk is in, by depth. */
     const open: Total[] = [];
