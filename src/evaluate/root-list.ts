@@ -5,7 +5,7 @@ import { type Bytes, toBuffer } from "../system/bytes.ts";
 import { closeQuietly, readSome } from "../system/descriptor-io.ts";
 import { InputError } from "../system/errors.ts";
 import { fromNodeError } from "../system/node-errors.ts";
-import { readPathLines, withoutStraySpaces } from "../system/path-list.ts";
+import { readPathLines } from "../system/path-list.ts";
 import { quote } from "../system/quote.ts";
 import { detachInput, isInputStream, isStandardInput, reopenInputPipe } from "../system/standard-input.ts";
 
@@ -38,8 +38,7 @@ function* namesIn(descriptor: number, source: string, context: Context): Generat
 }
 
 function linesIn(descriptor: number, source: string, { changesTree, host }: Context): Bytes[] {
-  const lines = readPathLines(descriptor, source);
-  return changesTree ? lines : lines.map((line) => withoutStraySpaces(line, host.system));
+  return readPathLines(descriptor, source, { files: host.system, mayGuess: !changesTree });
 }
 
 /**

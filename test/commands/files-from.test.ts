@@ -36,3 +36,27 @@ test("spaces around a line are dropped only if that is safe", async () => {
   expect(await tree.tsfind("-files-from", "list", "-rmtree")).toFail("'a ': No such file");
   expect(await tree.list()).toEqual(["a", "a/f", "b", "list"]);
 });
+
+test("a second list is refused, since the first would be dropped", async () => {
+  const tree = await makeTree({ d: {}, one: "d\n", two: "d\n" });
+  expect(await tree.tsfind("-files-from", "one", "-files-from", "two")).toFail("only one list");
+  expect(await tree.tsfind("-files-from", "one", "-files0-from", "two")).toFail("only one list");
+  expect(await tree.tsfd("--files-from", "one", "--files-from", "two")).toFail("only one list", {
+    status: 2,
+  });
+});
+
+test("a name that ends in CR is not taken for the name without it", async () => {
+  const tree = await makeTree({ a: "", "a\r": "", "Icon\r": "", both: "a\r\n", icon: "Icon\r\na\n" });
+  expect(await tree.tsfind("-files-from", "icon", "-printf", "<%p>\n")).toPrint(["<Icon\r>", "<a>"]);
+  expect(await tree.tsfind("-files-from", "both")).toFail("may mean 'a' or 'a\\r'");
+  expect(await tree.tsfind("-files-from", "both", "-delete")).toFail("may mean 'a' or 'a\\r'");
+  expect(await tree.tsfind("-files-from", "icon", "-delete")).toFail("may mean 'Icon' or");
+  expect(await tree.list()).toHaveLength(5);
+});
+
+test.each(["\ufeffd/f", "d/f"])("UTF-16 that ends in half a character is refused: %j", async (text) => {
+  const tree = await makeTree({ d: { f: "", g: "" }, list: utf16(text).subarray(0, -1) });
+  expect(await tree.tsfind("-files-from", "list", "-rmtree")).toFail("was it cut short?");
+  expect(await tree.list()).toEqual(["d", "d/f", "d/g", "list"]);
+});

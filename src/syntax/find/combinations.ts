@@ -44,7 +44,10 @@ export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: C
       "-delete implies -depth, under which -prune protects nothing; use -exclude instead, or write -depth to go on",
     );
   }
-  const list = all.findLast((node) => node.name === "-files0-from" || node.name === "-files-from");
+  const lists = all.filter((node) => node.name === "-files0-from" || node.name === "-files-from");
+  const list = lists.at(-1);
+  // Of several -files0-from the last wins, as in GNU find.
+  if (named("-files-from")) refuse(lists[1], "only one list of roots can be read; join them");
   if (hasRoots && settings.rootsFrom !== undefined) {
     refuse(list, `${list?.name} cannot be combined with roots on the command line`);
   }
@@ -52,7 +55,7 @@ export function checkCombinations({ nodes, settings, hasRoots, hasDepthFlag }: C
   if (rootsFrom !== undefined) {
     refuse(
       nodes.find((node) => primaryOf(node).writesFile && wouldEmpty(node.words[0] as Bytes, rootsFrom)),
-      "this would empty the list of -files0-from before it is read; write to another file",
+      `this would empty the list of ${list?.name} before it is read; write to another file`,
     );
   }
   if (settings.rootsFrom !== undefined && settings.readsAnswers && isStandardInput(settings.rootsFrom)) {

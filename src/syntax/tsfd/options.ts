@@ -88,6 +88,11 @@ function list(usage: string, summary: string, key: KeyOf<Bytes[]>, completes?: C
   return value(usage, summary, (settings, word) => settings[key].push(word), completes);
 }
 
+function setRootList(settings: TsfdSettings, file: Bytes): void {
+  if (settings.filesFrom !== undefined) throw new InputError("only one list of roots can be read; join them");
+  settings.filesFrom = file;
+}
+
 function count(usage: string, summary: string, keys: readonly KeyOf<number>[], least = 0): Option {
   return value(usage, summary, (settings, word) => {
     if (!/^\+?\d+$/.test(word) || Number(word) < least) {
@@ -200,7 +205,7 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       flag("--one-file-system --mount --xdev --same-file-system", "Do not enter other file systems.", { oneFileSystem: true }),
       text("-C --base-directory FOLDER", "Change to FOLDER first.", "baseDirectory", "folder"),
       list("--search-path ROOT", "A root, given as an option.", "searchPaths", "folder"),
-      text("--files-from FILE", "Read roots from FILE, one a line, or from stdin if it is '-'.", "filesFrom", "file"),
+      value("--files-from FILE", "Read roots from FILE, one a line, or from stdin if it is '-'.", setRootList, "file"),
       count("-j --threads N", "Read folders with N threads, and run N commands at once.", ["threads"], 1),
     ],
   },

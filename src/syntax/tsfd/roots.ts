@@ -55,10 +55,8 @@ function spelledRoot(root: Bytes, omitDotSlash: boolean): Bytes {
 
 function listedRoots(settings: TsfdSettings, { system }: ParseContext): Bytes[] {
   if (settings.filesFrom === undefined) return [];
-  const { readPathList, withoutStraySpaces } = loadPathList();
-  const lines = readPathList(settings.filesFrom);
   const changesTree = settings.delete || settings.commands.length + settings.batchCommands.length > 0;
-  return changesTree ? lines : lines.map((line) => withoutStraySpaces(line, system));
+  return loadPathList().readPathList(settings.filesFrom, { files: system, mayGuess: !changesTree });
 }
 
 export function findRoots(settings: TsfdSettings, parseContext: ParseContext): Roots {
