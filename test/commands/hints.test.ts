@@ -18,3 +18,12 @@ test("--why with a bare name offers the path that has it", async () => {
   for (const path of ["b", "none", "./a.ts"])
     expect((await tree.tsfd("x", "--why", path)).stdout).not.toContain("did you mean");
 });
+
+test("a -limit before the action warns that the action misses the last entry", async () => {
+  const tree = await makeTree({ a: "", b: "" });
+  const stderr = "-limit 2 quits before -print runs on the last entry; put it after -print";
+  expect(await tree.tsfind("a", "b", "-limit", "2", "-print")).toPrint(["a"], { stderr });
+  expect(await tree.tsfind("a", "b", "-nowarn", "-limit", "2", "-print")).toPrint(["a"]);
+  expect(await tree.tsfind("a", "b", "-print", "-limit", "2")).toPrint(["a", "b"]);
+  expect(await tree.tsfind(..."a b -name b -limit 1 -o -print".split(" "))).toPrint(["a"]);
+});

@@ -2,7 +2,13 @@
 import { reachable } from "../../plan/analyses.ts";
 import { adviseUser, type Operands, wantsAdvice } from "../../primaries/operands.ts";
 import { primariesInside, primaryOf } from "../../primaries/registry.ts";
-import { type Expression, type OperatorNode, type PrimaryNode, primariesIn } from "../../query/expression.ts";
+import {
+  type Expression,
+  type OperatorNode,
+  type PrimaryNode,
+  primariesIn,
+  remainderFrom,
+} from "../../query/expression.ts";
 import { asTyped } from "../../query/format.ts";
 import type { Query } from "../../query/query.ts";
 import type { Bytes } from "../../system/bytes.ts";
@@ -111,6 +117,21 @@ function checkPaths({ roots }: Query, nodes: readonly PrimaryNode[], warn: Warn)
     if (!roots.some((root) => root.startsWith(start) || start.startsWith(root)))
       warn(`${asTyped(node)} is never true: a path starts with its root, such as ${quote(firstRoot)}`);
   }
+}
+
+/** -limit quits as soon as it is reached, so in `-limit 3 -print` the third entry is not printed. */
+export function warnOfEarlyLimit({ expression, settings }: Query, warn: Warn): void {
+  if (settings.warnings === false) return;
+  const nodes = primariesIn(expression);
+  const firstAction = nodes.findIndex((node) => ["output", "tree"].includes(primaryOf(node).effect));
+  const limit = nodes.slice(0, Math.max(0, firstAction)).find((node) => primaryOf(node).quitsAfter);
+  if (limit === undefined) return;
+  const after = reachable(remainderFrom(limit, expression), () => undefined).nodes;
+  const action = nodes[firstAction] as PrimaryNode;
+  if (after.includes(action))
+    warn(
+      `warning: ${asTyped(limit)} quits before ${action.name} runs on the last entry; put it after ${action.name}`,
+    );
 }
 
 /** Warns of what is legal but probably a mistake, if warnings are on at the end of the command line. */

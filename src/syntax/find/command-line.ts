@@ -8,7 +8,7 @@ import { blaming } from "../../query/usage-error.ts";
 import { type Bytes, NO_BYTES } from "../../system/bytes.ts";
 import { HERE } from "../../system/paths.ts";
 import { Arguments, makePrimary } from "../arguments.ts";
-import { adviseOnQuery } from "./advice.ts";
+import { adviseOnQuery, warnOfEarlyLimit } from "./advice.ts";
 import { checkCombinations } from "./combinations.ts";
 import { ExpressionParser, isOperator } from "./expression-parser.ts";
 import { type FlagUse, flagsIn } from "./flags.ts";
@@ -101,6 +101,7 @@ class Reading {
     const query = { roots, settings, expression: withDefaultPrint(written, args) };
     if (settings.sortBy && settings.why === undefined) checkSortConflicts(query.expression, settings);
     if (settings.why === undefined) checkGuards(query, args);
+    warnOfEarlyLimit(query, args.parseContext.warn);
     adviseOnQuery(query, args);
     return query;
   }
