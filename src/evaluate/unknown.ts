@@ -1,7 +1,7 @@
 // A test that cannot be answered marks its entry and counts as false, as in find. Under `!` or before `-o`
 // that would lead to an action, so every action that can change the tree checks the mark first.
 import type { Context, Predicate } from "../primaries/context.ts";
-import { primariesInside, primaryOf } from "../primaries/registry.ts";
+import { primariesInside, primaryOf, removesEntry } from "../primaries/registry.ts";
 import type { PrimaryNode } from "../query/expression.ts";
 import { quote } from "../system/quote.ts";
 import type { Entry } from "../traversal/entry.ts";
@@ -69,10 +69,10 @@ export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: C
   const records = new Set([...nodes, ...nodes.flatMap(primariesInside)].map(primaryOf));
   const checks = [...records].flatMap(({ forbidsDeleting }) => forbidsDeleting?.(context) ?? []);
   nodes.forEach((node, index) => {
-    const { effect, deletes, prunes, verb = "run a command on" } = primaryOf(node);
+    const { effect, prunes, verb = "run a command on" } = primaryOf(node);
     let predicate = predicates.get(node) as Predicate;
     if (effect === "tree") predicate = refusingUnknown(predicate, verb, context);
-    if (deletes) for (const check of checks) predicate = checkingFirst(predicate, check, context);
+    if (removesEntry(node)) for (const check of checks) predicate = checkingFirst(predicate, check, context);
     if (prunes) predicate = pruningAlways(predicate);
     if (index < lastPrune) predicate = pruningUnknown(predicate);
     predicates.set(node, index < lastQuit ? quittingUnknown(predicate, context) : predicate);

@@ -87,6 +87,10 @@ export const deleteActions: readonly Primary[] = [
     verb: "delete",
     deletes: true,
     prunes: true,
+    parse({ settings }) {
+      settings.removesTrees = true;
+    },
     compile: (_, context) => compileRemoveTree(context),
+    refusal: (entry, context) => new (loadTreeRemover().TreeRemover)(context).refusalOf(entry),
   }),
 ];

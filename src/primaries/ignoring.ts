@@ -43,7 +43,9 @@ function holdsNoWorkTree(entry: Entry, context: Context): boolean {
   const found = entry.attempt((at, path) => findNestedWorkTree(context.host.system, at, path));
   if (found !== undefined) {
     const data = quote(joinPath(entry.path, found));
-    context.fail(`${quote(entry.path)} is ignored, but rm -r would take the repository ${data} with it`);
+    context.fail(
+      `${quote(entry.path)} is ignored, but removing it would take the repository ${data} with it`,
+    );
     entry.isUnknown = true;
   }
   return !entry.isUnknown;
@@ -64,6 +66,15 @@ const NOT_TO_DELETE: Partial<Record<Tracking, string>> = {
   repository: "it is a repository",
   outside: "it is in no git work tree",
 };
+
+function whyNotToDelete(entry: Entry, context: Context): string | undefined {
+  const tracking = gitOf(context).trackingOf(entry);
+  if (tracking !== "untracked") return tracking && NOT_TO_DELETE[tracking];
+  if (entry.type !== FileType.Directory || !context.settings.removesTrees) return undefined;
+  // This index knows nothing of a repository further down, which has tracked files of its own.
+  const found = entry.attempt((at, path) => findNestedWorkTree(context.host.system, at, path));
+  return found && `it holds the repository ${quote(joinPath(entry.path, found))}`;
+}
 
 export const ignorePrimaries: readonly Primary[] = [
   defineOption({
@@ -95,7 +106,7 @@ export const ignorePrimaries: readonly Primary[] = [
       return (entry) => git.trackingOf(entry) === "tracked";
     },
     explain: (entry, context) => NOT_TO_DELETE[gitOf(context).trackingOf(entry) ?? "untracked"],
-    forbidsDeleting: (context) => (entry) => NOT_TO_DELETE[gitOf(context).trackingOf(entry) ?? "untracked"],
+    forbidsDeleting: (context) => (entry) => whyNotToDelete(entry, context),
   }),
   defineOption({
     names: ["-skip"],

@@ -120,6 +120,8 @@ interface Action<Operand> extends Evaluated<Operand> {
   readonly isParallel?: true;
   commands?(operand: Operand): readonly Words[];
   readonly deletes?: true;
+  /** For -why: the reason why the action itself would leave this entry alone. */
+  refusal?(entry: Entry, context: Context): string | undefined;
   /** How many times it runs before it ends the search. By default, once. */
   quitsAfter?(operand: Operand): number;
 }

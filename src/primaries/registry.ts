@@ -1,5 +1,6 @@
-import { removesPath } from "../exec/programs.ts";
+import { removesPath, removesTree } from "../exec/programs.ts";
 import { type PrimaryNode, primariesIn } from "../query/expression.ts";
+import { FileType } from "../system/stat.ts";
 import { GLOB_SET, globSetTest } from "./glob-set.ts";
 import type { Need, Primary } from "./primary.ts";
 
@@ -97,4 +98,16 @@ export function waitsForSort(node: PrimaryNode): boolean {
 export function removesEntry(node: PrimaryNode): boolean {
   const { deletes, commands } = primaryOf(node);
   return deletes ?? commands?.(node.operand).some(removesPath) ?? false;
+}
+
+/** Whether it removes a directory with all that is in it. */
+export function removesWholeTree(node: PrimaryNode): boolean {
+  const { deletes, prunes, commands } = primaryOf(node);
+  return deletes ? prunes === true : (commands?.(node.operand).some(removesTree) ?? false);
+}
+
+/** A test's answer, if that is the same for every directory. */
+export function answerForDirectories(node: PrimaryNode): boolean | undefined {
+  if (primaryOf(node).onlyFiles) return false;
+  return node.name === "-type" ? (((node.operand as number) >> FileType.Directory) & 1) === 1 : undefined;
 }

@@ -102,7 +102,7 @@ export interface Settings extends WalkSettings {
   dryRun: boolean;
   /** An action starts other programs. */
   runsCommands?: boolean;
-  /** One of them is `rm -r`. */
+  /** An action is -rmtree, or runs `rm -r`. */
   removesTrees?: boolean;
   /** -ok takes its answers from stdin, so nothing else may read it. */
   readsAnswers: boolean;

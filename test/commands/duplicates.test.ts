@@ -44,6 +44,10 @@ test("a bind mount or an overlay is a second route to the same file", async () =
     mount -t overlay -o lowerdir=a,upperdir=m/up,workdir=m/work none b`;
   const result = await tree.with({ mounts }).shell("tsfind b/g m/up -duplicate -delete; cat m/up/g");
   expect(result).toPrint(["new"], { stderr: "seen through another file system" });
+  const linked = await tree
+    .with({ mounts })
+    .shell("ln -s b/g l; tsfind -L l m/up -duplicate -delete; cat m/up/g");
+  expect(linked).toPrint(["new"], { stderr: "seen through another file system" });
 });
 
 test("if the earlier file is gone or has changed, the next one takes its place", async () => {
@@ -61,6 +65,21 @@ test.each(["rm a", "printf y >a", "printf y >b"])(
     const result = await tree.tsfind("-s", "-duplicate", "-exec", "sh", "-c", change, ";", "-delete");
     expect(result).toFail("cannot delete './b': it or its earlier copy './a' has changed");
     expect(await tree.list()).toContain("b");
+  },
+);
+
+test("both are checked again before -exec rm", async () => {
+  const tree = await makeTree({ a: "x", b: "x" });
+  expect(await tree.shell("tsfind -s -duplicate -exec mv a c ';' -exec rm {} ';'")).toFail("has changed");
+  expect(await tree.list()).toEqual(["b", "c"]);
+});
+
+test.each(["! -duplicate -delete", "( -duplicate -o -rmtree )", "! -duplicate -exec rm {} ;"])(
+  "removing the originals would remove every copy in turn, so this is refused: %s",
+  async (line) => {
+    const tree = await makeTree({ a: "x", b: "x" });
+    expect(await tree.tsfind("-type", "f", ...line.split(" "))).toFail("every copy");
+    expect(await tree.list()).toEqual(["a", "b"]);
   },
 );
 

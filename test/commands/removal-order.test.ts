@@ -45,17 +45,18 @@ test.each(["-delete", "-exec rm {} ';'"])(
   },
 );
 
-test.each(["-ignored -prune -exec rm -rf {} +", "-ignored -prune -run rm --recursive ';'"])(
-  "a repository inside an ignored folder is spared, as by git clean: %s",
-  async (line) => {
-    needs("git");
-    const tree = await makeTree({ ".gitignore": "deps\nout\n", "deps/a/lib/work": "only", "out/a/x": "" });
-    const result = await tree.shell(`git init -q; git init -q deps/a/lib; tsfind ${line}`);
-    expect(result).toFail("would take the repository './deps/a/lib/.git'");
-    expect(tree.read("deps/a/lib/work")).toBe("only");
-    expect(await tree.list()).not.toContain("out");
-  },
-);
+test.each([
+  "-ignored -rmtree",
+  "-ignored -prune -exec rm -rf {} +",
+  "-ignored -prune -run rm --recursive ';'",
+])("a repository inside an ignored folder is spared, as by git clean: %s", async (line) => {
+  needs("git");
+  const tree = await makeTree({ ".gitignore": "deps\nout\n", "deps/a/lib/work": "only", "out/a/x": "" });
+  const result = await tree.shell(`git init -q; git init -q deps/a/lib; tsfind ${line}`);
+  expect(result).toFail("would take the repository './deps/a/lib/.git'");
+  expect(tree.read("deps/a/lib/work")).toBe("only");
+  expect(await tree.list()).not.toContain("out");
+});
 
 test.each([
   "tsfind -type f -exec no-such-program {} + -exec rm {} +",

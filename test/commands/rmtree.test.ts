@@ -75,6 +75,37 @@ test.each([
   expect(await tree.list()).toEqual(before);
 });
 
+test.each(["a/", "a//", ".//a"])("an exclusion sees the root as it was written: %s", async (root) => {
+  const tree = await makeTree({ a: { keep: "" } });
+  const kept = root.endsWith("/") ? `${root}keep` : `${root}/keep`;
+  expect(await tree.tsfind(root, "-exclude", "-path", kept, "-rmtree")).toFail(`it holds '${kept}'`);
+  expect(await tree.list()).toEqual(["a", "a/keep"]);
+});
+
+test.each([
+  "d ! -contains keep -rmtree",
+  "d -type d ! -icontains keep -rmtree",
+  "d -grep keep -o -rmtree",
+  "d ! -contains keep -exec rm -r {} +",
+])("a test of contents cannot protect a folder, so this is refused: %s", async (line) => {
+  const tree = await makeTree({ d: { a: "keep" } });
+  expect(await tree.tsfind(...line.split(" "))).toFail("is false for every folder");
+  expect(await tree.list()).toEqual(["d", "d/a"]);
+});
+
+test.each([
+  "-type f ! -contains keep -rmtree",
+  "! -type d ! -contains keep -rmtree",
+  "! -contains keep -type f -exec rm -r {} +",
+  "( -contains junk -o -name none ) -rmtree",
+  "-contains junk -rmtree -o -name none -rmtree",
+  "-name none -rmtree -o -type f ! -contains keep -delete",
+])("a test of contents may choose among files: %s", async (line) => {
+  const tree = await makeTree({ d: { a: "keep", b: "junk" } });
+  expect(await tree.tsfind("-depth", ...line.split(" "))).toPrint([]);
+  expect(await tree.list()).toEqual(["d", "d/a"]);
+});
+
 test("under -sort a match is not entered either", async () => {
   const tree = await makeTree({ a: { nm: { nm: { big: "x".repeat(90_000) } } }, nm: { f: "x" } });
   expect(await tree.tsfind(..."-name nm -sort -du -print -rmtree".split(" "))).toPrintInOrder([
@@ -98,6 +129,23 @@ test("a dry run prints one command, and later tests see the tree gone", async ()
   expect((await tree.tsfind("-name", "nm", "-rmtree", "-why", "a/nm/d")).stdout).toContain(
     "-rmtree takes it along with './a/nm'",
   );
+});
+
+test("a dry run does not promise to remove a folder that it cannot read", async () => {
+  const tree = await makeTree({ t: { shut: folder({ f: "" }, { mode: 0 }), g: "" } }, { asUser: true });
+  expect(await tree.tsfind("t", "-rmtree", "-dry-run")).toFail(
+    "cannot tell whether 't/shut' would go: Permission denied",
+    { lines: ["rm -- t/g"] },
+  );
+});
+
+test("-why knows when the folder would stay", async () => {
+  const tree = await makeTree({ d: { f: "", keep: "" } });
+  const why = async (path: string): Promise<string> =>
+    (await tree.tsfind("d", "-exclude", "-name", "keep", "-rmtree", "-why", path)).stdout;
+  expect(await why("d")).toContain("-rmtree leaves it, since it holds 'd/keep', which is excluded");
+  expect(await why("d/f")).toContain("-rmtree leaves 'd' whole, since it holds 'd/keep'");
+  expect(await tree.list()).toEqual(["d", "d/f", "d/keep"]);
 });
 
 describe("tsfd --delete", () => {

@@ -37,6 +37,25 @@ test("'! -tracked' deletes no tracked file and no repository", async () => {
   );
 });
 
+test.each(["-rmtree", "-prune -exec rm -r {} +"])(
+  "an untracked folder stays if a repository lies deep in it: %s",
+  async (action) => {
+    const tree = await repository();
+    const result = await tree.shell(`git init -q junk/x/lib; tsfind junk ! -tracked ${action}`);
+    expect(result).toFail("cannot delete 'junk': it holds the repository 'junk/x/lib/.git'");
+    expect(await tree.list()).toContain("junk/x/lib/.git/HEAD");
+  },
+);
+
+test.each(["-exec rm {} +", "-execdir rm {} ';'", "-run rm ';'"])(
+  "%s spares .git as -delete does",
+  async (action) => {
+    const tree = await repository();
+    expect(await tree.shell(`tsfind -type f ! -tracked ${action}`)).toFail("in no git work tree");
+    expect(await tree.shell("git status -s")).toPrint(["A  a", "A  src/b", "?? inner/"]);
+  },
+);
+
 test("with a damaged index the answer is unknown", async () => {
   const tree = await repository();
   await tree.shell("echo junk >.git/index");

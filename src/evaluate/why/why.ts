@@ -1,6 +1,6 @@
 // -why: the search's own traversal, exclusions and tests, run along one path.
 import type { Context } from "../../primaries/context.ts";
-import { mayPrune, primaryOf } from "../../primaries/registry.ts";
+import { mayPrune, primaryOf, removesEntry } from "../../primaries/registry.ts";
 import { type PrimaryNode, primariesIn } from "../../query/expression.ts";
 import { labelOf } from "../../query/format.ts";
 import type { Query } from "../../query/query.ts";
@@ -13,8 +13,16 @@ import { guardsFor } from "./guards.ts";
 import { findSameName } from "./same-name.ts";
 import { WORDINGS } from "./wording.ts";
 
-function forbidding(nodes: readonly PrimaryNode[], entry: Entry, context: Context): string | undefined {
-  return nodes.map((node) => primaryOf(node).forbidsDeleting?.(context)(entry)).find(Boolean);
+/** Why an action that removes entries would leave this one. */
+function refusalOf(
+  action: PrimaryNode,
+  nodes: readonly PrimaryNode[],
+  entry: Entry,
+  context: Context,
+): string | undefined {
+  if (!removesEntry(action)) return undefined;
+  const forbidden = nodes.map((node) => primaryOf(node).forbidsDeleting?.(context)(entry)).find(Boolean);
+  return forbidden ?? primaryOf(action).refusal?.(entry, context);
 }
 
 export function whyRequestFor({ expression, settings, consumer }: Query, context: Context): WhyRequest {
@@ -42,6 +50,8 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
       const prune = reached().find(mayPrune);
       if (prune === undefined)
         return directory.pruned ? [`a pattern gave up on ${quote(directory.path)}`] : [];
+      const refusal = refusalOf(prune, nodes, directory, context);
+      if (refusal) return [`${labelOf(prune)} leaves ${quote(directory.path)} whole, since ${refusal}`];
       const because = explain([prune]).map((line) => `  ${line}`);
       const does = primaryOf(prune).prunes ? "takes it along with" : "keeps the walk out of";
       return [`${labelOf(prune)} ${does} ${quote(directory.path)}`, ...because];
@@ -58,7 +68,7 @@ export function whyRequestFor({ expression, settings, consumer }: Query, context
           reasons: [...cause, `${labelOf(action)} does not act on an unknown answer`],
         };
       }
-      const refusal = action && primaryOf(action).deletes && forbidding(nodes, entry, context);
+      const refusal = action && refusalOf(action, nodes, entry, context);
       if (refusal) return { isSelected: false, reasons: [`${labelOf(action)} leaves it, since ${refusal}`] };
       if (action !== undefined) return { isSelected: true, reasons: [...explain([action]), ...provisos] };
       const goals = nodes.filter(givesResults);

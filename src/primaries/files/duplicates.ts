@@ -169,7 +169,10 @@ export class Duplicates {
       this.readOriginal(original, (other) => this.haveSameBytes(own, other)),
     );
     if (!isEqual) return "different";
-    if (entry.name === splitPath(original.localPath).name && this.mayBeTwoViews(...stats)) {
+    // Two views of a file have one name, unless a followed link stands for either.
+    const mayShareName =
+      entry.follows || original.follows || entry.name === splitPath(original.localPath).name;
+    if (mayShareName && this.mayBeTwoViews(...stats)) {
       const message = `It may be ${quote(pathOf(original))} itself, seen through another file system`;
       throw new SystemError("EXDEV", "compare", message);
     }

@@ -48,6 +48,16 @@ export class TreeRemover {
     }
   }
 
+  /** Why `removeTree` would leave the entry whole, if it would. Nothing is removed. */
+  refusalOf(top: Entry): string | undefined {
+    const { directory, name } = splitPath(top.localPath);
+    try {
+      return this.objectionTo(top, (directory + name) as Bytes, name);
+    } catch (error) {
+      return asSystemError(error).message;
+    }
+  }
+
   private objectionTo(top: Entry, root: Bytes, name: Bytes): string | undefined {
     const { system } = this.context.host;
     if (name === "." || name === "..") return "'/', '.' and '..' are never removed";
@@ -91,7 +101,12 @@ export class TreeRemover {
         else entry.pruned = keeps[keeps.length - 1] = false;
       } else if (isDirectory && keeps.pop()) keep();
       else if (entry.hasFailed) keep();
-      else remove(handleFor(top, entry), entry.localPath, isDirectory, outerPath(top, entry.path));
+      else if (this.context.dryRun && unread.has(entry.depth)) {
+        // It would go only if it is empty, which a dry run cannot find out.
+        const reason = reasonOf(unread.get(entry.depth) as WalkError);
+        this.context.fail(`cannot tell whether ${quote(outerPath(top, entry.path))} would go: ${reason}`);
+        keep();
+      } else remove(handleFor(top, entry), entry.localPath, isDirectory, outerPath(top, entry.path));
     };
     walkSubtree(top, root, this.context.host.system, { changesTree: true, onError }, (entry) => {
       try {

@@ -88,7 +88,7 @@ export class Survey {
       if (entry.type !== FileType.Directory) return;
       const isDone = objection !== undefined || (protecting.length === 0 && entry.depth >= hiddenDepth);
       entry.pruned = isDone || isMountPoint(entry);
-      const prefix = directory.depth < 0 ? joinPath(root, "") : undefined;
+      const prefix = directory.depth < 0 ? joinPath(top.localPath, "") : undefined;
       directory = new Directory(directory.descriptors, directory, entry.localPath, prefix);
     });
     if (objection === undefined && hiddenCount > 0) {

@@ -1,8 +1,15 @@
-// Slips that silently take away what was to limit a change: an operand left out, or a path spelled so that
-// it never matches.
+// Slips that silently take away what was to limit a change: an operand left out, a path spelled so that
+// it never matches, or a test that cannot protect what is removed.
 import { reachable } from "../../plan/analyses.ts";
 import { wantsAdvice } from "../../primaries/operands.ts";
-import { findPrimary, primariesInside, primaryOf, removesEntry } from "../../primaries/registry.ts";
+import {
+  answerForDirectories,
+  findPrimary,
+  primariesInside,
+  primaryOf,
+  removesEntry,
+  removesWholeTree,
+} from "../../primaries/registry.ts";
 import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
 import { asTyped } from "../../query/format.ts";
 import type { Query } from "../../query/query.ts";
@@ -13,11 +20,29 @@ import { joinPath, realPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import type { Arguments } from "../arguments.ts";
 
-/** Whether a true answer from `test` keeps an entry from an action that removes it. */
-function spares(test: PrimaryNode, expression: Expression): boolean {
+/** Whether a true answer from `test` keeps an entry from an action that removes it. `known` answers other tests. */
+function spares(
+  test: PrimaryNode,
+  expression: Expression,
+  removes: (node: PrimaryNode) => boolean = removesEntry,
+  known?: (node: PrimaryNode) => boolean | undefined,
+): boolean {
   const removals = (answer: boolean): number =>
-    reachable(expression, (node) => (node === test ? answer : undefined)).nodes.filter(removesEntry).length;
+    reachable(expression, (node) => (node === test ? answer : known?.(node))).nodes.filter(removes).length;
   return removals(true) < removals(false);
+}
+
+/** `! -contains X -rmtree` and `! -duplicate -delete` remove the very files that they seem to keep. */
+function checkFileTest(test: PrimaryNode, expression: Expression): void {
+  if (test.name === "-duplicate" && spares(test, expression)) {
+    const message =
+      "this would remove every copy, since the next is no duplicate once the first is gone; -duplicate -delete keeps one";
+    throw new UsageError(message, test.position);
+  }
+  if (spares(test, expression, removesWholeTree, answerForDirectories)) {
+    const message = `${test.name} is false for every folder, so folders would go with all that they hold; add -type f, or use -has to ask for a name in a folder`;
+    throw new UsageError(message, test.position);
+  }
 }
 
 /** With LOG unset, `-fprint $LOG -empty -delete` writes to "-empty" and deletes everything. */
@@ -81,6 +106,7 @@ export function checkGuards({ expression, roots }: Query, args: Arguments): void
     const reason = removes ? misspelling(node, roots) : undefined;
     if (reason) throw new UsageError(`${asTyped(node)} would protect nothing: ${reason}`, node.position);
   }
+  for (const node of nodes) if (primaryOf(node).onlyFiles) checkFileTest(node, expression);
   // find accepts these slips, and scripts hold them. -warn has its own words for them.
   const warns = removes && args.settings.warnings === undefined && !wantsAdvice(args);
   if (warns) warnOfIdleGuards(nodes, args);

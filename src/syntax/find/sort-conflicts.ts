@@ -1,10 +1,15 @@
 // Refuses the expressions whose meaning -sort would change.
 import { reachable } from "../../plan/analyses.ts";
-import { mayPrune, primaryOf, removesEntry, waitsForSort } from "../../primaries/registry.ts";
+import {
+  answerForDirectories,
+  mayPrune,
+  primaryOf,
+  removesEntry,
+  waitsForSort,
+} from "../../primaries/registry.ts";
 import { type Expression, primariesIn } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
-import { FileType } from "../../system/stat.ts";
 
 export function checkSortConflicts(expression: Expression, { order, sortBy }: Readonly<Settings>): void {
   const nodes = primariesIn(expression);
@@ -24,10 +29,7 @@ export function checkSortConflicts(expression: Expression, { order, sortBy }: Re
     throw new UsageError(message, deciding.position);
   }
 
-  const forDirectories = reachable(expression, (node) => {
-    if (primaryOf(node).onlyFiles) return false;
-    return node.name === "-type" ? (((node.operand as number) >> FileType.Directory) & 1) === 1 : undefined;
-  }).nodes;
+  const forDirectories = reachable(expression, answerForDirectories).nodes;
   if (!forDirectories.some((node) => waitsForSort(node) && !primaryOf(node).onlyFiles)) return;
   const deletes = forDirectories.find((node) => primaryOf(node).names[0] === "-delete");
   if (!(sortBy?.reversed && (sortBy.key === "depth" || sortBy.key === "path"))) {
