@@ -1,5 +1,5 @@
 // The test that the library makes of fast-glob's patterns. No command line can name it.
-import { Lowering } from "../match/fast-glob/lower.ts";
+import { Lowering } from "../match/fast-glob/state-filters.ts";
 import type { State } from "../match/fast-glob/states.ts";
 import type { PrimaryNode } from "../query/expression.ts";
 import type { Bytes } from "../system/bytes.ts";

@@ -67,7 +67,8 @@ export class State {
   /** False only when nothing in the directory or below it can be a result. */
   readonly maySelect: boolean;
   private readonly patterns: PatternSet;
-  private readonly gates: readonly Place[];
+  /** The places that are not last in their pattern, and so match the name of a subdirectory. */
+  private readonly directoryPlaces: readonly Place[];
   private readonly known = new Map<number | string, State>();
 
   constructor(patterns: PatternSet, places: readonly Place[]) {
@@ -77,7 +78,7 @@ export class State {
       role === "select" && (next !== undefined || part.kind !== "literal" || part.text !== "");
     this.patterns = patterns;
     this.places = places;
-    this.gates = places.filter(({ next }) => next !== undefined);
+    this.directoryPlaces = places.filter(({ next }) => next !== undefined);
     this.selects = compilePlaces(ending("select"), patterns.ignoreCase);
     this.rejects = compilePlaces(ending("reject"), patterns.ignoreCase);
     this.prunes = compilePlaces(ending("prune"), patterns.ignoreCase);
@@ -100,16 +101,16 @@ export class State {
 
   /** The state inside the subdirectory of this name. */
   enter(text: Bytes, start: number, end: number): State {
-    const { gates } = this;
-    // One bit for each gate that the name passes, in a number while they fit.
+    const { directoryPlaces } = this;
+    // One bit for each place that the name matches, in a number while they fit.
     let key: number | string = 0;
-    for (let index = 0; index < gates.length; index++) {
-      if (!this.passes(gates[index] as Place, text, start, end)) continue;
+    for (let index = 0; index < directoryPlaces.length; index++) {
+      if (!this.passes(directoryPlaces[index] as Place, text, start, end)) continue;
       key = index < 30 ? (key as number) | (1 << index) : `${key},${index}`;
     }
     let below = this.known.get(key);
     if (below === undefined) {
-      below = this.after(this.gates.filter((gate) => this.passes(gate, text, start, end)));
+      below = this.after(this.directoryPlaces.filter((place) => this.passes(place, text, start, end)));
       if (this.known.size < MAX_STATES) this.known.set(key, below);
     }
     return below;
@@ -122,7 +123,7 @@ export class State {
       if (!/^\.{0,2}$/.test(name)) return state.enter(bytes, 0, bytes.length);
       const passes = ({ segment: { part } }: Place): boolean =>
         part.kind === "literal" ? part.text === name : part.kind === "globstar" && name === "";
-      return state.after(state.gates.filter(passes));
+      return state.after(state.directoryPlaces.filter(passes));
     }, this);
   }
 
@@ -150,9 +151,9 @@ export class State {
     );
   }
 
-  private passes(gate: Place, text: Bytes, start: number, end: number): boolean {
-    gate.matches ??= compilePlaces([gate], this.patterns.ignoreCase);
-    return gate.matches(text, start, end);
+  private passes(place: Place, text: Bytes, start: number, end: number): boolean {
+    place.matches ??= compilePlaces([place], this.patterns.ignoreCase);
+    return place.matches(text, start, end);
   }
 
   private after(passed: readonly Place[]): State {
