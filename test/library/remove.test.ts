@@ -211,6 +211,38 @@ test("what cannot be read or removed is reported, and the rest goes", async () =
   expect(await runScript(tree, script)).toPrint(["EACCES /a/shut", "EACCES /a/fixed/y", "/a/z"]);
 });
 
+describe("mount points", () => {
+  const mounts = "mount --bind out t/in/bind; mount -t tmpfs none t/tmp; : >t/tmp/x";
+
+  /** Prints the errors of a dry run, those of the removal, and the files that are left. */
+  async function removeAmongMounts(patterns: string[]) {
+    needs("mounts");
+    const spec = { t: { f: "", in: { bind: {}, g: "" }, tmp: {} }, out: { kept: "" } };
+    const script = `const { remove } = await import(LIBRARY);
+      for (const dryRun of [true, false]) {
+        const { errors = [] } = await remove(${JSON.stringify(patterns)}, { dryRun }).catch((error) => error);
+        for (const { code, path } of errors) console.log(code, path.slice(process.cwd().length + 1));
+      }
+      for (const entry of walkSync("t", { where: "-type f" })) console.log(entry.path);`;
+    return runScript(await makeTree(spec, { mounts }), script);
+  }
+
+  const [BIND, TMP] = ["EBUSY t/in/bind", "EBUSY t/tmp"];
+  test.each([
+    [["t"], [BIND, TMP, BIND, TMP, "t/in/bind/kept", "t/tmp/x"]],
+    [["t/**"], [BIND, TMP, BIND, TMP, "t/in/bind/kept", "t/tmp/x"]],
+    [["t/in/bind"], [BIND, BIND, "t/f", "t/in/g", "t/in/bind/kept", "t/tmp/x"]],
+    [
+      ["t", "!t/tmp", "!**/bind"],
+      ["t/in/bind/kept", "t/tmp/x"],
+    ],
+    [
+      ["t/tmp/*", "t/**/kept"],
+      ["t/f", "t/in/g"],
+    ],
+  ])("%j", async (patterns, expected) => expect(await removeAmongMounts(patterns)).toPrint(expected));
+});
+
 test("a folder that is swapped for a link meanwhile is not followed", async () => {
   const tree = await makeTree({ app: { a: { b: manyFiles(3000) } }, outside: { b: manyFiles(3000) } });
   const removal = remove("a/b/*", { cwd: tree.path("app") }).catch(() => {});

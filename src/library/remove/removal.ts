@@ -11,13 +11,14 @@ import { compileRemove, removeEntry } from "../../primaries/delete.ts";
 import { combine } from "../../query/expression.ts";
 import { defaultSettings } from "../../query/settings.ts";
 import { type Bytes, toBytes, toText } from "../../system/bytes.ts";
-import { asSystemError } from "../../system/errors.ts";
+import { asSystemError, SystemError } from "../../system/errors.ts";
 import { FileType } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
 import { WalkError } from "../../traversal/walk-error.ts";
 import { libraryHost, workingDirectory } from "../library-host.ts";
 import type { RemoveOptions } from "./api.ts";
+import { MountPoints } from "./mount-points.ts";
 import { commonAncestor, contains, namesOf, RemovalPatterns, refusal, type Target } from "./patterns.ts";
 import { type Scope, Scopes } from "./scope.ts";
 
@@ -60,6 +61,7 @@ export class Removal {
   private readonly search: Search;
   private readonly walk: Walk;
   private readonly remove: Remove;
+  private readonly mountPoints: MountPoints;
   private readonly frames: Frame[] = [];
   private readonly removed: Bytes[] = [];
   private readonly errors: WalkError[] = [];
@@ -89,6 +91,7 @@ export class Removal {
       pinsDirectories: true,
     });
     this.remove = dryRun ? () => {} : compileRemove(this.search);
+    this.mountPoints = new MountPoints(this.search.host.system);
     this.walk = this.search.open();
   }
 
@@ -124,9 +127,16 @@ export class Removal {
     const isDirectory = entry.type === FileType.Directory;
     const scope = entry.isUnknown ? undefined : this.scopeOf(entry, isDirectory);
     if (isDirectory) {
-      entry.pruned = scope === undefined;
-      this.frames.push({ scope, isNeeded: false, emptied: [] });
+      entry.pruned = scope === undefined || (scope.goes && !this.mayEmpty(entry));
+      this.frames.push({ scope: entry.pruned ? undefined : scope, isNeeded: false, emptied: [] });
     } else this.settle(entry, scope);
+  }
+
+  /** A mount point cannot be removed, and emptying it would destroy files that belong elsewhere. */
+  private mayEmpty(directory: Entry): boolean {
+    const isMountPoint = this.mountPoints.has(directory);
+    if (isMountPoint) directory.report(new SystemError("EBUSY", "rmdir", "it is a mount point"));
+    return isMountPoint === false;
   }
 
   private scopeOf(entry: Entry, isDirectory: boolean): Scope | undefined {
