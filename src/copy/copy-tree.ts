@@ -2,7 +2,7 @@
 // directories that stand for it: one in a plain copy, one for each branch in a scaffold, none after a failure.
 import type { Bytes } from "../system/bytes.ts";
 import { SystemError } from "../system/errors.ts";
-import { pathBelow } from "../system/paths.ts";
+import { HERE, pathBelow } from "../system/paths.ts";
 import { FileType, type Identity } from "../system/stat.ts";
 import type { Handle } from "../system/system.ts";
 import { type BranchScope, rootScope } from "../template/file-names.ts";
@@ -143,6 +143,10 @@ export class TreeCopier {
     return directory;
   }
 
+  #keepsMetadata(name: Bytes): boolean {
+    return name === HERE && this.#run.request.keepsDestinationMetadata === true;
+  }
+
   async #open(
     parent: TargetDirectory,
     name: Bytes,
@@ -151,7 +155,7 @@ export class TreeCopier {
     const run = this.#run;
     let directory: TargetDirectory;
     try {
-      directory = this.#directories.enter(parent, name, source?.stat);
+      directory = this.#directories.enter(parent, name, this.#keepsMetadata(name) ? undefined : source?.stat);
       // Remove a killed copy's temporary files now: once the directory has its source's time, later copies
       // take it as finished.
       if (!directory.isNew && !directory.wasFinished && !run.request.dryRun) {
@@ -241,7 +245,8 @@ export class TreeCopier {
     const run = this.#run;
     try {
       const isCurrent = updates(run.request) && directory.upToDateAt === run.attempts;
-      if (!isCurrent) run.writer.copyDirectoryMetadata(from, this.#directories.handleOf(directory), stat);
+      if (!isCurrent && !this.#keepsMetadata(directory.name))
+        run.writer.copyDirectoryMetadata(from, this.#directories.handleOf(directory), stat);
     } catch (error) {
       run.fail(failureAt(directory.path, error));
     }

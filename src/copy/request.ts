@@ -25,6 +25,8 @@ export interface CopyRequest {
   readonly destinationIsDirectory: boolean;
   /** The destination may lie in a source, and is not copied: it is a name there, or the query keeps out of it. */
   readonly leavesOutDestination: boolean;
+  /** The destination does not take the owner, mode and times of a source whose contents go straight into it. */
+  readonly keepsDestinationMetadata?: boolean;
   readonly existing: ExistingPolicy;
   /** Overwrite an existing regular file's contents instead of replacing the file. */
   readonly inPlace: boolean;

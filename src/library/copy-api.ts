@@ -2,7 +2,7 @@
 import type { CopyCounts, CopyProgress } from "../copy/counts.ts";
 import type { Expression, Root } from "./walk-api.ts";
 
-/** They mean what they do for `glob()`. `cwd` is for the patterns, and not for the destination. */
+/** As for `glob()`, but `ignore` holds however it is spelled. `cwd` is not for the destination. */
 export interface CopyGlobOptions {
   cwd?: string | URL;
   dot?: boolean;

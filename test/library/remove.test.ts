@@ -72,6 +72,12 @@ describe("what goes", () => {
     ["**/sub/**", except(SUB, "dist/sub")],
     ["dist/*/!(keep)", ["dist/sub/c.js"]],
     ["dist/s*/**/!(keep)", ["dist/sub/c.js"]],
+    ["!(dist|latest|out|*.txt)", ["a.log"]],
+    ["dist/[!abos]*", []],
+    ["dist/@(*keep|a.js)", ["dist/a.js"]],
+    ["dist/(.keep|a.js)", ["dist/.keep", "dist/a.js"]],
+    ["[.]env", [".env"]],
+    ["?(.)env", [".env"]],
     ["dist/(x/a|)", []],
     ["r (1).txt", ["r (1).txt"]],
     ["r \\(1\\).txt", ["r (1).txt"]],
@@ -139,6 +145,21 @@ describe("what stays", () => {
     expect(await gone(["*.{txt,log}", "!r (1).txt"])).toEqual(["a.log"]);
   });
 
+  test("brackets and parentheses in a negation are also read as text", async () => {
+    const app = { "(shop)": { a: "" }, "[...slug]": { a: "" }, "r (1).txt": "", other: "" };
+    const tree = await makeTree({ app });
+    const patterns = ["app", "!**/(shop)/**", "!app/[...slug]/*", "!**/r (1).txt"];
+    expect(await remove(patterns, { cwd: tree.root })).toEqual([tree.path("app/other")]);
+  });
+
+  test("a slash after a wildcard keeps only folders", async () => {
+    expect(await gone(["dist/*", "!dist/*/"])).toEqual(["dist/a.js", "dist/b.log", "dist/out"]);
+  });
+
+  test("a slash after a link keeps the link and its target", async () => {
+    expect(await gone(["dist", "latest", "a.log", "!latest/"])).toEqual(["a.log"]);
+  });
+
   test("a negation of a pattern's own base keeps only that folder from that pattern", async () => {
     expect(await gone(["dist/**", "!dist", "!dist/sub"])).toEqual(["dist/a.js", "dist/b.log", "dist/out"]);
     expect(await gone(["dist", "**/*.log", "dist/*.js", "!dist"])).toEqual(["a.log", "dist/a.js"]);
@@ -166,6 +187,9 @@ describe("refusals", () => {
     ["out/keep", /through the link/],
     ["dist/out/*", /through the link/],
     ["latest/**", /through the link/],
+    ["latest/.", /through the link/],
+    ["dist/out/..", /through the link/],
+    ["dist/out/../*.js", /through the link/],
     ["dist\\sub", /backslash/],
     ["!dist\\sub", /backslash/],
     ["", /empty/],

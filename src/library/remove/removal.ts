@@ -16,10 +16,11 @@ import { FileType } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
 import { WalkError } from "../../traversal/walk-error.ts";
+import { commonAncestor, contains, namesOf } from "../absolute-patterns.ts";
 import { libraryHost, workingDirectory } from "../library-host.ts";
 import type { RemoveOptions } from "./api.ts";
 import { MountPoints } from "./mount-points.ts";
-import { commonAncestor, contains, namesOf, RemovalPatterns, refusal, type Target } from "./patterns.ts";
+import { linkRefusal, RemovalPatterns, type Target } from "./patterns.ts";
 import { type Scope, Scopes } from "./scope.ts";
 
 /** A directory that the walk is in. */
@@ -38,7 +39,7 @@ function refuseLinks({ pattern, directory, trusted }: Target): void {
   for (const name of namesOf(relative(trusted, directory))) {
     path = join(path, name);
     const stats = lstatSync(path, { throwIfNoEntry: false });
-    if (stats?.isSymbolicLink()) throw refusal(pattern, `it leads through the link ${JSON.stringify(path)}`);
+    if (stats?.isSymbolicLink()) throw linkRefusal(pattern, path);
     if (!stats?.isDirectory()) return;
   }
 }

@@ -1,7 +1,8 @@
 // Decides, name by name from the top of the file system, what goes and what stays.
 import { PatternSet, type Place, type State } from "../../match/fast-glob/states.ts";
 import { type Bytes, toBytes } from "../../system/bytes.ts";
-import { EXCLUSIONS_IGNORE_CASE, namesOf, type RemovalPatterns } from "./patterns.ts";
+import { namesOf } from "../absolute-patterns.ts";
+import { EXCLUSIONS_IGNORE_CASE, type RemovalPatterns } from "./patterns.ts";
 
 /** What holds for one entry and, if it is a directory, inside it. */
 export interface Scope {

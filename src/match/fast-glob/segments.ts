@@ -11,11 +11,13 @@ export interface Dialect {
   readonly globstar: boolean;
   /** Refuses a `|` outside any group, and never matches a directory by an empty name in it. */
   readonly isStrict?: boolean;
+  /** Every wildcard skips a leading dot, as in a shell. In fast-glob `!(a)` and `[!a]*` match ".git". */
+  readonly hidesDotNames?: boolean;
 }
 
 export interface Segment {
   readonly part: Part;
-  /** It starts with `*` or `?`. Only such a segment skips names that start with a dot. */
+  /** It starts with `*` or `?`, or under `hidesDotNames` with any wildcard. Only such a segment skips names that start with a dot. */
   readonly startsWild: boolean;
   /** It matches "". A directory is also tried with a final slash, which gives its path an empty last name. */
   readonly matchesEmpty: boolean;
@@ -121,10 +123,19 @@ function mayBeEmpty(tokens: readonly Token[]): boolean {
   });
 }
 
+/** Whether the pattern spells out a dot with which a name may start, as `.a*`, `[.]a` and `(.a|b)` do. */
+function spellsLeadingDot([first, ...rest]: readonly Token[]): boolean {
+  if (first?.kind === "one") return first.source === "[\\.]";
+  if (first?.kind !== "group") return isText(first, ".");
+  if (first.operator === "!") return false;
+  if (first.operator === "?!") return spellsLeadingDot(rest);
+  return first.alternatives.some(spellsLeadingDot) || (mayBeEmpty([first]) && spellsLeadingDot(rest));
+}
+
 function segmentOf(
   tokens: readonly Token[],
   endsPattern: boolean,
-  { ignoreCase, isStrict }: Dialect,
+  { ignoreCase, isStrict, hidesDotNames }: Dialect,
 ): Segment {
   const [first] = tokens;
   if (tokens.every((token) => token.kind === "text")) {
@@ -140,7 +151,9 @@ function segmentOf(
   const needsCharacter = first?.kind === "stars" && first.count === 1;
   return {
     part: { kind: "wild", source, test },
-    startsWild: first?.kind === "stars" || (first?.kind === "one" && first.source === "?"),
+    startsWild: hidesDotNames
+      ? !spellsLeadingDot(tokens)
+      : first?.kind === "stars" || (first?.kind === "one" && first.source === "?"),
     matchesEmpty: !isStrict && !needsCharacter && mayBeEmpty(tokens) && (last < 0 || test("")),
   };
 }
