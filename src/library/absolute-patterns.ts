@@ -1,5 +1,5 @@
 // `remove` and `copy` match their patterns against absolute paths, so that a negation holds however it is spelled.
-import { realpathSync } from "node:fs";
+import { lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { isDynamic, isNegative, splitAtBase } from "../glob/patterns.ts";
 import { parsePattern } from "../glob/task-patterns.ts";
@@ -47,6 +47,29 @@ export function realPathOf(path: string): string {
 
 export function refusal(pattern: string, reason: string): TypeError {
   return new TypeError(`the pattern ${JSON.stringify(pattern)} cannot be used: ${reason}`);
+}
+
+export function linkRefusal(pattern: string, link: string): TypeError {
+  return refusal(pattern, `it leads through the link ${JSON.stringify(link)}`);
+}
+
+/** False for a path that cannot be examined. The walk meets the same error, and reports it. */
+export function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}
+
+/** A walk from `top` follows no link, so it would find nothing in a `directory` behind one, and not say why. */
+export function refuseLinksBetween(top: string, directory: string, pattern: string): void {
+  if (top === directory || !contains(top, directory)) return;
+  let path = top;
+  for (const name of namesOf(relative(top, directory))) {
+    path = join(path, name);
+    if (isLink(path)) throw linkRefusal(pattern, path);
+  }
 }
 
 export function isLiteral({ part }: Segment, test: RegExp): boolean {

@@ -22,6 +22,7 @@ import {
   readingsOf,
   realPathOf,
   refusal,
+  refuseLinksBetween,
   rowsIn,
   withGlobstarExpanded,
 } from "./absolute-patterns.ts";
@@ -64,14 +65,16 @@ function spellingsOf(directory: string): string[] {
 class Sources {
   private readonly cwd: string;
   private readonly dot: boolean;
+  private readonly follows: boolean;
   private readonly set = new PatternSet(false);
   /** By the operand that the copy gets. */
   private readonly sources = new Map<string, Source>();
   private readonly excluding: Place[] = [];
 
-  constructor(cwd: string, dot: boolean) {
+  constructor(cwd: string, dot: boolean, follows: boolean) {
     this.cwd = cwd;
     this.dot = dot;
+    this.follows = follows;
   }
 
   include(pattern: string): void {
@@ -82,6 +85,7 @@ class Sources {
       // `{a,b}/*.js` keeps "a" and "b" apart.
       const shared = resolve(this.cwd, `${baseOf(pattern)}/`);
       const root = contains(shared, directory) ? shared : directory;
+      if (!this.follows) refuseLinksBetween(root, directory, pattern);
       if (path === undefined) {
         if (rest.endsWith("/")) throw refusal(pattern, "it matches only folders; end it with '/**'");
         this.select(this.contentsOf(root), directory, rest, pattern, this.dot);
@@ -188,7 +192,11 @@ export function withGlobs(request: CopyRequest, source: unknown, options: CopyGl
   if (destinationIsCopy) throw new TypeError("the option 'glob' cannot go with 'noTargetDirectory'");
   if (destination === "") throw new TypeError("the destination is empty");
   const patterns = checkPatterns(source);
-  const sources = new Sources(directoryOf(options.cwd), options.dot ?? false);
+  const sources = new Sources(
+    directoryOf(options.cwd),
+    options.dot ?? false,
+    query.settings.follow === "always",
+  );
   for (const pattern of patterns) if (!isNegative(pattern)) sources.include(pattern);
   for (const negation of [...negationsIn(patterns), ...negationsOfIgnore([options.ignore ?? []].flat())])
     sources.exclude(negation);

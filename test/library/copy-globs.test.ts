@@ -1,7 +1,7 @@
 import { chmodSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
-import { globSync } from "../../src/glob.ts";
+import { escapePath, globSync } from "../../src/glob.ts";
 import { copy } from "../../src/index.ts";
 import { link, makeTree, propertyOptions } from "../support/index.ts";
 import { Cases } from "./glob-cases.ts";
@@ -86,7 +86,7 @@ test("a negation holds through a link, and outside cwd", async () => {
 });
 
 test.each([
-  ["\\[id\\]", ["[id]", "[id]/a"]],
+  [escapePath("[id]"), ["[id]", "[id]/a"]],
   ["(shop)/*", ["b"]],
   [
     ["**", "!**/(shop)/**"],
@@ -106,6 +106,12 @@ test.each([
   ["\\[missing\\]", /missing/],
 ])("%j is an error, and not an empty or wrong copy", async (patterns, message) => {
   await expect(copied(patterns)).rejects.toThrow(message);
+});
+
+test("a link that braces name as a folder needs the option follow", async () => {
+  const spec = { ...PROJECT, alias: link("src/one") };
+  await expect(copied("{alias,src}/c*", {}, {}, spec)).rejects.toThrow(/through the link/);
+  expect(await copied("{alias,src}/c*", {}, { follow: true }, spec)).toEqual(["alias", "alias/c.json"]);
 });
 
 test("a destination in the base is left out when it is named through a link", async () => {
@@ -135,10 +141,16 @@ test("random patterns copy the files that glob() finds, and none that is negated
     for (let index = 0; index < 100; index++) {
       const [pattern, ...others] = cases.call(root).patterns;
       if (/^!(?!\()|\/$/.test(pattern)) continue;
+      // As in fast-glob, glob() lets an extglob or a lookahead match an empty name.
+      if (/\*\*\/(?:\*\(|!\(|\(\?!)|\*\([^/]*\//.test(pattern)) continue;
       const negations = others.filter((each) => /^!(?!\()/.test(each));
       const sources = new Set<string>();
       const onEntry = ({ source }) => sources.add(resolve(source));
-      await copy([pattern, ...negations], `${root}/dist`, { glob: { cwd }, dryRun: true, onEntry });
+      const options = { glob: { cwd }, dryRun: true, onEntry };
+      const report = await copy([pattern, ...negations], `${root}/dist`, options).catch((error) => {
+        expect(error.message).toMatch(/through the link/);
+      });
+      if (report === undefined) continue;
       const negated = negations.flatMap((each) => filesFor(each.slice(1), true));
       const lost = negations.length > 0 ? [] : filesFor(pattern).filter((path) => !sources.has(path));
       const wrong = negated.filter((path) => sources.has(path));

@@ -64,6 +64,8 @@ const WILD = [
 // fast-glob misreads these unless they end the pattern.
 const WILD_AT_END = ["***", "[[:digit:]]", "[[:alpha:]]*"];
 
+const EMPTY_FOLDER_NAME = /\*\*\/+(?:[*!]\([^/]*\)|\(\?!a\)\*)\/+\*\*/;
+
 const FLAGS = [
   ...[
     "absolute",
@@ -118,7 +120,11 @@ export class Cases {
     if (this.chance(0.25)) options.ignore = [negative()];
     // With no extglobs, `!(a)` is a doubled negation.
     const isOdd = options.extglob === false && JSON.stringify([patterns, options.ignore]).includes("!(");
-    return isOdd ? this.call(root) : { patterns, options };
+    const all = [patterns, options.ignore ?? []].flat() as string[];
+    const isNegated = options.ignore !== undefined || patterns.some((pattern) => pattern[0] === "!");
+    const departs = (pattern: string) =>
+      EMPTY_FOLDER_NAME.test(pattern) || (isNegated && /^[^*?]*\/$/.test(pattern));
+    return isOdd || all.some(departs) ? this.call(root) : { patterns, options };
   }
 
   private pattern(): string {

@@ -171,6 +171,8 @@ describe("where fast-glob is wrong", () => {
     ["a/\\[b\\]", ["a/[b]"]],
     ["[[:alpha:]]*/b/x", ["a/b/x"]],
     ["l*/**/?", ["l\nm/😀"]],
+    [["a/b/x/", "i*", "!**/x"], ["it's"]],
+    ["*/**/*(b)/**", ["a/b/x"]],
     ["{it's,z}", ["it's"]],
   ])("%j", async (patterns, expected) => expect(await found(spec, patterns)).toEqual(expected));
 

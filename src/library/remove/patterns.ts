@@ -2,7 +2,6 @@
 // absolute paths, so that an exclusion holds however it was spelled. Where a pattern could be read in two ways,
 // one that removes gets the narrower reading, and an exclusion gets both.
 
-import { lstatSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { isDynamic, isNegative, splitAtBase } from "../../glob/patterns.ts";
 import type { Segment } from "../../match/fast-glob/segments.ts";
@@ -12,7 +11,9 @@ import {
   commonAncestor,
   contains,
   holdsEverywhere,
+  isLink,
   isLiteral,
+  linkRefusal,
   literally,
   namesOf,
   negationsIn,
@@ -42,18 +43,6 @@ export interface Exclusion {
   readonly rows: Rows;
   /** The path that it names, if it starts with `!` and has no wildcard. */
   readonly path?: string | undefined;
-}
-
-function isLink(path: string): boolean {
-  try {
-    return lstatSync(path).isSymbolicLink();
-  } catch {
-    return false;
-  }
-}
-
-export function linkRefusal(pattern: string, link: string): TypeError {
-  return refusal(pattern, `it leads through the link ${JSON.stringify(link)}`);
 }
 
 export class RemovalPatterns {

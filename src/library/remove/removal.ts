@@ -1,7 +1,6 @@
 // One call of `remove`. A single walk, which follows no link, leads from a trusted directory down to each match,
 // and removes through the descriptors that it opened on the way.
-import { lstatSync } from "node:fs";
-import { join, parse, relative, resolve } from "node:path";
+import { parse, relative, resolve } from "node:path";
 import type { Walk } from "../../evaluate/deepening.ts";
 import { Search } from "../../evaluate/search.ts";
 import { directoryOf } from "../../glob/settings.ts";
@@ -16,11 +15,11 @@ import { FileType } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
 import { WalkError } from "../../traversal/walk-error.ts";
-import { commonAncestor, contains, namesOf } from "../absolute-patterns.ts";
+import { commonAncestor, contains, refuseLinksBetween } from "../absolute-patterns.ts";
 import { libraryHost, workingDirectory } from "../library-host.ts";
 import type { RemoveOptions } from "./api.ts";
 import { MountPoints } from "./mount-points.ts";
-import { linkRefusal, RemovalPatterns, type Target } from "./patterns.ts";
+import { RemovalPatterns, type Target } from "./patterns.ts";
 import { type Scope, Scopes } from "./scope.ts";
 
 /** A directory that the walk is in. */
@@ -30,18 +29,6 @@ interface Frame {
   isNeeded: boolean;
   /** What has gone from it although no pattern matched it. It is listed only if the directory stays. */
   readonly emptied: Bytes[];
-}
-
-/** The walk would not follow such a link anyway. This says so, rather than remove nothing without a word. */
-function refuseLinks({ pattern, directory, trusted }: Target): void {
-  if (!contains(trusted, directory)) return;
-  let path = trusted;
-  for (const name of namesOf(relative(trusted, directory))) {
-    path = join(path, name);
-    const stats = lstatSync(path, { throwIfNoEntry: false });
-    if (stats?.isSymbolicLink()) throw linkRefusal(pattern, path);
-    if (!stats?.isDirectory()) return;
-  }
 }
 
 /** Where the walk starts: one directory for each drive. */
@@ -74,7 +61,8 @@ export class Removal {
     const patterns = new RemovalPatterns(source, [ignore].flat(), this.cwd, force);
     this.home = patterns.home;
     this.scopes = new Scopes(patterns, dot);
-    patterns.targets.forEach(refuseLinks);
+    for (const { trusted, directory, pattern } of patterns.targets)
+      refuseLinksBetween(trusted, directory, pattern);
     for (const directory of force ? [] : [this.home, workingDirectory()]) {
       if (directory === undefined || !this.scopes.ofDirectory(directory)?.goes) continue;
       throw new TypeError(
