@@ -5,12 +5,14 @@ import { backend, remove, removeSync } from "../../src/index.ts";
 import {
   backEnd,
   bytes,
+  cannotApply,
   folder,
   linkOrFile,
   makeTree,
   manyFiles,
   needs,
   nested,
+  onWindows,
   propertyOptions,
 } from "../support/index.ts";
 import { Cases } from "./glob-cases.ts";
@@ -72,6 +74,12 @@ describe("what goes", () => {
     ["**/sub/**", except(SUB, "dist/sub")],
     ["dist/*/!(keep)", ["dist/sub/c.js"]],
     ["dist/s*/**/!(keep)", ["dist/sub/c.js"]],
+    ["!(dist|latest|out|*.txt)", ["a.log"]],
+    ["dist/[!abos]*", []],
+    ["dist/@(*keep|a.js)", ["dist/a.js"]],
+    ["dist/(.keep|a.js)", ["dist/.keep", "dist/a.js"]],
+    ["[.]env", [".env"]],
+    ["?(.)env", [".env"]],
     ["dist/(x/a|)", []],
     ["r (1).txt", ["r (1).txt"]],
     ["r \\(1\\).txt", ["r (1).txt"]],
@@ -139,6 +147,22 @@ describe("what stays", () => {
     expect(await gone(["*.{txt,log}", "!r (1).txt"])).toEqual(["a.log"]);
   });
 
+  test("brackets and parentheses in a negation are also read as text", async () => {
+    const app = { "(shop)": { a: "" }, "[...slug]": { a: "" }, "r (1).txt": "", other: "" };
+    const tree = await makeTree({ app });
+    const patterns = ["app", "!**/(shop)/**", "!app/[...slug]/*", "!**/r (1).txt"];
+    expect(await remove(patterns, { cwd: tree.root })).toEqual([tree.path("app/other")]);
+  });
+
+  test("a slash after a wildcard keeps only folders", async () => {
+    expect(await gone(["dist/*", "!dist/*/"])).toEqual(["dist/a.js", "dist/b.log", "dist/out"]);
+  });
+
+  test("a slash after a link keeps the link and its target", async () => {
+    if (onWindows) cannotApply("links");
+    expect(await gone(["dist", "latest", "a.log", "!latest/"])).toEqual(["a.log"]);
+  });
+
   test("a negation of a pattern's own base keeps only that folder from that pattern", async () => {
     expect(await gone(["dist/**", "!dist", "!dist/sub"])).toEqual(["dist/a.js", "dist/b.log", "dist/out"]);
     expect(await gone(["dist", "**/*.log", "dist/*.js", "!dist"])).toEqual(["a.log", "dist/a.js"]);
@@ -166,6 +190,9 @@ describe("refusals", () => {
     ["out/keep", /through the link/],
     ["dist/out/*", /through the link/],
     ["latest/**", /through the link/],
+    ["latest/.", /through the link/],
+    ["dist/out/..", /through the link/],
+    ["dist/out/../*.js", /through the link/],
     ["dist\\sub", /backslash/],
     ["!dist\\sub", /backslash/],
     ["", /empty/],
@@ -209,6 +236,38 @@ test("what cannot be read or removed is reported, and the rest goes", async () =
     for (const { code, path } of errors) console.log(code, path.slice(process.cwd().length));
     console.log(removed.map((path) => path.slice(process.cwd().length)).join());`;
   expect(await runScript(tree, script)).toPrint(["EACCES /a/shut", "EACCES /a/fixed/y", "/a/z"]);
+});
+
+describe("mount points", () => {
+  const mounts = "mount --bind out t/in/bind; mount -t tmpfs none t/tmp; : >t/tmp/x";
+
+  /** Prints the errors of a dry run, those of the removal, and the files that are left. */
+  async function removeAmongMounts(patterns: string[]) {
+    needs("mounts");
+    const spec = { t: { f: "", in: { bind: {}, g: "" }, tmp: {} }, out: { kept: "" } };
+    const script = `const { remove } = await import(LIBRARY);
+      for (const dryRun of [true, false]) {
+        const { errors = [] } = await remove(${JSON.stringify(patterns)}, { dryRun }).catch((error) => error);
+        for (const { code, path } of errors) console.log(code, path.slice(process.cwd().length + 1));
+      }
+      for (const entry of walkSync("t", { where: "-type f" })) console.log(entry.path);`;
+    return runScript(await makeTree(spec, { mounts }), script);
+  }
+
+  const [BIND, TMP] = ["EBUSY t/in/bind", "EBUSY t/tmp"];
+  test.each([
+    [["t"], [BIND, TMP, BIND, TMP, "t/in/bind/kept", "t/tmp/x"]],
+    [["t/**"], [BIND, TMP, BIND, TMP, "t/in/bind/kept", "t/tmp/x"]],
+    [["t/in/bind"], [BIND, BIND, "t/f", "t/in/g", "t/in/bind/kept", "t/tmp/x"]],
+    [
+      ["t", "!t/tmp", "!**/bind"],
+      ["t/in/bind/kept", "t/tmp/x"],
+    ],
+    [
+      ["t/tmp/*", "t/**/kept"],
+      ["t/f", "t/in/g"],
+    ],
+  ])("%j", async (patterns, expected) => expect(await removeAmongMounts(patterns)).toPrint(expected));
 });
 
 test("a folder that is swapped for a link meanwhile is not followed", async () => {
@@ -259,8 +318,10 @@ test("random patterns take nothing that fast-glob would not match, and nothing t
         patterns.filter(isNegation).map((pattern) => pattern.slice(1)),
         true,
       ).filter((path) => lstatSync(path).isFile());
+      // In fast-glob, unlike a shell, `*.*` does not match "a.".
       const isWrong = (path: string) =>
-        !wanted.some((top) => isAtOrBelow(path, top)) || kept.some((file) => isAtOrBelow(file, path));
+        !(/\.(?:\/|$)/.test(path) || wanted.some((top) => isAtOrBelow(path, top))) ||
+        kept.some((file) => isAtOrBelow(file, path));
       expect(listed.filter(isWrong), JSON.stringify(patterns)).toEqual([]);
       if (listed.length > 0) removals++;
     }

@@ -1,7 +1,6 @@
 // One call of `remove`. A single walk, which follows no link, leads from a trusted directory down to each match,
 // and removes through the descriptors that it opened on the way.
-import { lstatSync } from "node:fs";
-import { join, parse, relative, resolve } from "node:path";
+import { parse, relative, resolve } from "node:path";
 import type { Walk } from "../../evaluate/deepening.ts";
 import { Search } from "../../evaluate/search.ts";
 import { directoryOf } from "../../glob/settings.ts";
@@ -11,14 +10,16 @@ import { compileRemove, removeEntry } from "../../primaries/delete.ts";
 import { combine } from "../../query/expression.ts";
 import { defaultSettings } from "../../query/settings.ts";
 import { type Bytes, toBytes, toText } from "../../system/bytes.ts";
-import { asSystemError } from "../../system/errors.ts";
+import { asSystemError, SystemError } from "../../system/errors.ts";
 import { FileType } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
 import { WalkError } from "../../traversal/walk-error.ts";
+import { commonAncestor, contains, refuseLinksBetween } from "../absolute-patterns.ts";
 import { libraryHost, workingDirectory } from "../library-host.ts";
 import type { RemoveOptions } from "./api.ts";
-import { commonAncestor, contains, namesOf, RemovalPatterns, refusal, type Target } from "./patterns.ts";
+import { MountPoints } from "./mount-points.ts";
+import { RemovalPatterns, type Target } from "./patterns.ts";
 import { type Scope, Scopes } from "./scope.ts";
 
 /** A directory that the walk is in. */
@@ -28,18 +29,6 @@ interface Frame {
   isNeeded: boolean;
   /** What has gone from it although no pattern matched it. It is listed only if the directory stays. */
   readonly emptied: Bytes[];
-}
-
-/** The walk would not follow such a link anyway. This says so, rather than remove nothing without a word. */
-function refuseLinks({ pattern, directory, trusted }: Target): void {
-  if (!contains(trusted, directory)) return;
-  let path = trusted;
-  for (const name of namesOf(relative(trusted, directory))) {
-    path = join(path, name);
-    const stats = lstatSync(path, { throwIfNoEntry: false });
-    if (stats?.isSymbolicLink()) throw refusal(pattern, `it leads through the link ${JSON.stringify(path)}`);
-    if (!stats?.isDirectory()) return;
-  }
 }
 
 /** Where the walk starts: one directory for each drive. */
@@ -60,6 +49,7 @@ export class Removal {
   private readonly search: Search;
   private readonly walk: Walk;
   private readonly remove: Remove;
+  private readonly mountPoints: MountPoints;
   private readonly frames: Frame[] = [];
   private readonly removed: Bytes[] = [];
   private readonly errors: WalkError[] = [];
@@ -71,7 +61,8 @@ export class Removal {
     const patterns = new RemovalPatterns(source, [ignore].flat(), this.cwd, force);
     this.home = patterns.home;
     this.scopes = new Scopes(patterns, dot);
-    patterns.targets.forEach(refuseLinks);
+    for (const { trusted, directory, pattern } of patterns.targets)
+      refuseLinksBetween(trusted, directory, pattern);
     for (const directory of force ? [] : [this.home, workingDirectory()]) {
       if (directory === undefined || !this.scopes.ofDirectory(directory)?.goes) continue;
       throw new TypeError(
@@ -89,6 +80,7 @@ export class Removal {
       pinsDirectories: true,
     });
     this.remove = dryRun ? () => {} : compileRemove(this.search);
+    this.mountPoints = new MountPoints(this.search.host.system);
     this.walk = this.search.open();
   }
 
@@ -124,9 +116,16 @@ export class Removal {
     const isDirectory = entry.type === FileType.Directory;
     const scope = entry.isUnknown ? undefined : this.scopeOf(entry, isDirectory);
     if (isDirectory) {
-      entry.pruned = scope === undefined;
-      this.frames.push({ scope, isNeeded: false, emptied: [] });
+      entry.pruned = scope === undefined || (scope.goes && !this.mayEmpty(entry));
+      this.frames.push({ scope: entry.pruned ? undefined : scope, isNeeded: false, emptied: [] });
     } else this.settle(entry, scope);
+  }
+
+  /** A mount point cannot be removed, and emptying it would destroy files that belong elsewhere. */
+  private mayEmpty(directory: Entry): boolean {
+    const isMountPoint = this.mountPoints.has(directory);
+    if (isMountPoint) directory.report(new SystemError("EBUSY", "rmdir", "it is a mount point"));
+    return isMountPoint === false;
   }
 
   private scopeOf(entry: Entry, isDirectory: boolean): Scope | undefined {
