@@ -29,7 +29,7 @@ function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
     },
     // Only one of a walk's exclusions has ignore rules.
     markers: first.markers ?? second.markers,
-    ruleLayers: first.ruleLayers?.bind(first) ?? second.ruleLayers?.bind(second),
+    tables: first.tables?.bind(first) ?? second.tables?.bind(second),
   };
   return joined;
 }

@@ -37,7 +37,7 @@ export class SkipNotice {
       },
       // "Unknown" makes the scanner return each skipped entry, so that `excludes` above can record it.
       lower: () => ({ excludes: allOf(lowerExclusion(rules).excludes, RARELY_UNKNOWN), prunes: false }),
-      ruleLayers: rules.ruleLayers?.bind(rules),
+      tables: rules.tables?.bind(rules),
     };
     return watching;
   }

@@ -31,6 +31,12 @@ export interface SplitLink {
   readonly bitmaps: Buffer;
 }
 
+/** Each path begins in `text` at one of `starts`, and ends in NUL. */
+interface PackedPaths {
+  readonly text: Buffer;
+  readonly starts: Uint32Array;
+}
+
 /** An index has tens of thousands of entries and few are asked about, so each is decoded on demand. */
 export interface IndexEntries {
   readonly length: number;
@@ -38,6 +44,7 @@ export interface IndexEntries {
   readonly isSparse: boolean;
   pathAt(position: number): Bytes;
   at(position: number): IndexEntry;
+  packedPaths(): PackedPaths;
 }
 
 export interface GitIndex {
@@ -45,12 +52,21 @@ export interface GitIndex {
   readonly link: SplitLink | undefined;
 }
 
+function pack(paths: readonly Bytes[]): PackedPaths {
+  const starts = new Uint32Array(paths.length);
+  for (let position = 1; position < paths.length; position++)
+    starts[position] = (starts[position - 1] as number) + (paths[position - 1] as Bytes).length + 1;
+  return { text: Buffer.from(`${paths.join("\0")}\0`, "latin1"), starts };
+}
+
 export function fromArray(entries: readonly IndexEntry[]): IndexEntries {
+  let packed: PackedPaths | undefined;
   return {
     length: entries.length,
     isSparse: entries.some(({ skippedObject }) => skippedObject !== undefined),
     pathAt: (position) => (entries[position] as IndexEntry).path,
     at: (position) => entries[position] as IndexEntry,
+    packedPaths: () => (packed ??= pack(entries.map(({ path }) => path))),
   };
 }
 
@@ -90,6 +106,7 @@ class StoredEntries implements IndexEntries {
   private readonly starts: Uint32Array;
   /** Version 4 gives a path as a change to the one before, so all are decoded at once. */
   private readonly paths: Bytes[] | undefined;
+  private packed: PackedPaths | undefined;
 
   /** Checks every entry, and leaves `reader` after the last. */
   constructor(reader: ByteReader, hashSize: number, version: number) {
@@ -120,22 +137,32 @@ class StoredEntries implements IndexEntries {
     };
   }
 
+  packedPaths(): PackedPaths {
+    this.packed ??= pack(this.paths as Bytes[]);
+    return this.packed;
+  }
+
   /** Gives the end of the last entry. This runs before V8 has optimized it, so the usual entry costs no call. */
   private readPadded(first: number): number {
     const { data, starts, flagsAt, length } = this;
+    const pathStarts = new Uint32Array(length);
     let start = first;
     for (let position = 0; position < length; position++) {
       starts[position] = start;
       const flags = ((data[start + flagsAt] as number) << 8) | (data[start + flagsAt + 1] as number);
-      let end = start + flagsAt + 2 + flags;
+      let pathStart = start + flagsAt + 2;
+      let end = pathStart + flags;
       if (flags >= LENGTH_BITS || data[end - 1] === SLASH) {
+        pathStart = this.pathStart(start);
         end = this.pathEnd(start);
         this.check(start, data[end - 1] === SLASH);
       }
       if (data[end] !== 0) throw damaged();
+      pathStarts[position] = pathStart;
       start += (end - start + 8) & ~7;
     }
     if (start > data.length) throw damaged();
+    this.packed = { text: data, starts: pathStarts };
     return start;
   }
 

@@ -1,5 +1,5 @@
 import { type Bytes, precomposed } from "../system/bytes.ts";
-import type { RuleLayer } from "../system/filter.ts";
+import type { DirectoryTables, PathTable } from "../system/filter.ts";
 import type { Rule } from "./parse-rules.ts";
 import { RuleSet } from "./rule-set.ts";
 import type { TrackedDirectory } from "./tracked.ts";
@@ -44,6 +44,8 @@ export interface WorkTree {
 
 /** Undefined where git tracks nothing. */
 type Tracked = TrackedDirectory | UnknownAnswer | undefined;
+
+const NOTHING_TRACKED: PathTable = { text: new Uint8Array(), starts: new Uint32Array(), skip: 0 };
 
 /** Every rule that holds in one directory. It never changes, so a directory with nothing new shares its parent's. */
 export class Scope {
@@ -94,14 +96,15 @@ export class Scope {
    * The rules for a scanner's threads. Undefined unless an entry that none of them matches is sure to be shown,
    * here and in every directory below that holds no ignore file or repository.
    */
-  toLayers(): RuleLayer[] | undefined {
+  toTables(): DirectoryTables | undefined {
     const { tracked } = this;
     if (this.workTree?.precomposes) return undefined;
     if (this.inherited || tracked instanceof UnknownAnswer || tracked?.isSparse) return undefined;
     const layers = this.layers.map(({ rules }) =>
       rules instanceof UnknownAnswer ? undefined : rules.toLayer(),
     );
-    return layers.every((layer) => layer !== undefined) ? layers : undefined;
+    if (!layers.every((layer) => layer !== undefined)) return undefined;
+    return { rules: layers, paths: tracked && layers.length > 0 ? tracked.toTable() : NOTHING_TRACKED };
   }
 
   /** Whether `name` is the work tree's own repository directory, such as `.git`. */

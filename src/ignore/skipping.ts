@@ -7,11 +7,11 @@ import { isIoFailure, SystemError } from "../system/errors.ts";
 import {
   allOf,
   anyOf,
+  type DirectoryTables,
   type Filter,
   hasType,
   negated,
   RARELY_UNKNOWN,
-  type RuleLayer,
   UNKNOWN,
 } from "../system/filter.ts";
 import {
@@ -120,11 +120,9 @@ export class Skipping implements Exclusion {
       return { excludes: UNKNOWN, prunes: false };
     const isNamed = (pattern: string): Filter =>
       lowerFnmatch("name", pattern as Bytes, { ignoreCase: false, unicode: false });
-    const byRule: Filter =
-      git === "exact"
-        ? // Only the index can say whether a rule holds for an entry.
-          allOf(negated({ kind: "rule", match: "none" }), RARELY_UNKNOWN)
-        : { kind: "rule", match: "ignoring" };
+    // No rule holds for what git tracks, or inside a submodule.
+    const isUntracked = git !== "exact" || anyOf(negated({ kind: "listed" }), RARELY_UNKNOWN);
+    const byRule = allOf({ kind: "rule", match: "ignoring" }, isUntracked);
     // The rules change in .git and .jj, so those are handed back. One table serves, as each takes time to build.
     const isSpecial = (hidden || git !== "off") && isNamed(hidden ? ".*" : ".[gGjJ][iIjJ]*");
     const isHidden = hidden === true && ({ kind: "rule", match: "none" } as const);
@@ -216,8 +214,8 @@ export class DirectorySkipping implements Exclusion {
     return scope === this.scope ? this : new DirectorySkipping(this.whole, scope, this.isExcluded);
   }
 
-  ruleLayers(): RuleLayer[] | undefined {
-    return this.scope.toLayers();
+  tables(): DirectoryTables | undefined {
+    return this.scope.toTables();
   }
 
   /** A followed link is skipped if git ignores the link, which to git is no directory, or else its target. */

@@ -3,6 +3,7 @@
 
 import { type Bytes, precomposed } from "../system/bytes.ts";
 import { decodeSavedText } from "../system/decode-text.ts";
+import type { PathTable } from "../system/filter.ts";
 import { joinPath } from "../system/paths.ts";
 import { type Disk, LARGEST_DATA_FILE, parsing } from "./disk.ts";
 import type { GitSettings } from "./git-config.ts";
@@ -112,6 +113,13 @@ export class TrackedDirectory {
       return store.objects.read(entry.skippedObject as string, (tree) => parseTree(tree, store.hashSize));
     });
     return TrackedDirectory.of(store, inside);
+  }
+
+  /** Undefined where names are folded, which a scanner's threads do not do. */
+  toTable(): PathTable | undefined {
+    if (this.store.fold) return undefined;
+    const { text, starts } = this.entries.packedPaths();
+    return { text, starts: starts.subarray(this.low, this.high), skip: this.offset };
   }
 
   private fold(name: Bytes): Bytes {

@@ -58,6 +58,8 @@ export type Filter =
   | { readonly kind: "searchable" }
   /** Which kind of ignore rule decides on the entry. */
   | { readonly kind: "rule"; readonly match: keyof typeof RULE_MATCHES }
+  /** A path of the directory's PathTable starts with the entry's, or is that of a directory above the entry. */
+  | { readonly kind: "listed" }
   /** Both are true. "prune" keeps the walk out of the entry, and "keep" has JavaScript see it in any case. */
   | { readonly kind: "prune" | "keep" }
   /**
@@ -130,6 +132,20 @@ export interface RuleLayer {
   readonly nodes: readonly number[];
 }
 
+/** Sorted paths from one directory. Each begins in `text`, `skip` bytes after one of `starts`, and ends in NUL. */
+export interface PathTable {
+  readonly text: Uint8Array;
+  readonly starts: Uint32Array;
+  readonly skip: number;
+}
+
+/** What the "rule" and "listed" tests look at, in a directory and below it. */
+export interface DirectoryTables {
+  readonly rules: readonly RuleLayer[];
+  /** Without them, "listed" is unknown. */
+  readonly paths?: PathTable | undefined;
+}
+
 export interface Selection {
   /** The entry is left out, and not entered. */
   readonly excludes: Filter;
@@ -162,6 +178,7 @@ const Operation = {
   Searchable: 8,
   Rule: 9,
   Literal: 10,
+  Listed: 11,
 } as const;
 const BACKWARD = 4;
 
@@ -240,6 +257,8 @@ class Assembler {
       case "rule":
         this.usesRules = true;
         return this.add(Operation.Rule, yes, no, 1 << RULE_MATCHES[filter.match]);
+      case "listed":
+        return this.add(Operation.Listed, yes, no);
     }
   }
 

@@ -5,7 +5,7 @@
 // judges it as if it had listed it itself. That is how a scanner hands back whatever it cannot decide or read,
 // so it never reports an error, and a listing is a valid stream as it stands.
 import type { Bytes } from "./bytes.ts";
-import type { FilterProgram, RuleLayer } from "./filter.ts";
+import type { DirectoryTables, FilterProgram } from "./filter.ts";
 import type { Identity } from "./stat.ts";
 
 /** Record types that are no FileType. Numbers in them are four bytes, the most significant first. */
@@ -71,12 +71,11 @@ export interface ScanSettings {
 }
 
 /** What the walk says of a directory's entries, when it submits them or is asked about them. */
-export interface Prepared {
+export interface Prepared extends DirectoryTables {
   /** In the order of the walk. */
   readonly records: Bytes;
   /** The positions of the subdirectories that may be entered. Without this list, the filter decides. */
   readonly approved: readonly number[] | undefined;
-  readonly rules: readonly RuleLayer[];
 }
 
 export interface Submission extends Prepared {

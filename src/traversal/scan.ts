@@ -211,10 +211,11 @@ export class Scan {
   private prepared(directory: WalkedDirectory): Prepared | undefined {
     const { exclusion, listing } = directory;
     const { asks, program } = this.setup.settings;
-    const rules = program?.usesRules ? exclusion?.ruleLayers?.() : [];
-    if (rules === undefined) return undefined;
+    const tables = program?.usesRules ? exclusion?.tables?.() : { rules: [] };
+    if (tables === undefined) return undefined;
     const records = sliceBytes(listing.text, listing.start, listing.end);
-    return { records, rules, approved: asks.subdirectories ? this.approve(directory, records) : undefined };
+    const approved = asks.subdirectories ? this.approve(directory, records) : undefined;
+    return { records, approved, rules: tables.rules, paths: tables.paths };
   }
 
   private approve(parent: WalkedDirectory, records: Bytes): number[] {

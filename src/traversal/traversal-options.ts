@@ -1,6 +1,6 @@
 import type { WalkSettings } from "../query/settings.ts";
 import type { Bytes } from "../system/bytes.ts";
-import { type Filter, type RuleLayer, UNKNOWN } from "../system/filter.ts";
+import { type DirectoryTables, type Filter, UNKNOWN } from "../system/filter.ts";
 import type { OutputFormat, StatPlan } from "../system/scanner.ts";
 import type { Directory } from "./directory.ts";
 import type { Entry } from "./entry.ts";
@@ -27,8 +27,8 @@ export interface Exclusion {
   lower?: (() => LoweredExclusion) | undefined;
   /** Of the traversal's own: the names that `within` looks for. A listing with none may be shown as UNMARKED. */
   readonly markers?: readonly Bytes[] | undefined;
-  /** The ignore rules here, for the lowered form's "rule" tests. Undefined if threads cannot apply them. */
-  ruleLayers?: (() => readonly RuleLayer[] | undefined) | undefined;
+  /** The ignore rules here, for the lowered form's tests. Undefined if threads cannot apply them. */
+  tables?: (() => DirectoryTables | undefined) | undefined;
 }
 
 export const NOT_LOWERED: LoweredExclusion = { excludes: UNKNOWN, prunes: UNKNOWN };

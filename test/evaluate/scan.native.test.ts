@@ -186,6 +186,24 @@ test.each([
   expect([result.emitted, visited]).toEqual([emitted, 1]);
 });
 
+test.each([2, 4])(
+  "with index version %i, threads drop what git ignores and does not track",
+  async (version) => {
+    needs("git");
+    const built = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.o`, ""]));
+    const inner = { ".gitignore": "*.a\n", "kept.a": "", "lost.a": "", deep: { "kept.o": "", ...built } };
+    const tree = await makeTree({ ".gitignore": "*.o\n", src: { inner }, module: { in: { "x.o": "" } } });
+    // A submodule that is not checked out has no .git, and git's rules stop at it all the same.
+    const submodule = `git update-index --add --cacheinfo 160000,${"1".repeat(40)},module`;
+    const script = `git init -q; git add -f '*kept*'; ${submodule}; git update-index --index-version ${version}`;
+    execFileSync("sh", ["-ec", script], { cwd: tree.root });
+    const words = [tree.root, "-gitignore", "-name", "*.[ao]"];
+    const { outcome, visited } = search("native", words, true);
+    expect(outcome.match(/\w+\.[ao]\b/g).sort()).toEqual(["kept.a", "kept.o", "x.o"]);
+    expect(visited).toBeLessThan(10);
+  },
+);
+
 test("on a terminal, where names are escaped, the main thread visits only the matches", async () => {
   const tree = await makeTree({ d: { "a\x1b.c": "", ...manyFiles(20) } });
   const { outcome, emitted, visited } = search("native", [tree.root, "-name", "*.c"], true, true);

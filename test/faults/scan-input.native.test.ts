@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { addonFile } from "../../scripts/addon.mjs";
 import { RuleSet } from "../../src/ignore/rule-set.ts";
 import { lowerFnmatch } from "../../src/match/fnmatch.ts";
-import { allOf, anyOf, assembleFilter, isAbove } from "../../src/system/filter.ts";
+import { allOf, anyOf, assembleFilter, isAbove, negated } from "../../src/system/filter.ts";
 import { makeRecord } from "../../src/system/listing.ts";
 import { makeTree, propertyOptions } from "../support/index.ts";
 
@@ -17,7 +17,7 @@ const addon = () => createRequire(import.meta.url)(addonFile);
 function validInput() {
   const options = { ignoreCase: false, unicode: true };
   const { words, tables } = assembleFilter({
-    excludes: { kind: "rule", match: "ignoring" },
+    excludes: allOf({ kind: "rule", match: "ignoring" }, negated({ kind: "listed" })),
     selects: anyOf(
       allOf(isAbove("size", 0), lowerFnmatch("path", "*a?*", options)),
       lowerFnmatch("name", "*.c", options),
@@ -33,18 +33,27 @@ function validInput() {
     table,
     records: Buffer.from(makeRecord(4, "d") + makeRecord(8, "ab.c"), "latin1"),
     description: Uint32Array.of(0, 0, 0, nodes.length, ...nodes.flatMap((node) => [0, 0, node])),
+    paths: Buffer.from("r/d/a\0r/d/b/y.o\0r/e\0"),
+    starts: Uint32Array.of(0, 6, 16),
   };
 }
 
 async function scanning() {
-  const root = openSync((await makeTree({ d: { b: { x: "", "y.o": "", z: "1" } }, "ab.c": "" })).root, "r");
+  const root = openSync(
+    (await makeTree({ d: { b: { x: "", "w.o": "", "y.o": "", z: "1" } }, "ab.c": "" })).root,
+    "r",
+  );
   onTestFinished(() => closeSync(root));
   /** The text of the stream, or the first refusal. */
-  return ({ settings, words, tables, table, records, description }): string | number => {
+  return ({ settings, words, tables, table, records, description, paths, starts }): string | number => {
     const { startScan, addRuleTable, submitRecords, readScan, stopScan } = addon();
     const scan = startScan(root, settings, words, tables.toString("latin1"), "", "");
     if (typeof scan === "number") return scan;
-    const outcome = Math.min(addRuleTable(scan, table), submitRecords(scan, "", records, description), 0);
+    const outcome = Math.min(
+      addRuleTable(scan, table),
+      submitRecords(scan, "", records, description, paths, starts, 2),
+      0,
+    );
     const status = new Uint32Array(5);
     let text = "";
     while (outcome === 0 && status[1] === 0 && status[2] === 0) text += readScan(scan, true, 1000, status);
@@ -57,7 +66,9 @@ test("a jump that could loop, a table past its end and a record that is cut shor
   const scan = await scanning();
   const valid = validInput();
   const last = valid.words.length / 8 - 1;
-  expect(scan(valid)).toContain("d\nd/b\nd/b/z\nab.c\n");
+  expect(scan(valid)).toContain("d/b/z\n");
+  expect(scan(valid).match(/.\.o/g)).toEqual(["y.o"]);
+  expect(scan({ ...valid, paths: valid.paths.subarray(0, -1) })).toBe(EINVAL);
   expect(scan({ ...valid, words: valid.words.with(8 * last + 1, last) })).toBe(EINVAL);
   expect(scan({ ...valid, tables: valid.tables.subarray(0, -1) })).toBe(EINVAL);
   expect(scan({ ...valid, table: valid.table.subarray(0, -1) })).toBe(EINVAL);

@@ -6,6 +6,7 @@ import fastGlob from "fast-glob";
 import { describe, expect, test } from "vitest";
 import glob, { globStream, globSync } from "../../src/glob.ts";
 import { fifo, file, folder, link, makeTree, needs, propertyOptions } from "../support/index.ts";
+import { cannotApply, onLinux } from "../support/other-systems.ts";
 import { packageFolder, runScript, wideTree } from "./walks.ts";
 
 /** What all three forms give, once they have agreed on it. */
@@ -222,8 +223,9 @@ test("an abort fails each form with the signal's reason", async () => {
 });
 
 test("a stream that is left early, and a hundred searches at once, leave nothing open", async () => {
+  if (!onLinux) cannotApply("linux");
   const { root } = await makeTree(wideTree(12));
-  const open = () => fs.readdirSync("/dev/fd").length;
+  const open = () => fs.readdirSync("/proc/self/fd").length;
   const all = await glob("**", { cwd: root });
   const before = open();
   const stream = globStream("**", { cwd: root });

@@ -1,12 +1,13 @@
 #include "filter.h"
 #include "contents.h"
 #include "ignore-rules.h"
+#include "path-table.h"
 
 #include <dirent.h>
 #include <string.h>
 
 // These agree with system/filter.ts.
-enum operation { FINISH, MARK, TYPE, DEEPER, TEXT, MODE, ABOVE, LATER, SEARCHABLE, RULE, LITERAL };
+enum operation { FINISH, MARK, TYPE, DEEPER, TEXT, MODE, ABOVE, LATER, SEARCHABLE, RULE, LITERAL, LISTED };
 enum subject { NAME, PATH, RELATIVE_PATH, CONTENTS };
 enum { BACKWARD = 4 };
 enum { BYTE_VALUES = 256 };
@@ -35,7 +36,7 @@ static bool check_operands(const struct filter *filter, const struct instruction
     case LATER: return operands[0] <= STAT_WORDS - 3;
     case LITERAL:
       return operands[1] >= 1 && operands[1] <= MAX_LITERAL && (uint64_t)operands[0] + operands[1] <= filter->tables_length;
-    default: return instruction->operation <= RULE;
+    default: return instruction->operation <= LISTED;
   }
 }
 
@@ -127,6 +128,9 @@ enum verdict run_filter(const struct filter *filter, struct candidate *candidate
       case RULE:
         answer = operand >> match_rules(candidate->ignore, candidate->path + candidate->name_start,
                                         candidate->length - candidate->name_start, candidate->type == DT_DIR) & 1;
+        break;
+      case LISTED:
+        answer = candidate->paths ? is_listed(candidate->paths, candidate->path, candidate->length) : UNKNOWN;
         break;
     }
     instruction = &filter->instructions[instruction->next[answer]];

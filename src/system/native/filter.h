@@ -42,6 +42,7 @@ struct candidate {
   unsigned type;
   uint32_t depth;
   const struct ignore_state *ignore;
+  const struct path_table *paths;
   // Fills `stat` at most once for each entry, and says whether that worked.
   bool (*fetch_stat)(struct candidate *);
   // Opens the entry for reading, in a way that never blocks. Negative on failure.

@@ -13,6 +13,7 @@ struct directory *new_directory(struct directory *parent, const char *name, size
       .references = 1,
       .parent = hold_directory(parent),
       .depth = parent ? parent->depth + 1 : 0,
+      .paths = parent ? parent->paths : NULL,
       .stat = extra > 0 ? (uint32_t *)((char *)directory + size) : NULL,
       .prefix_length = parent ? parent->prefix_length + length + 1 : length,
       .name_length = length,
@@ -30,6 +31,7 @@ void release_directory(struct directory *directory) {
   while (directory && --directory->references == 0) {
     struct directory *parent = directory->parent;
     release_ignore_state(directory->ignore);
+    if (!parent || parent->paths != directory->paths) free(directory->paths);
     free(directory);
     directory = parent;
   }

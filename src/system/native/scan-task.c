@@ -167,6 +167,7 @@ static void focus(struct walk *walk) {
   walk->entry.name_start = directory->prefix_length;
   walk->entry.depth = directory->depth + 1;
   walk->entry.ignore = directory->ignore;
+  walk->entry.paths = directory->paths;
   change_directory(&walk->entry);
 }
 

@@ -10,6 +10,7 @@
 
 #include "filter.h"
 #include "ignore-rules.h"
+#include "path-table.h"
 #include "pool.h"
 
 // The record types of the stream that are no file's type.
@@ -34,6 +35,7 @@ struct directory {
   uint32_t depth;
   uint32_t ticket;  // not 0 if JavaScript knows the directory by this number
   struct ignore_state *ignore;
+  struct path_table *paths;  // its own, or its parent's
   // Where links are followed or devices compared: its metadata, or if it was submitted, the identities of
   // itself and of each directory above it.
   uint32_t *stat;

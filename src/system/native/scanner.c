@@ -169,6 +169,7 @@ EXPORT(submitRecords) {
   char *prefix = bytes_argument(call, &prefix_length);
   char *records = buffer_argument(call, 1, &length);
   uint32_t *description = sized_words_argument(call, DESCRIPTION_WORDS, &description_length);
+  struct path_source paths = path_source_argument(call);
   if (call->failed) return NULL;
   const struct scan_settings *settings = &scan->settings;
   if (prefix_length < settings->root_length || prefix_length > MAX_PREFIX || !is_described(description, description_length) ||
@@ -180,6 +181,7 @@ EXPORT(submitRecords) {
   struct task *task = NULL, *ending = NULL;
   struct directory *directory = submitted_directory(prefix, prefix_length, description);
   int64_t outcome = directory ? read_places(scan, description, &directory->ignore) : -ENOMEM;
+  if (outcome == 0) outcome = load_path_table(paths, prefix_length, &directory->paths);
   if (outcome == 0 && (listing = new_listing(records, length)) && (task = new_task(WAITING, directory, listing, 0, length)) &&
       (ending = new_task(ENDING, directory, NULL, 0, 0))) {
     listing->kind = description[LISTING_KIND];
@@ -227,6 +229,7 @@ EXPORT(answerQuestion) {
   size_t length, description_length;
   char *records = buffer_argument(call, 1, &length);
   uint32_t *description = sized_words_argument(call, DESCRIPTION_WORDS, &description_length);
+  struct path_source paths = path_source_argument(call);
   bool filters = boolean_argument(call);
   if (call->failed) return NULL;
   struct task *task = first_question(scan);
@@ -235,6 +238,8 @@ EXPORT(answerQuestion) {
     return number_result(call, -EINVAL);
   memcpy(task->listing->records, records, length);
   task->listing->kind = description[LISTING_KIND];
+  // It has no subdirectories yet, so none refers to the table that it inherited.
+  filters = filters && load_path_table(paths, task->directory->prefix_length, &task->directory->paths) == 0;
   struct ignore_state *ignore;
   if (filters && (filters = read_places(scan, description, &ignore) == 0)) {
     release_ignore_state(task->directory->ignore);

@@ -1,5 +1,5 @@
 import { type Bytes, sliceBytes, toBuffer } from "../bytes.ts";
-import type { FilterProgram, RuleLayer, RuleTable } from "../filter.ts";
+import type { FilterProgram, PathTable, RuleLayer, RuleTable } from "../filter.ts";
 import {
   type Chunk,
   Mark,
@@ -15,6 +15,9 @@ import { type Addon, nativeError, type Outcome } from "./addon.ts";
 
 type Scan = { readonly scan: true };
 
+/** A `skip` of -1 stands for no table. */
+type PathArguments = [text: Uint8Array, starts: Uint32Array, skip: number];
+
 export interface ScannerAddon extends Addon {
   startScan(
     root: Handle,
@@ -25,9 +28,20 @@ export interface ScannerAddon extends Addon {
     markers: string,
   ): Outcome<Scan>;
   addRuleTable(scan: Scan, table: RuleTable): number;
-  submitRecords(scan: Scan, prefix: Bytes, records: Uint8Array, description: Uint32Array): number;
+  submitRecords(
+    scan: Scan,
+    prefix: Bytes,
+    records: Uint8Array,
+    description: Uint32Array,
+    ...paths: PathArguments
+  ): number;
   peekQuestion(scan: Scan, words: Uint32Array): Bytes | undefined;
-  answerQuestion(scan: Scan, records: Uint8Array, description: Uint32Array, filters: boolean): number;
+  answerQuestion(
+    scan: Scan,
+    records: Uint8Array,
+    description: Uint32Array,
+    ...rest: [...PathArguments, filters: boolean]
+  ): number;
   readScan(scan: Scan, help: boolean, micros: number, status: Uint32Array): Bytes;
   copyScanStats(scan: Scan, into: Uint32Array): void;
   skipInScan(scan: Scan, depth: number): void;
@@ -61,6 +75,12 @@ function encodeRecords({ records, approved = [] }: Prepared): Uint8Array {
   const bytes = toBuffer(records);
   for (const position of approved) bytes[position] = (Mark.Visit << 4) | ((bytes[position] as number) & 15);
   return bytes;
+}
+
+const NO_PATHS: PathArguments = [new Uint8Array(), new Uint32Array(), -1];
+
+function pathArguments(table: PathTable | undefined): PathArguments {
+  return table ? [table.text, table.starts, table.skip] : NO_PATHS;
 }
 
 function kindOf({ approved }: Prepared): number {
@@ -124,7 +144,13 @@ class NativeScanner implements Scanner {
     const description = new Uint32Array(header.concat(identities, places));
     return unlessShort(
       this.addon,
-      this.addon.submitRecords(this.scan, prefix, encodeRecords(submission), description),
+      this.addon.submitRecords(
+        this.scan,
+        prefix,
+        encodeRecords(submission),
+        description,
+        ...pathArguments(submission.paths),
+      ),
     );
   }
 
@@ -166,7 +192,16 @@ class NativeScanner implements Scanner {
     description[3] = (places?.length ?? 0) / 3;
     if (places?.length) description.set(places, DESCRIPTION_WORDS);
     const records = encodeRecords(prepared);
-    unlessShort(this.addon, this.addon.answerQuestion(this.scan, records, description, filters && !!places));
+    unlessShort(
+      this.addon,
+      this.addon.answerQuestion(
+        this.scan,
+        records,
+        description,
+        ...pathArguments(prepared.paths),
+        filters && !!places,
+      ),
+    );
   }
 
   skip(depth: number): void {
