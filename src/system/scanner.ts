@@ -44,6 +44,14 @@ export interface OutputFormat {
   readonly sumsBlocks?: true;
 }
 
+/** Numbers of entries. They hold on the root's device: on another, a directory that comes in parts is handed back. */
+export interface LargeDirectories {
+  /** A directory with more is handed back. */
+  readonly most: number;
+  /** A directory with more is put in the order of its inodes. */
+  readonly byInodeAbove: number;
+}
+
 export interface ScanSettings {
   /** Only for a system that `runsFilters`. Without one, every entry is kept. */
   readonly program: FilterProgram | undefined;
@@ -57,6 +65,7 @@ export interface ScanSettings {
   readonly maxDepth: number;
   /** The length of the root's prefix. */
   readonly rootLength: number;
+  readonly largeDirectories: LargeDirectories;
   readonly stats: StatPlan;
   /** Only for a system that `runsFilters`: it puts each directory that it lists in the order of the names' bytes. */
   readonly sortsByName: boolean;

@@ -3,6 +3,7 @@
 import { type Bytes, NO_BYTES, sliceBytes } from "../system/bytes.ts";
 import { asSystemError, type SystemError } from "../system/errors.ts";
 import { HEADER_LENGTH, type Listing, makeListing, NO_ENTRIES, recordEnd } from "../system/listing.ts";
+import type { LargeDirectories } from "../system/scanner.ts";
 import { Stat } from "../system/stat.ts";
 import type { Descriptors } from "./descriptors.ts";
 import type { Directory } from "./directory.ts";
@@ -28,6 +29,11 @@ function isSortedByInode(directory: Directory): boolean {
     asSystemError(error);
     return true;
   }
+}
+
+/** Threads take a directory that is a single run. */
+export function largeDirectoriesBelow(root: Directory): LargeDirectories {
+  return { most: RUN_COUNT, byInodeAbove: isSortedByInode(root) ? SORTED_ABOVE : RUN_COUNT };
 }
 
 /** A directory that comes in more than one part. Its buffers serve every run, so a huge one streams. */

@@ -57,7 +57,7 @@ export function scanSettings(
   system: System,
   options: TraversalOptions,
   rules: Rules,
-): Omit<ScanSettings, "rootLength"> {
+): Omit<ScanSettings, "rootLength" | "largeDirectories"> {
   const { exclusion, mightPrune, order } = options;
   const program = system.runsFilters ? compileProgram(options) : undefined;
   const needsApprovals = program?.needsApprovals ?? (!!exclusion || !!mightPrune || rules.stats !== "none");

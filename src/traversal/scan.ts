@@ -14,6 +14,7 @@ import {
 import { FileType, type Identity } from "../system/stat.ts";
 import type { System } from "../system/system.ts";
 import { Entry } from "./entry.ts";
+import { largeDirectoriesBelow } from "./large-directory.ts";
 import type { Rules } from "./rules.ts";
 import { ScanStream } from "./scan-stream.ts";
 import { ThreadCount } from "./thread-count.ts";
@@ -29,7 +30,7 @@ export interface ScanSetup {
   readonly system: System;
   readonly options: TraversalOptions;
   readonly rules: Rules;
-  readonly settings: Omit<ScanSettings, "rootLength">;
+  readonly settings: Omit<ScanSettings, "rootLength" | "largeDirectories">;
   /** Descriptors that the scanner may use. */
   readonly descriptors: number;
 }
@@ -62,7 +63,11 @@ export class Scan {
   /** Undefined where the back end cannot scan below this root. */
   static start(root: WalkedDirectory, setup: ScanSetup): Scan | undefined {
     try {
-      const settings = { ...setup.settings, rootLength: root.rootLength };
+      const settings = {
+        ...setup.settings,
+        rootLength: root.rootLength,
+        largeDirectories: largeDirectoriesBelow(root),
+      };
       const scanner = setup.system.startScanner(root.descriptor(), settings);
       return scanner && new Scan(root, setup, scanner);
     } catch (error) {

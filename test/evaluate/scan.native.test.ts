@@ -1,6 +1,6 @@
 // The threads' filter against the two slow ways to the same answer: -O0, and the portable back end.
 import { execFileSync } from "node:child_process";
-import { lstatSync, utimesSync } from "node:fs";
+import { linkSync, lstatSync, utimesSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Search } from "../../src/evaluate/search.ts";
@@ -203,6 +203,25 @@ test.each([2, 4])(
     expect(visited).toBeLessThan(10);
   },
 );
+
+test("threads read a large folder themselves, unless it holds an ignore file", async () => {
+  const tree = await makeTree({
+    big: manyFiles(10_500),
+    ruled: { ...manyFiles(10_500), ".ignore": "*1*\n" },
+  });
+  linkSync(tree.path("ruled/.ignore"), tree.path("big/first"));
+  linkSync(tree.path("ruled/.ignore"), tree.path("big/second"));
+  for (const [flags, rules, visited] of [
+    [[], [], 1],
+    [["-s"], [], 1],
+    [[], ["-skip", "ignore-files"], 2],
+  ]) {
+    const words = [...flags, tree.root, ...rules];
+    const fast = search("native", words, true);
+    expect(fast.outcome).toBe(search("native", ["-O0", ...words], true).outcome);
+    expect([fast.visited, fast.emitted > 10_500]).toEqual([visited, true]);
+  }
+});
 
 test("on a terminal, where names are escaped, the main thread visits only the matches", async () => {
   const tree = await makeTree({ d: { "a\x1b.c": "", ...manyFiles(20) } });

@@ -27,7 +27,7 @@ function validInput() {
   });
   const { table, nodes } = RuleSet.parse("*.o\nd/[a-c]*/**/x\n", "rules", false).toLayer();
   return {
-    settings: Uint32Array.of(0, 0, 0, 0, 0, 0, 0, 10, 0, 0, 100, 0),
+    settings: Uint32Array.of(0, 0, 0, 0, 0, 0, 0, 10, 0, 0, 100, 0, 100_000, 10_000),
     words,
     tables: Buffer.from(tables, "latin1"),
     table,

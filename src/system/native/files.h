@@ -27,10 +27,10 @@ struct part {
 int open_directory(int at, char *path, enum links links);
 // Fails unless the kernel can promise that the directory is on the same mount as `at`.
 int open_on_same_mount(int at, const char *path, enum links links);
-// Reads a directory's first part.
+// Reads a directory's next part. `stream` keeps the place: it starts as NULL, and is for `close_stream` at the end.
 // `marks_end` says that the file system flags its last entry, which saves a call.
 // The part is this thread's own, and is good until its next read.
-int read_part(int directory, bool marks_end, struct part **result);
+int read_part(int directory, bool marks_end, void **stream, struct part **result);
 bool marks_last_entry(int directory);
 int open_for_reading(int at, const char *path, bool follow);
 int write_stat(int at, const char *path, int flags, uint32_t words[STAT_WORDS]);

@@ -26,14 +26,6 @@ export interface FilesAddon extends Addon {
 const MAX_PART_COUNT = 10_000;
 const LINKS = { none: 0, leading: 1, all: 2 } as const;
 
-function inodesIn(summary: Uint32Array): Float64Array {
-  const inodes = new Float64Array(summary[0] as number);
-  for (let index = 0, at = 2; index < inodes.length; index++, at += 2) {
-    inodes[index] = (summary[at] as number) + (summary[at + 1] as number) * 2 ** 32;
-  }
-  return inodes;
-}
-
 export function nativeFiles(addon: FilesAddon): Files {
   const summary = new Uint32Array(2 + 2 * MAX_PART_COUNT);
   const partlyRead = new Set<Handle>();
@@ -47,7 +39,7 @@ export function nativeFiles(addon: FilesAddon): Files {
       const listing = makeListing(text, summary[0] as number, summary[1] === 1);
       if (listing.more) partlyRead.add(directory);
       else if (partlyRead.size === 0 || !partlyRead.delete(directory)) return listing;
-      return { ...listing, inodes: inodesIn(summary) };
+      return { ...listing, inodes: new Float64Array(summary.buffer, 8, listing.count).slice() };
     },
     closeDirectory: (directory) => addon.closeDirectory(directory),
     fileSystemType: (directory) => fileSystemType && checked(addon, fileSystemType(directory), "statfs"),

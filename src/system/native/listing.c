@@ -19,7 +19,7 @@ void add_record(struct part *part, const char *name, unsigned type, uint64_t ino
 static pthread_key_t part_key;
 __attribute__((constructor)) static void make_part_key(void) { pthread_key_create(&part_key, free); }
 
-static int read_next_part(int directory, bool marks_end, void **stream, struct part **result) {
+int read_part(int directory, bool marks_end, void **stream, struct part **result) {
   struct part *part = pthread_getspecific(part_key);
   if (!part && (part = malloc(sizeof *part))) pthread_setspecific(part_key, part);
   if (!(*result = part)) return -ENOMEM;
@@ -33,14 +33,7 @@ static int read_next_part(int directory, bool marks_end, void **stream, struct p
   return outcome == -ENOENT || part->count > 0 ? 0 : outcome;
 }
 
-int read_part(int directory, bool marks_end, struct part **result) {
-  void *stream = NULL;
-  int outcome = read_next_part(directory, marks_end, &stream, result);
-  close_stream(stream);
-  return outcome;
-}
-
-// Gives the records. `summary` gets their count, whether more follow, and each one's inode.
+// Gives the records. `summary` gets their count, whether more follow, and each one's inode as a double.
 EXPORT(readDirectory) {
   int directory = descriptor_argument(call);
   uint32_t *summary = words_argument(call, 2 + 2 * MAX_PART_COUNT);
@@ -48,10 +41,10 @@ EXPORT(readDirectory) {
   struct part *part = NULL;
   void **stream = NULL;
   int outcome = stream_of(call->env, directory, &stream);
-  if (outcome == 0) outcome = read_next_part(directory, false, stream, &part);
+  if (outcome == 0) outcome = read_part(directory, false, stream, &part);
   if (outcome < 0) return number_result(call, outcome);
   *summary++ = (uint32_t)part->count;
   *summary++ = part->more;
-  for (int i = 0; i < part->count; i++) summary = write_wide(summary, part->inodes[i]);
+  for (int i = 0; i < part->count; i++) memcpy(summary + 2 * i, &(double){(double)part->inodes[i]}, sizeof(double));
   return bytes_result(call, part->records, part->length);
 }

@@ -1,4 +1,4 @@
-// The directories, listings and tasks of a scan, and their reference counts.
+// The directories and tasks of a scan, and their reference counts.
 #include "scan.h"
 
 #include <stdlib.h>
@@ -42,37 +42,6 @@ void write_prefix(const struct directory *directory, const struct directory *abo
     memcpy(path + (directory->parent ? directory->parent->prefix_length : 0), directory->name, directory->name_length);
     if (directory->parent) path[directory->prefix_length - 1] = '/';
   }
-}
-
-struct listing *new_listing(const char *records, size_t length) {
-  struct listing *listing = malloc(sizeof *listing + length);
-  if (!listing) return NULL;
-  *listing = (struct listing){.references = 1, .kind = NAMES, .length = length};
-  memcpy(listing->records, records, length);
-  return listing;
-}
-
-static int compare_names(const void *first, const void *second) {
-  const char *a = *(const char *const *)first, *b = *(const char *const *)second;
-  size_t a_length = name_length(a), b_length = name_length(b);
-  int order = memcmp(a + HEADER_LENGTH, b + HEADER_LENGTH, a_length < b_length ? a_length : b_length);
-  return order != 0 ? order : (int)a_length - (int)b_length;
-}
-
-struct listing *new_sorted_listing(const struct part *part) {
-  struct listing *listing = new_listing(part->records, part->length);
-  if (!listing || part->count < 2) return listing;
-  const char *records[part->count], *record = part->records;
-  for (int index = 0; index < part->count; record += HEADER_LENGTH + name_length(record)) records[index++] = record;
-  qsort(records, (size_t)part->count, sizeof *records, compare_names);
-  char *next = listing->records;
-  for (int index = 0; index < part->count; next += HEADER_LENGTH + name_length(records[index++]))
-    memcpy(next, records[index], HEADER_LENGTH + name_length(records[index]));
-  return listing;
-}
-
-void release_listing(struct listing *listing) {
-  if (listing && --listing->references == 0) free(listing);
 }
 
 // It takes references of its own.

@@ -179,11 +179,11 @@ static void pop_frame(struct walk *walk) {
   if (--walk->frame_count > 0) focus(walk);
 }
 
-static bool needs_question(const struct scan_settings *settings, const struct listing *listing) {
-  if (settings->asks_of_entries) return listing->length > 0;
+bool needs_question(const struct scan_settings *settings, const char *records, size_t size) {
+  if (settings->asks_of_entries) return size > 0;
   if (!settings->asks_of_subdirectories && settings->marker_names.length == 0) return false;
-  for (size_t at = 0, length; at < listing->length; at += HEADER_LENGTH + length) {
-    const char *record = listing->records + at;
+  for (size_t at = 0, length; at < size; at += HEADER_LENGTH + length) {
+    const char *record = records + at;
     length = name_length(record);
     if (settings->asks_of_subdirectories && record_type(record) == DT_DIR) return true;
     if (has_name(&settings->marker_names, record + HEADER_LENGTH, length)) return true;
@@ -204,19 +204,16 @@ static struct directory *directory_for_entry(struct walk *walk) {
   return NULL;
 }
 
-// Reads the directory that the entry is, and makes it the innermost frame. False if anything fails, or if it
-// comes in parts, whose order JavaScript decides.
+// Reads the directory that the entry is, and makes it the innermost frame. False if it is left to JavaScript.
 static bool push_frame(struct walk *walk) {
   const struct candidate *entry = &walk->entry;
   if (entry->depth >= MAX_DEPTH || entry->length >= MAX_PREFIX) return false;
   struct frame frame = {0};
   walk->until_clock = 0;
   if ((frame.descriptor = open_path(walk, entry->length, &frame.marks_end)) < 0) return false;
-  struct part *part;
-  if (read_part(frame.descriptor, frame.marks_end, &part) == 0 && !part->more)
-    frame.listing = walk->settings->sorts_by_name ? new_sorted_listing(part) : new_listing(part->records, part->length);
+  frame.listing = read_listing(walk->settings, frame.descriptor, frame.marks_end);
   if (frame.listing && (frame.directory = directory_for_entry(walk))) {
-    frame.end = part->length;
+    frame.end = frame.listing->length;
     walk->frames[walk->frame_count++] = frame;
     walk->open_count++;
     return true;
@@ -239,7 +236,8 @@ static void emit(struct walk *walk) {
 static void begin_frame(struct walk *walk, enum verdict verdict, bool announced) {
   struct frame *frame = innermost(walk);
   struct directory *directory = frame->directory;
-  if ((walk->asks = needs_question(walk->settings, frame->listing))) directory->ticket = ++walk->scan->last_ticket;
+  walk->asks = needs_question(walk->settings, frame->listing->records, frame->listing->length);
+  if (walk->asks) directory->ticket = ++walk->scan->last_ticket;
   if (verdict & EMIT && !(verdict & KEEP)) emit(walk);
   if (verdict & KEEP || walk->asks || announced) {
     move_to(&walk->stream, directory->parent);

@@ -102,6 +102,7 @@ struct scan_settings {
   bool marks_end, follow, finds_loops, one_device, slash_after_directory, sums_blocks;
   bool sorts_by_name, asks_of_subdirectories, asks_of_entries;
   uint32_t max_depth;
+  uint32_t most_entries, by_inode_above;  // of one directory on the root's device
   int terminator;    // of an emitted path, or -1 if paths are only counted
   enum stat_plan stats;
   struct filter filter;
@@ -145,12 +146,15 @@ struct directory *hold_directory(struct directory *directory);
 void release_directory(struct directory *directory);
 // Writes the part of its prefix that follows that of `above`, which may be NULL, at its place in `path`.
 void write_prefix(const struct directory *directory, const struct directory *above, char *path);
-struct listing *new_listing(const char *records, size_t length);
-// The same, with the records in the order of their names' bytes.
-struct listing *new_sorted_listing(const struct part *part);
-void release_listing(struct listing *listing);
 struct task *new_task(enum task_state state, struct directory *directory, struct listing *listing, size_t start, size_t end);
 void free_task(struct task *task);
+
+// scan-listing.c
+// With no `records`, the caller fills them in.
+struct listing *new_listing(const char *records, size_t length);
+// NULL if anything fails, or if the directory is one that JavaScript has to read.
+struct listing *read_listing(const struct scan_settings *settings, int directory, bool marks_end);
+void release_listing(struct listing *listing);
 
 // scan-stream.c
 void write_record(struct stream *stream, unsigned type, const void *name, size_t length);
@@ -173,6 +177,7 @@ struct task_result {
   bool blocked;       // the thread had to wait for a disk or a network
 };
 struct task_result run_task(struct scan *scan, const struct task *task, int micros);
+bool needs_question(const struct scan_settings *settings, const char *records, size_t size);
 void index_names(struct name_set *set);
 
 // scan-queue.c

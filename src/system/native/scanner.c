@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 // The words of the settings, of what a read gives, and of a question.
-enum { FOLLOW, FINDS_LOOPS, ONE_DEVICE, SLASH_AFTER_DIRECTORY, SORTS_BY_NAME, ASKS_OF_SUBDIRECTORIES, ASKS_OF_ENTRIES, TERMINATOR, STAT_PLAN, ROOT_LENGTH, DEPTH_LIMIT, SUMS_BLOCKS, SETTING_WORDS };
+enum { FOLLOW, FINDS_LOOPS, ONE_DEVICE, SLASH_AFTER_DIRECTORY, SORTS_BY_NAME, ASKS_OF_SUBDIRECTORIES, ASKS_OF_ENTRIES, TERMINATOR, STAT_PLAN, ROOT_LENGTH, DEPTH_LIMIT, SUMS_BLOCKS, MOST_ENTRIES, BY_INODE_ABOVE, SETTING_WORDS };
 enum { STAT_COUNT, ENDS, HAS_QUESTION, TASKS_RUN, TASKS_BLOCKED, STATUS_WORDS };
 enum { OWN_TICKET, ANCHOR_TICKET, PATH_LENGTH, RECORD_COUNT, QUESTION_WORDS };
 // The words that describe a submitted directory: these, then its identities, then its places.
@@ -63,6 +63,8 @@ static struct scan_settings settings_from(const uint32_t *words) {
       .sums_blocks = words[SUMS_BLOCKS],
       .asks_of_subdirectories = words[ASKS_OF_SUBDIRECTORIES],
       .asks_of_entries = words[ASKS_OF_ENTRIES],
+      .most_entries = words[MOST_ENTRIES],
+      .by_inode_above = words[BY_INODE_ABOVE],
       .max_depth = words[DEPTH_LIMIT],
       .terminator = words[TERMINATOR] < NO_TERMINATOR ? (int)words[TERMINATOR] : -1,
       .stats = words[STAT_PLAN],

@@ -106,6 +106,8 @@ export function startNativeScanner(
     settings.rootLength,
     Math.min(settings.maxDepth, 2 ** 32 - 1),
     Number(output?.sumsBlocks === true),
+    settings.largeDirectories.most,
+    settings.largeDirectories.byInodeAbove,
   );
   const program = settings.program as FilterProgram;
   const [mountNames, markers] = [settings.mountNames.join("\0"), asks.markers.join("\0")];
