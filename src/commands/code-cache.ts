@@ -14,7 +14,8 @@ type Library = typeof import("../index.ts");
 
 /** The bytecode holds only the functions that have run. Each command runs in a copy of SAMPLE. */
 const TYPICAL_RUNS: Readonly<Record<string, string>> = {
-  tsfind: ". -name .git -prune -o -type f ( -name *.ts -o -iname *[a-z].c -o -size +1k -mtime -1 ) -print",
+  tsfind:
+    ". -gitignore -name dist -prune -o -type f ( -name *.ts -o -iname *[a-z].c -o -size +1k -mtime -1 -contains x ) -print",
   walk: "-f -esp .",
   tsfd: "-tf -e ts -e c [a-z]+\\.",
   tscp: "src copy",
@@ -23,6 +24,8 @@ const TYPICAL_RUNS: Readonly<Record<string, string>> = {
 const SAMPLE: Readonly<Record<string, string>> = {
   ".git/HEAD": "ref: refs/heads/main\n",
   ".git/config": '[core]\n\trepositoryformatversion = 0\n\tbare = false\n[remote "origin"]\n\turl = none\n',
+  // Version 2, with one entry of no metadata, and no checksum.
+  ".git/index": `DIRC\0\0\0\x02\0\0\0\x01${"\0".repeat(61)}\x09src/lib.o${"\0".repeat(21)}`,
   ".git/info/exclude": "# A comment\n",
   ".git/objects/info/packs": "",
   ".git/refs/heads/main": "",
@@ -30,6 +33,7 @@ const SAMPLE: Readonly<Record<string, string>> = {
   "debug.log": "",
   "dist/main.js": "",
   "src/.gitignore": "*.o\n",
+  "src/lib.o": "",
   "src/main.ts": "text\n",
   "src/native/addon.c": "text\n",
   "src/native/include/addon.h": "text\n",

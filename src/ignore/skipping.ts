@@ -123,8 +123,10 @@ export class Skipping implements Exclusion {
     // No rule holds for what git tracks, or inside a submodule.
     const isUntracked = git !== "exact" || anyOf(negated({ kind: "listed" }), RARELY_UNKNOWN);
     const byRule = allOf({ kind: "rule", match: "ignoring" }, isUntracked);
-    // The rules change in .git and .jj, so those are handed back. One table serves, as each takes time to build.
-    const isSpecial = (hidden || git !== "off") && isNamed(hidden ? ".*" : ".[gGjJ][iIjJ]*");
+    // The rules change in .git and .jj, so those are handed back.
+    const isSpecial = hidden
+      ? isNamed(".*")
+      : git !== "off" && anyOf(isNamed(".[gG][iI][tT]"), isNamed(".[jJ][jJ]"));
     const isHidden = hidden === true && ({ kind: "rule", match: "none" } as const);
     const byName = allOf(isSpecial, anyOf(isHidden, RARELY_UNKNOWN));
     const isMarked = markers !== undefined && allOf(hasType(FileType.Directory), UNKNOWN);

@@ -107,7 +107,7 @@ function buildPackages(root, entries) {
     total += fs.readdirSync(copy, { recursive: true }).length;
   }
   fs.writeFileSync(`${root}/.gitignore`, TOP_IGNORE_RULES);
-  execFileSync("git", ["init", "-q", root]);
+  execFileSync("sh", ["-c", "git init -q && git add -A 2>/dev/null"], { cwd: root });
 }
 
 export const cacheFolder = join(tmpdir(), `tsfind-bench-${process.getuid()}`);
@@ -128,6 +128,6 @@ export function cachedTree(kind, size, build) {
 }
 
 export const homeTree = (entries) => cachedTree("home", entries, buildHome);
-export const packagesTree = (entries) => cachedTree("packages", entries, buildPackages);
+export const packagesTree = (entries) => cachedTree("tracked-packages", entries, buildPackages);
 export const flatTree = (files) => cachedTree("flat", files, buildFlat);
 export const deepTree = (levels) => cachedTree("deep", levels, buildDeep);

@@ -40,6 +40,16 @@ test("a match is found wherever a chunk ends", async () => {
     expect(await tree.tsfind(...words)).toPrint(names.map((name) => `./${name}`));
 });
 
+test("a match is found at every offset, among near misses", async () => {
+  const files = Array.from({ length: 200 }, (_, offset) => [
+    [`yes${offset}`, `${"wd".repeat(100).slice(0, offset)}word${"w--d".repeat(offset % 40)}`],
+    [`no${offset}`, `${"x".repeat(offset)}ward word`.slice(0, -1)],
+  ]);
+  const tree = await makeTree(Object.fromEntries(files.flat()));
+  expect(await tree.tsfind("-contains", "word")).toPrint(files.map(([[name]]) => `./${name}`));
+  expect(await tree.tsfind("-contains", "a")).toPrint(files.map(([, [name]]) => `./${name}`));
+});
+
 test("-grep matches within one line", async () => {
   const tree = await makeTree({ empty: "", one: "a\n", blank: "a\n\nb", two: "a\nb\n", joined: "a b" });
   expect(await tree.tsfind("-grep", "^$")).toPrint(["./blank"]);

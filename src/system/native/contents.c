@@ -44,20 +44,32 @@ static block block_at(const uint8_t *at) {
   return bytes;
 }
 
-// Tries a block of places at once by the literal's first and last byte, which is several times as fast as memmem.
+// Which of the block's places hold the literal's first byte, and its last byte at the right distance.
+static block candidates_at(const uint8_t *at, size_t length, block first, block last) {
+  return (block)((block_at(at) == first) & (block_at(at + length - 1) == last));
+}
+
+// Tries many places at once by the literal's first and last byte, which is several times as fast as memmem.
 // Where too many places pass that test, memmem does the rest in linear time.
 static bool holds(const uint8_t *text, size_t size, const uint8_t *literal, size_t length) {
+  enum { STEP = 4 * sizeof(block) };
   const block first = (block){0} + literal[0], last = (block){0} + literal[length - 1];
   size_t at = 0;
-  for (size_t compared = 0; at + length - 1 + sizeof(block) <= size && compared <= size; at += sizeof(block)) {
-    block hits = (block)((block_at(text + at) == first) & (block_at(text + at + length - 1) == last));
-    uint64_t halves[2];
-    memcpy(halves, &hits, sizeof halves);
-    if ((halves[0] | halves[1]) == 0) continue;
-    for (size_t lane = 0; lane < sizeof(block); lane++) {
-      if (!hits[lane]) continue;
-      if (memcmp(text + at + lane, literal, length) == 0) return true;
-      compared += length;
+  for (size_t compared = 0; at + length - 1 + STEP <= size && compared <= size; at += STEP) {
+    const uint8_t *start = text + at;
+    block hits[] = {candidates_at(start, length, first, last), candidates_at(start + 16, length, first, last),
+                    candidates_at(start + 32, length, first, last), candidates_at(start + 48, length, first, last)};
+    block any = hits[0] | hits[1] | hits[2] | hits[3];
+    uint64_t words[STEP / 8];
+    memcpy(words, &any, sizeof any);
+    if ((words[0] | words[1]) == 0) continue;
+    memcpy(words, hits, sizeof words);
+    for (size_t word = 0; word < STEP / 8; word++) {
+      // Each hit is a byte of ones. All our processors are little-endian.
+      for (uint64_t bits = words[word] & 0x0101010101010101; bits != 0; bits &= bits - 1) {
+        if (memcmp(start + 8 * word + __builtin_ctzll(bits) / 8, literal, length) == 0) return true;
+        compared += length;
+      }
     }
   }
   return memmem(text + at, size - at, literal, length) != NULL;
@@ -66,14 +78,16 @@ static bool holds(const uint8_t *text, size_t size, const uint8_t *literal, size
 enum answer search_for_literal(struct candidate *candidate, const uint8_t *literal, size_t length) {
   struct reader reader;
   if (!open_reader(candidate, &reader)) return UNKNOWN;
-  uint8_t buffer[MAX_LITERAL + CHUNK_SIZE];
+  // The kernel copies faster to an aligned address.
+  _Alignas(64) uint8_t buffer[MAX_LITERAL + CHUNK_SIZE];
+  uint8_t *chunk = buffer + MAX_LITERAL;
   int64_t count;
-  for (size_t kept = 0; (count = read_chunk(&reader, buffer + kept)) > 0;) {
+  for (size_t kept = 0; (count = read_chunk(&reader, chunk)) > 0;) {
     size_t size = kept + (size_t)count;
-    if (holds(buffer, size, literal, length)) break;
+    if (holds(chunk - kept, size, literal, length)) break;
     // A match may begin in this chunk and end in the next.
     kept = size < length ? size : length - 1;
-    memmove(buffer, buffer + size - kept, kept);
+    memmove(chunk - kept, chunk + count - kept, kept);
   }
   close(reader.descriptor);
   return count > 0 ? YES : count == 0 ? NO : UNKNOWN;

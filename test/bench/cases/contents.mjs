@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { writeSync } from "node:fs";
 import { peer, tsfind } from "../programs.mjs";
 import { count, MEGABYTES } from "../searches.mjs";
-import { buildHome, cachedTree } from "../trees.mjs";
+import { buildHome, cachedTree, packagesTree } from "../trees.mjs";
 
 export const title = "Contents and disk use";
 
@@ -36,6 +36,7 @@ export function cases({ tree, size }) {
   const search = (name, ours, theirs, target) => ({
     name,
     work: `\`-gitignore ${ours.join(" ")}\` in a repository of ${count(entries)} entries`,
+    runs: 21,
     tree: repository,
     ours: tsfind(".", "-gitignore", ...ours),
     rivals: [{ ...rg("-l", "--hidden", "--glob=!.git", ...theirs, "."), target }],
@@ -43,6 +44,11 @@ export function cases({ tree, size }) {
   });
   return [
     search("contains", ["-contains", RARE_WORD], ["-F", RARE_WORD], 1),
+    {
+      ...search("contains-packages", ["-contains", RARE_WORD], ["-F", RARE_WORD], 1),
+      work: "the same in a repository of npm packages",
+      tree: () => packagesTree(entries),
+    },
     search("icontains", ["-icontains", RARE_WORD], ["-iF", RARE_WORD]),
     search("grep", ["-grep", "dep[a-z]+ed"], ["dep[a-z]+ed"]),
     {

@@ -57,7 +57,12 @@ function globCases(size) {
     record("first", work, 58_000, 3, first),
     record("portable", portable[0], 4000, 1, portable[1]),
     record("portable", portable[0], 58_000, 1, portable[1]),
-    record("warm", "every file, by a later `glob()`", 58_000, 2, { when: "warm", ways: ["oursAll", "fdir"] }),
+    ...[58_000, 1_000_000].map((entries) =>
+      record("warm", "every file, by a later `glob()`", entries, 2, {
+        when: "warm",
+        ways: ["oursAll", "fdir"],
+      }),
+    ),
   ];
 }
 
