@@ -59,7 +59,9 @@ function grid(x, y) {
 /** Each line has its name at its right end, moved down where names would overlap. */
 function lines(points, x, y) {
   const last = points.at(-1).seconds;
-  const labels = Object.keys(last).sort((a, b) => last[b] - last[a]);
+  const labels = Object.keys(COLORS)
+    .filter((label) => label in last)
+    .sort((a, b) => last[b] - last[a]);
   let labelY = 0;
   return labels.flatMap((label) => {
     const corners = points.map(({ entries, seconds }) => `${x.at(entries)},${y.at(seconds[label])}`);
