@@ -53,8 +53,9 @@ function selectingGlobs(patterns: readonly Bytes[]): Expression[] {
   const wanted = patterns.filter((pattern) => !isNegated(pattern));
   if (unwanted.length > 0 && wanted.length === 0) wanted.push("**" as Bytes);
   const parts = [...excludingGlobs("glob", unwanted), globTest("glob", { patterns: wanted })];
-  const blank = wanted.find(namesNoEntry);
-  if (blank !== undefined) throw new InputError(`${quote(blank)} can never match; '**' matches everything`);
+  // A blank among other patterns is harmless, and splitting "a,b," makes one.
+  if (wanted.length > 0 && wanted.every(namesNoEntry))
+    throw new InputError(`${quote(wanted[0] as Bytes)} can never match; '**' matches everything`);
   return parts;
 }
 
