@@ -45,6 +45,16 @@ test.each(["-delete", "-exec rm {} ';'"])(
   },
 );
 
+test.each(["-links 1", "-links -2", "! -links +1"])(
+  "-sort allows %s, which spares hard links",
+  async (guard) => {
+    const tree = await makeTree({ a: "only", b: hardLink("a"), c: "" });
+    expect(await tree.shell(`tsfind -sort name -type f ${guard} -delete`)).toPrint([]);
+    expect(await tree.list()).toEqual(["a", "b"]);
+    expect(await tree.shell(`tsfind -sort name -type f ! ${guard} -delete`)).toFail("every name of a file");
+  },
+);
+
 test.each([
   "-ignored -rmtree",
   "-ignored -prune -exec rm -rf {} +",

@@ -7,14 +7,21 @@ import {
   removesEntry,
   waitsForSort,
 } from "../../primaries/registry.ts";
-import { type Expression, primariesIn } from "../../query/expression.ts";
+import { type Expression, type PrimaryNode, primariesIn } from "../../query/expression.ts";
 import type { Settings } from "../../query/settings.ts";
 import { UsageError } from "../../query/usage-error.ts";
+
+/** The answer of a -links test for every file with several names, where they all get the same one. */
+function answerForHardLinks({ name, words: [count] }: PrimaryNode): boolean | undefined {
+  if (name !== "-links") return undefined;
+  if (count === "1" || count === "-2") return false;
+  return count === "+1" ? true : undefined;
+}
 
 export function checkSortConflicts(expression: Expression, { order, sortBy }: Readonly<Settings>): void {
   const nodes = primariesIn(expression);
   const links = nodes.slice(0, nodes.findLastIndex(removesEntry) + 1).find((node) => node.name === "-links");
-  if (links !== undefined) {
+  if (links !== undefined && reachable(expression, answerForHardLinks).nodes.some(removesEntry)) {
     const message =
       "under -sort, -links is tested before anything is deleted, so every name of a file could go";
     throw new UsageError(message, links.position);
