@@ -23,6 +23,8 @@ describe("a bare word in an expression that can change files", () => {
     ["-f old -type f -delete v", "v", "-name 'v'"],
     ["-type f old -delete v", "v", "-name 'v'"],
     ["old name *.o -delete", "name", "'-name'"],
+    ["old name -delete", "name", "'-name'? If it is a root, write it after -f"],
+    ["old empty -type f -delete", "empty", "'-empty'"],
     ["old –name *.o -delete", "–name", "'-name'"],
     ["old -type f v -delete -dry-run", "v", "-name 'v'"],
     ["old -type f v -execdir rm {} +", "v", "-name 'v'"],
@@ -55,6 +57,17 @@ describe("a bare word in an expression that can change files", () => {
   });
 });
 
+test.each(["old json", "old user", "run old"])(
+  "a missing root is not taken for a primary that makes no sense there: %s",
+  async (roots) => {
+    const tree = await makeTree(FILES);
+    expect(await run(tree, `${roots} -name *.o -delete`)).toFail(
+      /^tsfind: '\w+': No such file or directory\n$/,
+    );
+    expect(await run(tree, "-name *.o")).toPrint(["./v/w.o"]);
+  },
+);
+
 test("where nothing can change, a doubtful word is searched, with one warning", async () => {
   const tree = await makeTree(FILES);
   const stderr = /^tsfind: warning: 'v' is searched as a root; did you mean -o -name 'v'\?.*\n$/;
@@ -72,6 +85,8 @@ describe("a guard that is lost", () => {
   test.each([
     ["-exclude -path nm -delete", "would protect nothing: a path starts with its root"],
     ["-exclude ( -name x -o -path nm/* ) -type f -exec rm {} +", "would protect nothing"],
+    ["-exclude -path nm/* -exclude -path ./v/* -delete", "would protect nothing"],
+    ["-exclude -path nm -exclude -path nm/ -delete", "would protect nothing"],
     ["-exclude -path ./nm/ -delete", "no path below a root ends in '/'"],
     ["-exclude -name nm/ -delete", "no name holds a '/'"],
     ["-fprint -empty -delete", "-fprint would take '-empty' as its operand"],
@@ -89,6 +104,9 @@ describe("a guard that is lost", () => {
   test.each([
     "old -exclude -path v -name k -delete",
     "-exclude -path ./nm -name k -delete",
+    "-exclude ( -path nm -o -path ./nm ) -name k -delete",
+    "old -exclude -path ./old/a.o -exclude -path old/a.o -type f -delete",
+    "! -path nm/* ! -path */nm/* -name k -delete",
     "( -name -print -o -name k ) -delete",
     "( -path nm -o -name k ) -delete",
     "! -path nm/* -name k -delete -nowarn",

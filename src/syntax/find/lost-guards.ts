@@ -82,6 +82,25 @@ function misspelling(node: PrimaryNode, roots: readonly Bytes[]): string | undef
   return root && `a path starts with its root as that was written, here ${quote(root)}`;
 }
 
+function bareSpelling({ words }: PrimaryNode): string {
+  return (words[0] ?? "").replace(/^[.*]\/|\/$/g, "");
+}
+
+/** A script that serves several roots may write `-path keep -o -path ./keep`. One spelling that matches is enough. */
+function whyUnprotected(
+  node: PrimaryNode,
+  guards: readonly PrimaryNode[],
+  roots: readonly Bytes[],
+): string | undefined {
+  const reason = misspelling(node, roots);
+  if (reason === undefined) return undefined;
+  const isRightSpelling = (other: PrimaryNode): boolean =>
+    primaryOf(other).names[0] === primaryOf(node).names[0] &&
+    bareSpelling(other) === bareSpelling(node) &&
+    misspelling(other, roots) === undefined;
+  return guards.some(isRightSpelling) ? undefined : reason;
+}
+
 /** Parts that read as a limit on a removal, and are none. */
 function warnOfIdleGuards(nodes: readonly PrimaryNode[], { settings, parseContext }: Arguments): void {
   const lastAction = nodes.findLastIndex((node) => primaryOf(node).kind === "action");
@@ -101,9 +120,10 @@ export function checkGuards({ expression, roots }: Query, args: Arguments): void
   const nodes = primariesIn(expression);
   if (!nodes.some((node) => primaryOf(node).effect === "tree")) return;
   const removes = nodes.some(removesEntry);
-  for (const node of nodes.flatMap(primariesInside)) {
+  const exclusions = nodes.flatMap(primariesInside);
+  for (const node of exclusions) {
     checkOperand(node, () => removes);
-    const reason = removes ? misspelling(node, roots) : undefined;
+    const reason = removes ? whyUnprotected(node, exclusions, roots) : undefined;
     if (reason) throw new UsageError(`${asTyped(node)} would protect nothing: ${reason}`, node.position);
   }
   for (const node of nodes) if (primaryOf(node).onlyFiles) checkFileTest(node, expression);
@@ -112,7 +132,7 @@ export function checkGuards({ expression, roots }: Query, args: Arguments): void
   if (warns) warnOfIdleGuards(nodes, args);
   for (const node of nodes) {
     checkOperand(node, () => spares(node, expression));
-    const reason = warns ? misspelling(node, roots) : undefined;
+    const reason = warns ? whyUnprotected(node, nodes, roots) : undefined;
     if (reason && spares(node, expression))
       args.parseContext.warn(`warning: ${asTyped(node)} protects nothing: ${reason}`);
   }

@@ -1,5 +1,6 @@
 // A root may stand inside or after the expression, but a bare word there is more often a mistake, such as
 // `-exclude vendor`, `-name a -o b` or an unquoted `-name *.c`. Read as a root, it widens the search.
+import type { Primary } from "../../primaries/primary.ts";
 import { allPrimaries, findPrimary, primaryOf } from "../../primaries/registry.ts";
 import type { PrimaryNode } from "../../query/expression.ts";
 import { UsageError } from "../../query/usage-error.ts";
@@ -16,7 +17,7 @@ import { suggestion } from "../suggest.ts";
 export interface StrayWord {
   readonly word: Bytes;
   readonly position: number;
-  /** The likely meaning, as a question. */
+  /** The likely meaning, and how to say that it is a root. */
   readonly hint: string;
 }
 
@@ -88,8 +89,11 @@ export function checkLateRoot(args: Arguments, word: Bytes, context: WordContext
     throw new UsageError(`unexpected ${quote(word)}; ${hint}. If it is a root, write it first`, position);
   }
   const isDoubtful = waiting !== undefined || hasOtherRoots || looksSplit(args, word);
-  if (type !== undefined)
-    return isDoubtful ? { word, position, hint: likelyMeaning(args, word, waiting) } : undefined;
+  if (type !== undefined) {
+    if (!isDoubtful) return undefined;
+    const hint = `${likelyMeaning(args, word, waiting)} If it is a root, write it first, or after -f`;
+    return { word, position, hint };
+  }
   const primaries = allPrimaries().flatMap((primary) => primary.names);
   const hint =
     suggestion(`-${word}`, primaries) || (isDoubtful ? `; ${likelyMeaning(args, word, waiting)}` : "");
@@ -99,14 +103,26 @@ export function checkLateRoot(args: Arguments, word: Bytes, context: WordContext
 /** White space, then any dash: ASCII's, or U+2010 to U+2015 or U+2212 as a word processor puts them. */
 const LEADING_DASH = /^(?:\s|\xc2\xa0)*(?:-|\xe2\x80[\x90-\x95]|\xe2\x88\x92)?/;
 
+/** Whether `primary`, written before the arguments `rest`, would have its operands and could matter to a change. */
+function fitsBefore({ operand, effect }: Primary, rest: readonly Bytes[]): boolean {
+  if (operand === undefined) return effect !== "output";
+  if (operand.includes("COMMAND")) return rest.includes(";" as Bytes) || rest.includes("+" as Bytes);
+  // Before an action, the operand may have been an empty variable.
+  const next = findPrimary(rest[0] ?? "");
+  return next === undefined || next.kind === "action";
+}
+
 /**
  * Checks the next argument, a root before the expression. In `. name x -delete` a primary has lost its
- * dash, so nothing would limit the action.
+ * dash, so nothing would limit the action. In `log run -type f -delete`, "run" is only a missing directory.
  */
 export function checkEarlyRoot(args: Arguments, word: Bytes): StrayWord | undefined {
   const name = word.replace(LEADING_DASH, "-");
-  if (!findPrimary(name) || typeOf(args, word) !== undefined) return undefined;
-  return { word, position: args.position, hint: `did you mean '${name}'?` };
+  const primary = findPrimary(name);
+  if (primary === undefined || typeOf(args, word) !== undefined) return undefined;
+  const { words, position } = args;
+  if (!fitsBefore(primary, words.slice(position + 1))) return undefined;
+  return { word, position, hint: `did you mean '${name}'? If it is a root, write it after -f` };
 }
 
 /** Refuses the first stray word if an action can change files, in a dry run too. Otherwise warns of each. */
@@ -117,13 +133,12 @@ export function reportStrayWords(
 ): void {
   const action = nodes.find((node) => primaryOf(node).effect === "tree" || primaryOf(node).writesFile);
   for (const { word, position, hint } of strays) {
-    const remedy = `${hint} If it is a root, write it first, or after -f`;
     if (action !== undefined) {
-      const message = `${quote(word)} would be one more root for ${action.name}; ${remedy}`;
+      const message = `${quote(word)} would be one more root for ${action.name}; ${hint}`;
       throw new UsageError(message, position);
     }
     if (args.settings.warnings !== false)
-      args.parseContext.warn(`warning: ${quote(word)} is searched as a root; ${remedy}`);
+      args.parseContext.warn(`warning: ${quote(word)} is searched as a root; ${hint}`);
   }
 }
 
