@@ -11,6 +11,7 @@ import { combine } from "../../query/expression.ts";
 import { defaultSettings } from "../../query/settings.ts";
 import { type Bytes, toBytes, toText } from "../../system/bytes.ts";
 import { asSystemError, SystemError } from "../../system/errors.ts";
+import { MountPoints } from "../../system/mount-points.ts";
 import { FileType } from "../../system/stat.ts";
 import type { Entry } from "../../traversal/entry.ts";
 import { PAUSE } from "../../traversal/traversal.ts";
@@ -18,7 +19,6 @@ import { WalkError } from "../../traversal/walk-error.ts";
 import { commonAncestor, contains, refuseLinksBetween } from "../absolute-patterns.ts";
 import { libraryHost, workingDirectory } from "../library-host.ts";
 import type { RemoveOptions } from "./api.ts";
-import { MountPoints } from "./mount-points.ts";
 import { RemovalPatterns, type Target } from "./patterns.ts";
 import { type Scope, Scopes } from "./scope.ts";
 
@@ -123,7 +123,10 @@ export class Removal {
 
   /** A mount point cannot be removed, and emptying it would destroy files that belong elsewhere. */
   private mayEmpty(directory: Entry): boolean {
-    const isMountPoint = this.mountPoints.has(directory);
+    // The walk starts at a real path and follows no link, so the entry's path is real.
+    const isMountPoint = directory.attempt((at, name) =>
+      this.mountPoints.has(at, name, () => directory.path),
+    );
     if (isMountPoint) directory.report(new SystemError("EBUSY", "rmdir", "it is a mount point"));
     return isMountPoint === false;
   }

@@ -2,8 +2,8 @@
 // its parent and through no link, so nothing outside the tree can be reached by a rename or a swap.
 import type { Bytes } from "../../system/bytes.ts";
 import { asSystemError } from "../../system/errors.ts";
-import { readMounts } from "../../system/mounts.ts";
-import { HERE, realPath, splitPath } from "../../system/paths.ts";
+import { MountPoints } from "../../system/mount-points.ts";
+import { realPath, splitPath } from "../../system/paths.ts";
 import { quote } from "../../system/quote.ts";
 import { FileType, isSameFile } from "../../system/stat.ts";
 import { type Handle, WORKING_DIRECTORY } from "../../system/system.ts";
@@ -13,21 +13,15 @@ import type { Context, Remove } from "../context.ts";
 import { outerPath, reasonOf, walkSubtree } from "./subtree.ts";
 import { Survey } from "./survey.ts";
 
-/** statx(2)'s STATX_ATTR_MOUNT_ROOT. */
-const MOUNT_ROOT = 0x2000;
-
 export class TreeRemover {
   private readonly context: Context;
   private readonly survey: Survey;
-  private readonly mountPaths: ReadonlySet<string>;
-  private readonly mountNames: ReadonlySet<string>;
+  private readonly mountPoints: MountPoints;
 
   constructor(context: Context) {
-    const paths = readMounts()?.map(({ path }) => path) ?? [];
     this.context = context;
     this.survey = new Survey(context);
-    this.mountPaths = new Set(paths);
-    this.mountNames = new Set(paths.map((path) => splitPath(path).name));
+    this.mountPoints = new MountPoints(context.host.system);
   }
 
   /** Returns whether the whole tree was removed. Every failure has been reported. */
@@ -135,14 +129,9 @@ export class TreeRemover {
     return false;
   }
 
-  /** A bind mount can have its parent's device. Where the kernel does not flag it, the mount table lists it. */
   private isMountPoint(top: Entry, entry: Entry): boolean {
-    const { system } = this.context.host;
-    const at = handleFor(top, entry);
-    const stat = system.stat(at, entry.localPath, false);
-    const parent = system.stat(at, splitPath(entry.localPath).directory || HERE, true);
-    if (stat.device !== parent.device || ((stat.attributes ?? 0) & MOUNT_ROOT) !== 0) return true;
-    return this.mountNames.has(entry.name) && this.mountPaths.has(realPath(outerPath(top, entry.path)));
+    const real = (): Bytes => realPath(outerPath(top, entry.path));
+    return this.mountPoints.has(handleFor(top, entry), entry.localPath, real);
   }
 }
 
