@@ -37,6 +37,7 @@ export class SkipNotice {
       },
       // "Unknown" makes the scanner return each skipped entry, so that `excludes` above can record it.
       lower: () => ({ excludes: allOf(lowerExclusion(rules).excludes, RARELY_UNKNOWN), prunes: false }),
+      markers: rules.markers,
       tables: rules.tables?.bind(rules),
     };
     return watching;

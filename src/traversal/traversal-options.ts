@@ -25,7 +25,10 @@ export interface Exclusion {
   within(directory: Directory): Exclusion;
   /** Asked only of the traversal's own. Without it, threads leave every entry to `excludes` and `prunes`. */
   lower?: (() => LoweredExclusion) | undefined;
-  /** Of the traversal's own: the names that `within` looks for. A listing with none may be shown as UNMARKED. */
+  /**
+   * Of the traversal's own: the names that `within` looks for. A listing with none may be shown as UNMARKED,
+   * so an exclusion that wraps another must pass these on, or ignore files go unread.
+   */
   readonly markers?: readonly Bytes[] | undefined;
   /** The ignore rules here, for the lowered form's tests. Undefined if threads cannot apply them. */
   tables?: (() => DirectoryTables | undefined) | undefined;

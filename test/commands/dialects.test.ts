@@ -99,6 +99,13 @@ describe("-S", () => {
     expect(await run(await makeTree(LEVELS), "-s -S eds")).toPrintInOrder(expected);
   });
 
+  test.each(["dfs", "bfs", "ids", "eds"])("%s reads the ignore file of every folder", async (strategy) => {
+    const leaf = { ".ignore": "x.o\n", "x.o": "", "y.o": "" };
+    const tree = await makeTree({ a: { b: leaf, c: { d: { e: leaf } } } });
+    const result = await run(tree, `-S ${strategy} -skip ignore-files -name *.o`);
+    expect(result).toPrint(["./a/b/y.o", "./a/c/d/e/y.o"]);
+  });
+
   test.each(["ids", "eds"])(
     "%s keeps to prunes, exclusions and limits, and reports an error once",
     async (strategy) => {

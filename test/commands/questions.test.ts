@@ -185,6 +185,16 @@ describe("-sort", () => {
   });
 });
 
+test("on a terminal, tsfd reads the ignore files below the root", async () => {
+  needs("script");
+  const tree = await makeTree({ a: { b: { ".ignore": "x.o\n", "x.o": "", "y.o": "" } } });
+  const terminal = tree.with({ terminal: true, env: { NO_COLOR: "1" } });
+  expect(await terminal.tsfd("o")).toPrint(["a/b/y.o"]);
+  expect(await terminal.tsfd("x")).toPrint([
+    "tsfd: nothing found; hidden and ignored entries were skipped (try -u, or --why PATH)",
+  ]);
+});
+
 test("tsfd says what it skipped, if it finds nothing on a terminal", async () => {
   needs("script");
   const tree = await makeTree({ "a/.x": "", "a/y": "", "b/y": "" });
