@@ -103,10 +103,10 @@ export class Cases {
     // fast-glob loses an absolute pattern that comes with one for the working directory.
     while (this.chance(0.3))
       patterns.push((start[0] === "/" ? start : this.pick([start, ""])) + this.pattern());
-    // In fast-glob, the first wildcard of a negation can match ".." or the empty name before a leading slash.
-    const isOutside = start.length > 2;
+    // In fast-glob, the first wildcard of a negation can match the empty name before a leading slash.
+    const isAbsolute = start[0] === "/";
     const negative = () =>
-      this.pick([start, start, isOutside ? "**/" : "", "**/", `${cwd}/`]) + this.pattern();
+      this.pick([start, start, isAbsolute ? "**/" : "", "**/", `${cwd}/`]) + this.pattern();
     while (this.chance(0.25))
       patterns.push(
         `!${negative()
@@ -121,10 +121,19 @@ export class Cases {
     // With no extglobs, `!(a)` is a doubled negation.
     const isOdd = options.extglob === false && JSON.stringify([patterns, options.ignore]).includes("!(");
     const all = [patterns, options.ignore ?? []].flat() as string[];
-    const isNegated = options.ignore !== undefined || patterns.some((pattern) => pattern[0] === "!");
+    const negations = [
+      ...patterns.filter((each) => each[0] === "!"),
+      options.ignore ?? [],
+    ].flat() as string[];
+    const hasFinalDot = this.paths.some((path) => path.slice(0, -1).includes("a."));
     const departs = (pattern: string) =>
-      EMPTY_FOLDER_NAME.test(pattern) || (isNegated && /^[^*?]*\/$/.test(pattern));
-    return isOdd || all.some(departs) ? this.call(root) : { patterns, options };
+      EMPTY_FOLDER_NAME.test(pattern) ||
+      (hasFinalDot && pattern.includes("*.*/")) ||
+      (negations.length > 0 && /^[^*?]*\/$/.test(pattern));
+    // fast-glob looks up `!a/b` as a path, and throws if "!a" is a file.
+    const isLookedUp =
+      this.paths.some(([name]) => name === "!a") && negations.some((each) => /^!?[a{].*\//.test(each));
+    return isOdd || isLookedUp || all.some(departs) ? this.call(root) : { patterns, options };
   }
 
   private pattern(): string {

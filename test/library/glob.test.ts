@@ -149,6 +149,29 @@ describe("errors", () => {
   });
 });
 
+test.each([
+  ["??/b/x", []],
+  ["**/?*/b/*", []],
+  ["[!a]*/**", []],
+  ["!(a)/b/x", []],
+  ["*/b/x", ["../b/x"]],
+  [".*/b/x", ["../b/x"]],
+  ["**/x", ["../b/x"]],
+])("a wildcard in the negation %s takes '..' as in fast-glob", async (negation, expected) => {
+  const tree = await makeTree({ a: {}, b: { x: "" } });
+  const options = { cwd: tree.path("a"), ignore: [negation] };
+  for (const pattern of ["../b/*", "../b/x"]) {
+    expect(globSync(pattern, options)).toEqual(expected);
+    expect(fastGlob.sync(pattern, options)).toEqual(expected);
+  }
+});
+
+test("without globstar, **/** is one name and ./**/** is two, as in fast-glob", async () => {
+  const spec = { a: { x: "" }, y: "" };
+  expect(await found(spec, "**/**", { globstar: false })).toEqual(["y"]);
+  expect(await found(spec, "./**/**", { globstar: false })).toEqual(["a/x"]);
+});
+
 describe("where fast-glob is wrong", () => {
   const spec = {
     a: { b: { x: "" }, "[b]": "" },
@@ -176,6 +199,14 @@ describe("where fast-glob is wrong", () => {
     ["*/**/*(b)/**", ["a/b/x"]],
     ["{it's,z}", ["it's"]],
   ])("%j", async (patterns, expected) => expect(await found(spec, patterns)).toEqual(expected));
+
+  test("*.* enters a folder whose name ends in a dot", async () => {
+    expect(await found({ "a.": { x: "" } }, "*.*/x")).toEqual(["a./x"]);
+  });
+
+  test("a negation is not looked up as a path", async () => {
+    expect(await found({ "!a": "", x: "" }, ["x", "!a/b"])).toEqual(["x"]);
+  });
 
   test("a backslash stays in an absolute path", async () => {
     expect(await found(spec, "p*", { absolute: true })).toEqual(["ROOT/p\\q"]);

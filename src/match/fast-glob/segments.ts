@@ -21,6 +21,8 @@ export interface Segment {
   readonly startsWild: boolean;
   /** It matches "". A directory is also tried with a final slash, which gives its path an empty last name. */
   readonly matchesEmpty: boolean;
+  /** It starts with `*` or `.*`, and so never matches the names "." and "..". Other wildcards can. */
+  readonly skipsDotEntries: boolean;
 }
 
 type Test = (name: string) => boolean;
@@ -28,7 +30,12 @@ type Test = (name: string) => boolean;
 const MAX_ROWS = 5_000;
 
 const STAR: Token = { kind: "stars", count: 1 };
-const GLOBSTAR: Segment = { part: { kind: "globstar" }, startsWild: true, matchesEmpty: true };
+const GLOBSTAR: Segment = {
+  part: { kind: "globstar" },
+  startsWild: true,
+  matchesEmpty: true,
+  skipsDotEntries: true,
+};
 const ANY_NAME: Segment = { ...GLOBSTAR, part: { kind: "wild", source: "*", test: () => true } };
 
 function isGlobstar(tokens: readonly Token[]): boolean {
@@ -141,7 +148,12 @@ function segmentOf(
   if (tokens.every((token) => token.kind === "text")) {
     const text = tokens.map((token) => token.text).join("");
     if (!ignoreCase || text.toLowerCase() === text.toUpperCase()) {
-      return { part: { kind: "literal", text }, startsWild: false, matchesEmpty: text === "" };
+      return {
+        part: { kind: "literal", text },
+        startsWild: false,
+        matchesEmpty: text === "",
+        skipsDotEntries: false,
+      };
     }
   }
   const test = compileTest(tokens, endsPattern, ignoreCase);
@@ -155,6 +167,7 @@ function segmentOf(
       ? !spellsLeadingDot(tokens)
       : first?.kind === "stars" || (first?.kind === "one" && first.source === "?"),
     matchesEmpty: !isStrict && !needsCharacter && mayBeEmpty(tokens) && (last < 0 || test("")),
+    skipsDotEntries: tokens[isText(first, ".") ? 1 : 0]?.kind === "stars",
   };
 }
 
@@ -184,8 +197,9 @@ function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
 }
 
 /** picomatch has fast paths for a few common patterns, which differ slightly from its general rules. */
-function withShortcuts(pattern: string, { globstar }: Dialect): string[] {
-  if (pattern === "**/**" || pattern === "**/**/**") return ["**"];
+function withShortcuts(written: string, { globstar }: Dialect): string[] {
+  if (written === "**/**" || written === "**/**/**") return ["**"];
+  const pattern = written.replace(/^(?:\.\/)+/, "");
   const [, stars, name = "", extensions] = /^(\*\*\/)?(\*\*|\*\.\*|\.\*|\*)((?:\.\w+)*)$/.exec(pattern) ?? [];
   if (name === "**") return [globstar && extensions && !stars ? `**/*${extensions}` : pattern];
   if (name === "") return [pattern];
@@ -195,7 +209,7 @@ function withShortcuts(pattern: string, { globstar }: Dialect): string[] {
 
 /** The pattern's alternatives. Its braces must have been expanded. No row ends in a globstar. */
 export function parseSegments(pattern: string, dialect: Dialect): Segment[][] {
-  return withShortcuts(pattern.replace(/^(?:\.\/)+/, ""), dialect)
+  return withShortcuts(pattern, dialect)
     .flatMap((each) => {
       const alternatives = tokenize(each, dialect.extglob);
       if (!dialect.isStrict || alternatives.length === 1) return alternatives;

@@ -121,9 +121,7 @@ export class State {
     return names.reduce<State>((state, name) => {
       const bytes = toBytes(name);
       if (!/^\.{0,2}$/.test(name)) return state.enter(bytes, 0, bytes.length);
-      const passes = ({ segment: { part } }: Place): boolean =>
-        part.kind === "literal" ? part.text === name : part.kind === "globstar" && name === "";
-      return state.after(state.directoryPlaces.filter(passes));
+      return state.after(state.directoryPlaces.filter((place) => state.passesSpecial(place, bytes)));
     }, this);
   }
 
@@ -146,14 +144,21 @@ export class State {
     if (isDirectory && above.follow(names.slice(-1))[itself]) return true;
     if (name !== "." && name !== "..") return above[`${role}s`](name, 0, name.length);
     return above.places.some(
-      ({ segment: { part }, ...place }) =>
-        place.role === role && !place.next && part.kind === "literal" && part.text === name,
+      (place) => place.role === role && !place.next && above.passesSpecial(place, name),
     );
   }
 
   private passes(place: Place, text: Bytes, start: number, end: number): boolean {
     place.matches ??= compilePlaces([place], this.patterns.ignoreCase);
     return place.matches(text, start, end);
+  }
+
+  /** For "", "." and "..", which no directory lists. */
+  private passesSpecial(place: Place, name: Bytes): boolean {
+    const { part, skipsDotEntries } = place.segment;
+    if (part.kind === "literal") return part.text === name;
+    if (name === "") return part.kind === "globstar";
+    return !skipsDotEntries && this.passes(place, name, 0, name.length);
   }
 
   private after(passed: readonly Place[]): State {
