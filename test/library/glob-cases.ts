@@ -125,7 +125,7 @@ export class Cases {
       ...patterns.filter((each) => each[0] === "!"),
       options.ignore ?? [],
     ].flat() as string[];
-    const hasFinalDot = this.paths.some((path) => path.slice(0, -1).includes("a."));
+    const hasFinalDot = this.paths.some((path) => path.includes("a."));
     const departs = (pattern: string) =>
       EMPTY_FOLDER_NAME.test(pattern) ||
       (hasFinalDot && pattern.includes("*.*/")) ||

@@ -166,6 +166,12 @@ test.each([
   }
 });
 
+test("*.* takes a folder whose name ends in a dot, but no such file, as in fast-glob", async () => {
+  const spec = { "a.": { "b.": "", "c.": {} } };
+  expect(await found(spec, "**/*.*", { onlyFiles: false })).toEqual(["a.", "a./c."]);
+  expect(await found(spec, ["**", "!**/*.*"], { onlyFiles: false })).toEqual(["a./b."]);
+});
+
 test("without globstar, **/** is one name and ./**/** is two, as in fast-glob", async () => {
   const spec = { a: { x: "" }, y: "" };
   expect(await found(spec, "**/**", { globstar: false })).toEqual(["y"]);

@@ -197,14 +197,16 @@ function rowsOf(tokens: readonly Token[], dialect: Dialect): Segment[][] {
 }
 
 /** picomatch has fast paths for a few common patterns, which differ slightly from its general rules. */
-function withShortcuts(written: string, { globstar }: Dialect): string[] {
+function withShortcuts(written: string, { globstar, isStrict }: Dialect): string[] {
   if (written === "**/**" || written === "**/**/**") return ["**"];
   const pattern = written.replace(/^(?:\.\/)+/, "");
   const [, stars, name = "", extensions] = /^(\*\*\/)?(\*\*|\*\.\*|\.\*|\*)((?:\.\w+)*)$/.exec(pattern) ?? [];
   if (name === "**") return [globstar && extensions && !stars ? `**/*${extensions}` : pattern];
   if (name === "") return [pattern];
-  const last = (name === "*.*" && !extensions ? "*.?*" : name) + extensions;
-  return !stars ? [last] : globstar ? [stars + last] : [last, stars + last];
+  // `*.*` needs a character after the dot, which a directory's final slash can be.
+  const dotted = isStrict ? ["*.?*"] : ["*.?*", "*./"];
+  const endings = name === "*.*" && !extensions ? dotted : [name + extensions];
+  return endings.flatMap((last) => (!stars ? [last] : globstar ? [stars + last] : [last, stars + last]));
 }
 
 /** The pattern's alternatives. Its braces must have been expanded. No row ends in a globstar. */
