@@ -125,10 +125,11 @@ export class Cases {
       ...patterns.filter((each) => each[0] === "!"),
       options.ignore ?? [],
     ].flat() as string[];
-    const hasFinalDot = this.paths.some((path) => path.includes("a."));
+    const hasName = (name: string) => this.paths.some((path) => path.includes(name));
     const departs = (pattern: string) =>
       EMPTY_FOLDER_NAME.test(pattern) ||
-      (hasFinalDot && pattern.includes("*.*/")) ||
+      (pattern.includes("*.*/") && hasName("a.")) ||
+      (options.extglob === false && /@\([^/]*\)\//.test(pattern) && hasName("@a")) ||
       (negations.length > 0 && /^[^*?]*\/$/.test(pattern));
     // fast-glob looks up `!a/b` as a path, and throws if "!a" is a file.
     const isLookedUp =

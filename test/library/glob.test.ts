@@ -210,6 +210,10 @@ describe("where fast-glob is wrong", () => {
     expect(await found({ "a.": { x: "" } }, "*.*/x")).toEqual(["a./x"]);
   });
 
+  test("without extglob, @(a|b) is an at sign and a group in a folder's name too", async () => {
+    expect(await found({ "@a": { x: "" }, a: { x: "" } }, "@(a|b)/*", { extglob: false })).toEqual(["@a/x"]);
+  });
+
   test("a negation is not looked up as a path", async () => {
     expect(await found({ "!a": "", x: "" }, ["x", "!a/b"])).toEqual(["x"]);
   });
