@@ -136,7 +136,8 @@ const history = fc.record({
   start: fc.nat(),
 });
 
-const SPARSE = "git sparse-checkout set --sparse-index a";
+// Without --skip-checks, git refuses a tree in which "a" is a file.
+const SPARSE = "git sparse-checkout set --skip-checks --sparse-index a";
 const CHURN = "git ls-files | sed -n '2p;5p' | xargs -r git rm -qf --cached; git add -fA b || :";
 const ON_BRANCH =
   "git config -f ~/more core.excludesFile ~/other; git config includeIf.onbranch:topic/.path ~/more";
@@ -161,7 +162,7 @@ const FORMS = [
   },
   {
     name: "a split, sparse checkout",
-    script: `git config splitIndex.maxPercentChange 100; git update-index --split-index; git sparse-checkout set a`,
+    script: `git config splitIndex.maxPercentChange 100; git update-index --split-index; git sparse-checkout set --skip-checks a`,
   },
   { name: "a sparse checkout", script: "git sparse-checkout set --no-cone /a/" },
   { name: "a sparse index", script: SPARSE },
