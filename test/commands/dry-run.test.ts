@@ -114,6 +114,16 @@ test.each([
   expect(await tree.list()).toContain("keep");
 });
 
+test.each([
+  "( ! -exec false ; -o -exec true ; ) -delete",
+  "( ! -exec false ; -o -exec true ; -exec true ; ) -delete",
+  "( ! -exec false ; -o ! -exec false ; -o -exec true ; ) -delete",
+])("an action that follows one command's failure or another's success is refused: %s", async (words) => {
+  const tree = await makeTree({ a: "" });
+  const result = await tree.tsfind("a", ...words.split(" "), "-dry-run");
+  expect(result).toFail(/cannot foresee -delete on 'a': it is reached if one command fails or if another/);
+});
+
 const NAMES = [
   "a",
   "b",

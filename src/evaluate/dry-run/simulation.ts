@@ -32,6 +32,13 @@ function ignoringSystemErrors(action: () => void): void {
   }
 }
 
+/** The step that must succeed for an action to be reached. */
+interface Guard {
+  readonly step: Step;
+  /** The actions that still run if that step, or one that it is chained to, fails. */
+  readonly onFailure: readonly PrimaryNode[];
+}
+
 export class Simulation implements DryRun {
   /** The search runs on this in place of the real host. */
   readonly host: Host;
@@ -40,7 +47,7 @@ export class Simulation implements DryRun {
   private readonly overlay: Overlay;
   private readonly script: Script;
   /** For the current entry: the actions that are reached only if an earlier step succeeds. */
-  private readonly guards = new Map<PrimaryNode, Step>();
+  private readonly guards = new Map<PrimaryNode, Guard>();
   private guardedPath: Bytes | undefined = undefined;
   private readonly toEmpty = new Set<Bytes>();
   /** The running action is assumed to succeed, which only the real run can confirm. */
@@ -145,7 +152,7 @@ export class Simulation implements DryRun {
     if (guard && (collects || effect === "prune" || effect === "quit")) refuse(node, entry, dependsOnCommand);
     const stepBefore = this.script.last;
     this.isAssumed = false;
-    const answer = this.script.under(guard, () => predicate(entry));
+    const answer = this.script.under(guard?.step, () => predicate(entry));
     // An action such as -count prints only at the end, so it cannot be chained to this command.
     if (guard && effect === "output" && this.script.last === stepBefore)
       refuse(node, entry, dependsOnCommand);
@@ -157,8 +164,12 @@ export class Simulation implements DryRun {
     const [onSuccess, onFailure] = [reaches(entry, true), reaches(entry, false)];
     const other = onFailure.find((action) => !onSuccess.includes(action));
     if (other) refuse(node, entry, `whether it succeeds decides whether ${other.origin ?? other.name} runs`);
-    for (const action of onSuccess) {
-      if (!onFailure.includes(action)) this.guards.set(action, this.script.last as Step);
+    const whenSkipped = guard?.onFailure ?? [];
+    for (const action of onSuccess.filter((each) => !onFailure.includes(each))) {
+      // In `( ! A -o B ) C`, C runs if A fails or if B succeeds, which no chain of `&&` can say.
+      if (whenSkipped.includes(action))
+        refuse(action, entry, "it is reached if one command fails or if another succeeds");
+      this.guards.set(action, { step: this.script.last as Step, onFailure: [...whenSkipped, ...onFailure] });
     }
     return answer;
   }
