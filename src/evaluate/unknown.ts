@@ -6,12 +6,13 @@ import type { PrimaryNode } from "../query/expression.ts";
 import { quote } from "../system/quote.ts";
 import type { Entry } from "../traversal/entry.ts";
 
-function refusingUnknown(action: Predicate, verb: string, context: Context): Predicate {
+/** `answer` is what the action gives when it refuses. */
+function refusingUnknown(action: Predicate, verb: string, answer: boolean, context: Context): Predicate {
   return (entry) => {
     if (!entry.isUnknown) return action(entry);
     if (context.settings.ignoresVanished && entry.tryStat()?.code === "ENOENT") return true;
     context.fail(`cannot ${verb} ${quote(entry.path)}: it could not be examined`);
-    return false;
+    return answer;
   };
 }
 
@@ -69,9 +70,11 @@ export function guardChanges(predicates: Map<PrimaryNode, Predicate>, context: C
   const records = new Set([...nodes, ...nodes.flatMap(primariesInside)].map(primaryOf));
   const checks = [...records].flatMap(({ forbidsDeleting }) => forbidsDeleting?.(context) ?? []);
   nodes.forEach((node, index) => {
-    const { effect, prunes, verb = "run a command on" } = primaryOf(node);
+    const { effect, prunes, always, isBatch, verb = "run a command on" } = primaryOf(node);
     let predicate = predicates.get(node) as Predicate;
-    if (effect === "tree") predicate = refusingUnknown(predicate, verb, context);
+    // As in find, `-exec ... +` is true whatever becomes of the command.
+    const isAlwaysTrue = always === true || isBatch?.(node.operand) === true;
+    if (effect === "tree") predicate = refusingUnknown(predicate, verb, isAlwaysTrue, context);
     if (removesEntry(node)) for (const check of checks) predicate = checkingFirst(predicate, check, context);
     if (prunes) predicate = pruningAlways(predicate);
     if (index < lastPrune) predicate = pruningUnknown(predicate);

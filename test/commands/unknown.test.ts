@@ -41,6 +41,16 @@ test.each([
   });
 });
 
+test("-exec + is true for an entry that it refuses, which later commands refuse too", async () => {
+  const tree = await makeTree({ shut: folder({ f: "" }, { mode: 0o444 }) }, { asUser: true });
+  const start = "tsfind shut -mindepth 1 ! -size +1";
+  const refusal = /cannot run a command on 'shut\/f'/;
+  expect(await tree.shell(`${start} -exec echo ran {} + -print`)).toFail(refusal, { lines: ["shut/f"] });
+  expect(await tree.shell(`${start} ! -exec echo ran {} + -print`)).toFail(refusal, { lines: [] });
+  const later = "'(' -true , -exec echo ran {} ';' ')'";
+  expect(await tree.shell(`${start} -exec true {} + ${later}`)).toFail(refusal, { lines: [] });
+});
+
 test("-why says that an unknown answer stops the action", async () => {
   const tree = await makeTree({ shut: folder({ f: "" }, { mode: 0o444 }) }, { asUser: true });
   expect((await tree.shell("tsfind -why shut/f ! -size +1 -delete")).lines.slice(0, 3)).toEqual([
