@@ -10,6 +10,8 @@ const BAD_NUMBERS = [Number.NaN, 0.5, 2 ** 64, -(2 ** 63), Number.POSITIVE_INFIN
 /** No descriptor and no process has this number. */
 const UNUSED = 2 ** 30;
 const ROOM = 1 << 16;
+/** The positions of arrays that are lists: of descriptors, and of the paths that git tracks. */
+const MAY_BE_EMPTY = { pollDescriptors: [0], submitRecords: [4, 5], answerQuestion: [3, 4] };
 
 const addon = () => createRequire(import.meta.url)(addonFile);
 
@@ -59,7 +61,7 @@ test("every function refuses a bad argument at every position with a TypeError",
       const types = Object.keys(values).filter((type) => values[type].some(accepts));
       expect(types, `${name}, argument ${position + 1}`).toHaveLength(1);
       const value = types[0] === "number" ? values.number.find(accepts) : fresh()[types[0]][0];
-      if (ArrayBuffer.isView(value) && name !== "pollDescriptors") {
+      if (ArrayBuffer.isView(value) && !MAY_BE_EMPTY[name]?.includes(args.length)) {
         expect(accepts((value as Uint8Array).subarray(0, 0)), `${name} takes an empty array`).toBe(false);
       }
       args.push(value);
