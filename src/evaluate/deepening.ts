@@ -38,7 +38,7 @@ function retracing(rules: Exclusion | undefined, from: number, earlier: EarlierP
     },
     prunes: (entry) => rules?.prunes?.(entry) === true,
     within: (directory) => retracing(rules?.within(directory), from, earlier),
-    markers: rules?.markers,
+    markers: rules?.markers ?? [],
   };
 }
 

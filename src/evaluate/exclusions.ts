@@ -28,7 +28,7 @@ function joinTwo(first: Exclusion, second: Exclusion): Exclusion {
       return { excludes: anyOf(one.excludes, other.excludes), prunes: anyOf(one.prunes, other.prunes) };
     },
     // Only one of a walk's exclusions has ignore rules.
-    markers: first.markers ?? second.markers,
+    markers: first.markers.length > 0 ? first.markers : second.markers,
     tables: first.tables?.bind(first) ?? second.tables?.bind(second),
   };
   return joined;

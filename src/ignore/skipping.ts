@@ -55,6 +55,7 @@ export class Skipping implements Exclusion {
   readonly settings: SkipSettings;
   readonly sources: IgnoreSources;
   readonly verdicts: Verdicts;
+  readonly markers: readonly Bytes[];
   private readonly disk: Disk;
   private readonly onError: SkipHost["onError"];
   private readonly excludesUnder: ReturnType<typeof compileExcludes> | undefined;
@@ -67,16 +68,13 @@ export class Skipping implements Exclusion {
     this.onError = onError;
     this.disk = new Disk(files);
     this.sources = new IgnoreSources(settings, this.disk, variables, followsLinks);
+    this.markers = this.sources.markers;
     this.verdicts = new Verdicts(this.sources, this.disk);
     this.excludesUnder = settings.excludes?.length
       ? loadExcludeGlobs().compileExcludes(
           settings.excludes.map((glob) => patternWithSlashes(withoutDevicePrefix(glob))),
         )
       : undefined;
-  }
-
-  get markers(): Bytes[] {
-    return this.sources.markers;
   }
 
   /** Whether git ignores an entry of any walk. */
@@ -192,6 +190,10 @@ export class DirectorySkipping implements Exclusion {
     this.scope = scope;
     this.isExcluded = isExcluded;
     this.skipsHidden = whole.settings.hidden === true;
+  }
+
+  get markers(): readonly Bytes[] {
+    return this.whole.markers;
   }
 
   excludes(entry: Entry): boolean {

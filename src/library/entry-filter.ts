@@ -45,9 +45,9 @@ function pruning(prunes: Predicate): Exclusion {
       if (!answers.has(name)) answers.set(name, prunes(entry));
       return answers.get(name) as boolean;
     };
-    return { excludes, prunes: remembered, within };
+    return { excludes, prunes: remembered, within, markers: [] };
   };
-  return { excludes, prunes, within, lower: () => ({ excludes: false, prunes: UNKNOWN }) };
+  return { excludes, prunes, within, markers: [], lower: () => ({ excludes: false, prunes: UNKNOWN }) };
 }
 
 function comparing(

@@ -12,7 +12,7 @@ export function excludingEverywhere(
   prunes?: Predicate,
   lower?: Exclusion["lower"],
 ): Exclusion {
-  const exclusion: Exclusion = { excludes, prunes, lower, within: () => exclusion };
+  const exclusion: Exclusion = { excludes, prunes, lower, markers: [], within: () => exclusion };
   return exclusion;
 }
 

@@ -29,7 +29,7 @@ export interface Exclusion {
    * Of the traversal's own: the names that `within` looks for. A listing with none may be shown as UNMARKED,
    * so an exclusion that wraps another must pass these on, or ignore files go unread.
    */
-  readonly markers?: readonly Bytes[] | undefined;
+  readonly markers: readonly Bytes[];
   /** The ignore rules here, for the lowered form's tests. Undefined if threads cannot apply them. */
   tables?: (() => DirectoryTables | undefined) | undefined;
 }

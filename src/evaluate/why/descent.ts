@@ -105,6 +105,8 @@ class Descent {
         return false;
       },
       within: (directory) => this.alongPath(guards.map((guard) => guard.within(directory))),
+      // With one thread there is no scanner, so the guards see every listing.
+      markers: [],
     };
   }
 
