@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { escapePath, globSync } from "../../src/glob.ts";
 import { copy } from "../../src/index.ts";
-import { link, makeTree, propertyOptions } from "../support/index.ts";
+import { cannotApply, link, makeTree, onWindows, propertyOptions } from "../support/index.ts";
 import { Cases } from "./glob-cases.ts";
 
 const PROJECT = {
@@ -109,6 +109,7 @@ test.each([
 });
 
 test("a link that braces name as a folder needs the option follow", async () => {
+  if (onWindows) cannotApply("links");
   const spec = { ...PROJECT, alias: link("src/one") };
   await expect(copied("{alias,src}/c*", {}, {}, spec)).rejects.toThrow(/through the link/);
   expect(await copied("{alias,src}/c*", {}, { follow: true }, spec)).toEqual(["alias", "alias/c.json"]);

@@ -1,4 +1,5 @@
 import { lstatSync, renameSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import fastGlob from "fast-glob";
 import { describe, expect, test } from "vitest";
 import { backend, remove, removeSync } from "../../src/index.ts";
@@ -151,7 +152,7 @@ describe("what stays", () => {
     const app = { "(shop)": { a: "" }, "[...slug]": { a: "" }, "r (1).txt": "", other: "" };
     const tree = await makeTree({ app });
     const patterns = ["app", "!**/(shop)/**", "!app/[...slug]/*", "!**/r (1).txt"];
-    expect(await remove(patterns, { cwd: tree.root })).toEqual([tree.path("app/other")]);
+    expect(await remove(patterns, { cwd: tree.root })).toEqual([join(tree.root, "app/other")]);
   });
 
   test("a slash after a wildcard keeps only folders", async () => {
