@@ -155,6 +155,17 @@ describe("what stays", () => {
     expect(await remove(patterns, { cwd: tree.root })).toEqual([join(tree.root, "app/other")]);
   });
 
+  test.each([
+    ["caf\u00e9", "cafe\u0301"],
+    ["cafe\u0301", "caf\u00e9"],
+  ])("a negation keeps a name in the other Unicode normal form (%#)", async (stored, typed) => {
+    const tree = await makeTree({ out: { [`${stored}.txt`]: "", other: "" } });
+    const [options, other] = [{ cwd: tree.root, dryRun: true }, [join(tree.root, "out/other")]];
+    expect(await remove(["out/*", `!out/${typed}.txt`], options)).toEqual(other);
+    expect(await remove(["out", `!**/${typed}*`], options)).toEqual(other);
+    expect(await remove("out", { ...options, ignore: [`**/${typed}.*`] })).toEqual(other);
+  });
+
   test("a slash after a wildcard keeps only folders", async () => {
     expect(await gone(["dist/*", "!dist/*/"])).toEqual(["dist/a.js", "dist/b.log", "dist/out"]);
   });

@@ -28,6 +28,11 @@ import {
 /** Where names usually ignore case, `!readme.md` must keep README.md. */
 export const EXCLUSIONS_IGNORE_CASE = ON_WINDOWS || process.platform === "darwin";
 
+/** To macOS, "é" as one code point and as two is the same name, and a listing may give either. */
+function normalFormsOf(pattern: string): string[] {
+  return [...new Set([pattern, pattern.normalize("NFC"), pattern.normalize("NFD")])];
+}
+
 /** A pattern that removes. */
 export interface Target {
   readonly pattern: string;
@@ -62,9 +67,9 @@ export class RemovalPatterns {
     this.targets = positive
       .filter((pattern) => !isNegative(pattern))
       .map((pattern) => this.targetOf(pattern));
-    const ignored = negationsOfIgnore(ignore);
+    const ignored = negationsOfIgnore(ignore).flatMap(normalFormsOf);
     this.exclusions = [
-      ...negative.flatMap((pattern) => this.exclusionsOf(pattern)),
+      ...negative.flatMap(normalFormsOf).flatMap((pattern) => this.exclusionsOf(pattern)),
       ...ignored.flatMap((pattern) => this.exclusionsOf(pattern).map(({ rows }) => ({ rows }))),
     ];
   }
