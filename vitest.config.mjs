@@ -45,7 +45,7 @@ function project(name, test) {
       setupFiles: ["test/support/setup.ts"],
       testTimeout: TIMEOUT,
       hookTimeout: TIMEOUT,
-      // Once in thousands of tries, Wine fails to start a process for the harness.
+      // Wine occasionally fails to start a process for the harness.
       ...(process.env.TSFIND_TEST_WINE && { retry: { count: 2, condition: /^spawn UNKNOWN/ } }),
       ...test,
     },
